@@ -1,0 +1,153 @@
+package dialect
+
+import (
+	"regexp"
+	"strconv"
+
+	"gorm.io/gorm/clause"
+)
+
+// SQL is a piece of a statement that writes itself.
+type SQL func(clause.Builder)
+
+// Build implements clause.Expression.
+func (s SQL) Build(b clause.Builder) { s(b) }
+
+// Write adds literal SQL to a statement, whose buffer cannot fail.
+func Write(b clause.Builder, sql string) {
+	_, _ = b.WriteString(sql)
+}
+
+// List writes the items, which are columns, expressions or values to bind,
+// with commas between them.
+func List[T any](items []T) clause.Expression {
+	return SQL(func(b clause.Builder) {
+		for i, item := range items {
+			if i > 0 {
+				Write(b, ",")
+			}
+			b.AddVar(b, item)
+		}
+	})
+}
+
+// RowSet is a query that returns the given rows, each with one value per
+// column, in the types of those columns of table. Its first column, row_index,
+// numbers the rows from 0. A row of NULLs may come with them.
+func (d Dialect) RowSet(table string, columns []string, rows [][]any) clause.Expression {
+	return SQL(func(b clause.Builder) {
+		Write(b, "SELECT 0 AS row_index")
+		for _, column := range columns {
+			Write(b, ",")
+			b.WriteQuoted(column)
+		}
+		Write(b, " FROM ")
+		b.WriteQuoted(clause.Table{Name: table})
+		Write(b, " WHERE 1=0")
+
+		first, next, end := " UNION ALL VALUES (", ",(", ")"
+		switch d {
+		case mysql:
+			first, next, end = " UNION ALL SELECT ", " UNION ALL SELECT ", ""
+		case postgres:
+			// A VALUES list takes its types from its own rows alone.
+			Write(b, first+"NULL::int")
+			for _, column := range columns {
+				clause.Expr{SQL: ",(NULL::?).?", Vars: []any{clause.Table{Name: table}, clause.Column{Name: column}}}.Build(b)
+			}
+			Write(b, end)
+			first = next
+		}
+		for i, row := range rows {
+			Write(b, first+strconv.Itoa(i)+",")
+			b.AddVar(b, row...)
+			Write(b, end)
+			first = next
+		}
+	})
+}
+
+// In is the condition that the columns of table hold one of the tuples. The
+// columns may be qualified by an alias. A tuple with a NULL matches nothing.
+func (d Dialect) In(table string, columns []clause.Column, tuples [][]any) clause.Expression {
+	return SQL(func(b clause.Builder) {
+		switch {
+		case len(tuples) == 0:
+			Write(b, "1=0")
+		case len(tuples) == 1:
+			for i, column := range columns {
+				if i > 0 {
+					Write(b, " AND ")
+				}
+				b.WriteQuoted(column)
+				Write(b, " = ")
+				b.AddVar(b, tuples[0][i])
+			}
+		case len(columns) == 1:
+			values := make([]any, len(tuples))
+			for i, tuple := range tuples {
+				values[i] = tuple[0]
+			}
+			clause.IN{Column: columns[0], Values: values}.Build(b)
+		case d == mysql:
+			b.WriteQuoted(columns)
+			clause.Expr{SQL: " IN (?)", Vars: []any{List(tuples)}}.Build(b)
+		default:
+			// A plain list of tuples overflows PostgreSQL's stack, and SQLite
+			// uses no index for it.
+			names, bare := make([]string, len(columns)), make([]clause.Column, len(columns))
+			for i, column := range columns {
+				names[i], bare[i] = column.Name, clause.Column{Name: column.Name}
+			}
+			b.WriteQuoted(columns)
+			clause.Expr{SQL: " IN (SELECT ? FROM (?) AS tuples)", Vars: []any{List(bare), d.RowSet(table, names, tuples)}}.Build(b)
+		}
+	})
+}
+
+var proposedValue = regexp.MustCompile("(?i)\\bVALUES?\\s*\\(\\s*(`[^`]+`|\\w+)\\s*\\)")
+
+// OutsideUpsert rewrites an expression of an upsert's update part, so that it
+// can be run in a query where "excluded" is the proposed row.
+func (d Dialect) OutsideUpsert(value any) any {
+	expr, ok := value.(clause.Expr)
+	if !ok || d != mysql {
+		return value
+	}
+	vars := make([]any, len(expr.Vars))
+	for i, v := range expr.Vars {
+		vars[i] = d.OutsideUpsert(v)
+	}
+	expr.SQL, expr.Vars = proposedValue.ReplaceAllString(expr.SQL, "excluded.$1"), vars
+	return expr
+}
+
+// Typed is the value of an expression that is assigned to column, for use in a
+// select list. PostgreSQL takes a lone placeholder there for text.
+func (d Dialect) Typed(column clause.Column, value any) clause.Expression {
+	if expr, ok := value.(clause.Expr); ok && d == postgres && len(expr.Vars) > 0 {
+		return clause.Expr{SQL: "CASE WHEN false THEN ? ELSE (?) END", Vars: []any{column, expr}}
+	}
+	return SQL(func(b clause.Builder) { b.AddVar(b, value) })
+}
+
+// Default is the cell of a multi-row INSERT that leaves a column to its
+// default. declared is that default's SQL, if the model gives one.
+func (d Dialect) Default(declared string) clause.Expr {
+	switch {
+	case d != sqlite:
+		return clause.Expr{SQL: "DEFAULT"}
+	case declared == "" || declared == "(-)":
+		return clause.Expr{SQL: "NULL"}
+	}
+	return clause.Expr{SQL: declared}
+}
+
+// Proposed is a column of an upsert's proposed row, for use inside an
+// expression, where the MySQL driver would not translate it.
+func (d Dialect) Proposed(column string) clause.Expression {
+	if d == mysql {
+		return clause.Expr{SQL: "VALUES(?)", Vars: []any{clause.Column{Name: column}}}
+	}
+	return clause.Expr{SQL: "?", Vars: []any{clause.Column{Table: "excluded", Name: column}}}
+}

@@ -1,0 +1,35 @@
+package meta
+
+import (
+	"sync"
+
+	"gorm.io/gorm/schema"
+)
+
+// Cache holds one description per schema. The zero value is ready for use.
+type Cache[T any] struct {
+	entries sync.Map
+	// Describing calls schema methods that write to the schema's fields.
+	describing sync.Mutex
+}
+
+// Get returns the schema's description, calling describe the first time only.
+// describe must not use the cache.
+func (c *Cache[T]) Get(s *schema.Schema, describe func(*schema.Schema) *T) *T {
+	if entry, ok := c.entries.Load(s); ok {
+		return entry.(*T)
+	}
+	c.describing.Lock()
+	defer c.describing.Unlock()
+	entry, ok := c.entries.Load(s)
+	if !ok {
+		entry = describe(s)
+		c.entries.Store(s, entry)
+	}
+	return entry.(*T)
+}
+
+// Clear forgets all descriptions.
+func (c *Cache[T]) Clear() {
+	c.entries.Clear()
+}

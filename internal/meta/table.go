@@ -1,0 +1,29 @@
+package meta
+
+import (
+	"regexp"
+	"strings"
+
+	"gorm.io/gorm"
+)
+
+// A table expression that is a name, perhaps quoted, and perhaps an alias.
+var namedTable = regexp.MustCompile("(?i)^\\s*((?:[`\"][^`\"]+[`\"]|[\\pL\\pN_$]+)(?:\\.(?:[`\"][^`\"]+[`\"]|[\\pL\\pN_$]+))?)(?:\\s+(?:AS\\s+)?[`\"]?\\w+[`\"]?)?\\s*$")
+
+// TableName returns the stored table that a statement works on: the model's
+// own, or the one that db.Table names. It is false for a subquery or a join.
+func TableName(stmt *gorm.Statement) (string, bool) {
+	if stmt.TableExpr == nil {
+		return stmt.Table, stmt.Table != ""
+	}
+	match := namedTable.FindStringSubmatch(stmt.TableExpr.SQL)
+	if match == nil {
+		return "", false
+	}
+	return strings.NewReplacer("`", "", `"`, "").Replace(match[1]), true
+}
+
+// BareName returns a table's name without its schema.
+func BareName(table string) string {
+	return table[strings.LastIndexByte(table, '.')+1:]
+}
