@@ -1,0 +1,117 @@
+package change
+
+import (
+	"slices"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+)
+
+// Branch is one value of a column and the keys of the rows that get it.
+type Branch struct {
+	Keys  []Tuple
+	Value clause.Expression
+}
+
+// CaseVars is the most values that Case binds for each row.
+func (t Table) CaseVars() int { return 2*len(t.Key()) + 1 }
+
+// Case is the value that gives rows of the current table their branch's value,
+// and leaves the field of all others as it is.
+func (t Table) Case(field *schema.Field, branches []Branch) clause.Expression {
+	// A database tries the branches in turn for every row, so many are put in
+	// blocks that it can pass over with one lookup each.
+	const block = 64
+	if len(branches) > 2*block {
+		var blocks []Branch
+		for part := range slices.Chunk(branches, max(block, len(branches)/(2*block)+1)) {
+			var keys []Tuple
+			for _, branch := range part {
+				keys = append(keys, branch.Keys...)
+			}
+			blocks = append(blocks, Branch{keys, t.flatCase(field, part)})
+		}
+		branches = blocks
+	}
+	return t.flatCase(field, branches)
+}
+
+func (t Table) flatCase(field *schema.Field, branches []Branch) clause.Expression {
+	return dialect.SQL(func(b clause.Builder) {
+		dialect.Write(b, "CASE")
+		for _, branch := range branches {
+			dialect.Write(b, " WHEN ")
+			t.In(t.Key(), branch.Keys...).Build(b)
+			dialect.Write(b, " THEN ")
+			branch.Value.Build(b)
+		}
+		dialect.Write(b, " ELSE ")
+		b.WriteQuoted(clause.Column{Table: clause.CurrentTable, Name: field.DBName})
+		dialect.Write(b, " END")
+	})
+}
+
+// assignments is the SET for these existing rows, with the behaviors' edits.
+// varying counts the columns that differ from row to row.
+func (w *Write) assignments(rows []*Row) (set clause.Set, varying int) {
+	columns := slices.Clone(w.set)
+	for _, row := range rows {
+		for _, e := range row.edits {
+			if !slices.ContainsFunc(columns, func(a assignment) bool { return a.field == e.field }) {
+				columns = append(columns, assignment{column: clause.Column{Name: e.field.DBName}, field: e.field})
+			}
+		}
+	}
+	var keyColumns clause.Set
+	for _, a := range columns {
+		branches, everyRow := branchesOf(a, rows)
+		next := clause.Assignment{Column: a.column, Value: a.value.bound}
+		switch {
+		case len(rows) == 0:
+		case len(branches) == 0:
+			continue
+		case len(branches) == 1 && everyRow:
+			next.Value = branches[0].Value.(Value).bound
+		default:
+			for i, branch := range branches {
+				if bound := branch.Value.(Value).bound; a.proposed != nil && isExpression(bound) {
+					branches[i].Value = w.Table.Dialect.Proposed(a.proposed.DBName)
+				}
+			}
+			next.Value = w.Table.Case(a.field, branches)
+			varying++
+		}
+		// MySQL assigns from left to right, and a CASE must see the old key.
+		if a.field != nil && a.field.PrimaryKey {
+			keyColumns = append(keyColumns, next)
+		} else {
+			set = append(set, next)
+		}
+	}
+	return append(set, keyColumns...), varying
+}
+
+// branchesOf groups the rows by the Value that they get in one column.
+func branchesOf(a assignment, rows []*Row) (branches []Branch, everyRow bool) {
+	everyRow = true
+	index := map[string]int{}
+	for _, row := range rows {
+		id, value := "caller", a.value
+		switch e := row.edit(a.field); {
+		case e == nil && a.origin == Absent, e != nil && e.withheld:
+			everyRow = false
+			continue
+		case e != nil:
+			id, value = Tuple{e.value}.ID(), e.value
+		}
+		i, seen := index[id]
+		if !seen {
+			i, index[id] = len(branches), len(branches)
+			branches = append(branches, Branch{Value: value})
+		}
+		branches[i].Keys = append(branches[i].Keys, row.Key())
+	}
+	return branches, everyRow
+}

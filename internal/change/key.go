@@ -1,0 +1,83 @@
+package change
+
+import (
+	"context"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// Tuple is the values of several columns of one row, such as its key.
+type Tuple []Value
+
+// TupleOf returns what a struct of the model holds in the fields.
+func TupleOf(ctx context.Context, fields []*schema.Field, row reflect.Value) Tuple {
+	tuple := make(Tuple, len(fields))
+	for i, field := range fields {
+		tuple[i] = FieldValue(ctx, field, row)
+	}
+	return tuple
+}
+
+// ID is the same for equal tuples and different for others, for use in maps
+// and lock names.
+func (t Tuple) ID() string {
+	var id strings.Builder
+	for _, v := range t {
+		if v.plain == nil {
+			id.WriteByte('-')
+			continue
+		}
+		text := v.Text()
+		id.WriteString(strconv.Itoa(len(text)))
+		id.WriteByte(':')
+		id.WriteString(text)
+	}
+	return id.String()
+}
+
+// Complete reports whether every value is known and not NULL.
+func (t Tuple) Complete() bool {
+	return !slices.ContainsFunc(t, func(v Value) bool { return v.plain == nil })
+}
+
+// Table is a model and the stored table that it is used with.
+type Table struct {
+	*meta.Model
+	Dialect dialect.Dialect
+	// Name may include a schema, and differs from the model's under db.Table.
+	Name string
+}
+
+// Build writes the table's quoted name. It implements clause.Expression.
+func (t Table) Build(b clause.Builder) { b.WriteQuoted(clause.Table{Name: t.Name}) }
+
+// In is the condition that the fields of the current table hold one of the
+// tuples. A tuple with a NULL matches nothing. Use Chunks for long lists.
+func (t Table) In(fields []*schema.Field, tuples ...Tuple) clause.Expression {
+	return t.in(clause.CurrentTable, fields, tuples)
+}
+
+func (t Table) in(alias string, fields []*schema.Field, tuples []Tuple) clause.Expression {
+	rows := make([][]any, len(tuples))
+	for i, tuple := range tuples {
+		rows[i] = make([]any, len(tuple))
+		for j, v := range tuple {
+			rows[i][j] = v.bound
+		}
+	}
+	return t.Dialect.In(t.Name, meta.Columns(alias, fields), rows)
+}
+
+// Chunks splits items so that each part fits one statement, where an item
+// binds the given number of values.
+func Chunks[T any](d dialect.Dialect, items []T, varsEach int) [][]T {
+	return slices.Collect(slices.Chunk(items, d.RowsPerStatement(varsEach)))
+}

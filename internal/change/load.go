@@ -1,0 +1,219 @@
+package change
+
+import (
+	"context"
+	"database/sql"
+	"reflect"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// Locking is how Load reads.
+type Locking int
+
+const (
+	// Peek takes no lock. What it reads may be out of date.
+	Peek Locking = iota
+	// Lock holds the rows until the transaction ends.
+	Lock
+	// LockFound is Lock, but an upsert looks only for the rows that the last
+	// Load found. Looking for a missing one could lock a gap.
+	LockFound
+)
+
+// storedRow is the table's alias where the caller's SQL needs its name.
+const storedRow = "stored_row"
+
+// Load reads the stored rows, and forgets what was done to them since the
+// last Load.
+func (w *Write) Load(locking Locking) error {
+	if len(w.Table.Key()) == 0 {
+		return w.Unsupported("changing rows of a model without a primary key (give it one)")
+	}
+	w.loaded = true
+	if w.upsert != nil {
+		return w.loadConflicts(locking)
+	}
+	if w.Kind == Update && w.builds("FROM") {
+		return w.Unsupported("UPDATE ... FROM (use a subquery in Where)")
+	}
+	w.Rows = nil
+	computed := w.expressions()
+	err := w.conn().Query(w.storedQuery(computed, locking), ScanValues(w.ctx(), w.columnsOf(computed), func(values []Value) error {
+		row := &Row{write: w}
+		row.fill(values, computed)
+		w.Rows = append(w.Rows, row)
+		return nil
+	}))
+	if err == nil {
+		w.bindStructs()
+	}
+	return err
+}
+
+// Imagine stands in for Load in a dry run. It gives an update one row, whose
+// stored values are all NULL, and an upsert none that exist.
+func (w *Write) Imagine() {
+	if w.Kind != Create {
+		w.Rows = []*Row{{write: w, stored: make([]Value, len(w.read))}}
+	}
+}
+
+func (w *Write) conn() dialect.Conn {
+	return dialect.Conn{DB: w.stmt.DB, Alias: w.stmt.Table, Schema: w.Table.Schema}
+}
+
+// expressions returns the assignments that Load has the database work out.
+func (w *Write) expressions() []assignment {
+	var found []assignment
+	for _, a := range w.set {
+		if a.proposed == nil && computable(a.value.bound) && slices.Contains(w.read, a.field) {
+			found = append(found, a)
+		}
+	}
+	return found
+}
+
+func computable(value any) bool {
+	if expr, ok := value.(clause.Expr); ok && strings.EqualFold(strings.TrimSpace(expr.SQL), "DEFAULT") {
+		return false
+	}
+	return isExpression(value)
+}
+
+func (w *Write) columnsOf(computed []assignment) []*schema.Field {
+	fields := slices.Clone(w.read)
+	for _, a := range computed {
+		fields = append(fields, a.field)
+	}
+	return fields
+}
+
+func (r *Row) fill(values []Value, computed []assignment) {
+	n := len(r.write.read)
+	r.stored = values[:n:n]
+	for i, a := range computed {
+		r.computed = append(r.computed, fieldValue{a.field, values[n+i]})
+	}
+}
+
+func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expression {
+	d, key := w.Table.Dialect, w.Table.Key()
+	alias := clause.CurrentTable
+	from := clause.Expr{SQL: "? WHERE ?", Vars: []any{clause.Table{Name: alias}, All(w.conditions()...)}}
+	evaluate := func(value any) any { return value }
+	order := w.callersOrder()
+	if w.view != nil {
+		alias = storedRow
+		view := clause.Expr{SQL: "(?) ?", Vars: []any{w.view, clause.Table{Name: w.stmt.Table}}}
+		matching := clause.Expr{SQL: "SELECT ? FROM ? WHERE ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, key)), view, All(w.conditions()...)}}
+		if order != nil {
+			matching, order = clause.Expr{SQL: "SELECT * FROM (??) AS limited", Vars: []any{matching, order}}, nil
+		}
+		// The filters are checked again on the row as it is once locked.
+		from = clause.Expr{SQL: "? " + storedRow + " WHERE (?) IN (?) AND ?", Vars: []any{w.Table, dialect.List(meta.Columns(alias, key)), matching, Aliased(storedRow, All(w.filters...))}}
+		evaluate = func(value any) any { return w.forStoredRow(value, view, "") }
+	}
+
+	var columns []any
+	for _, column := range meta.Columns(alias, w.read) {
+		columns = append(columns, column)
+	}
+	for _, a := range computed {
+		columns = append(columns, evaluate(d.Typed(clause.Column{Table: clause.CurrentTable, Name: a.field.DBName}, a.value.bound)))
+	}
+	if order == nil {
+		order = clause.Expr{SQL: " ORDER BY ?", Vars: []any{dialect.List(meta.Columns(alias, key))}}
+	}
+	query := clause.Expr{SQL: "SELECT ? FROM ??", Vars: []any{dialect.List(columns), from, order}}
+	if locking != Peek {
+		query.SQL += d.ForUpdate("")
+	}
+	return query
+}
+
+// callersOrder is the ORDER BY and LIMIT of an update or delete, where the
+// database has them, or nil.
+func (w *Write) callersOrder() clause.Expression {
+	if !w.builds("LIMIT") {
+		return nil
+	}
+	return dialect.SQL(func(b clause.Builder) {
+		for _, name := range []string{"ORDER BY", "LIMIT"} {
+			if limit, ok := w.stmt.Clauses[name].Expression.(clause.Limit); ok {
+				dialect.Write(b, " ")
+				limit.Build(b)
+			} else if w.builds(name) {
+				dialect.Write(b, " ")
+				w.stmt.Clauses[name].Build(b)
+			}
+		}
+	})
+}
+
+// forStoredRow is the value of the caller's expression for the row at hand,
+// with the table's name meaning source, as the expression expects.
+func (w *Write) forStoredRow(value any, source clause.Expression, suffix string) clause.Expression {
+	var same []clause.Expression
+	for _, field := range w.Table.Key() {
+		same = append(same, clause.Eq{
+			Column: clause.Column{Table: clause.CurrentTable, Name: field.DBName},
+			Value:  clause.Column{Table: storedRow, Name: field.DBName},
+		})
+	}
+	return clause.Expr{SQL: "(SELECT ? FROM ? WHERE ?" + suffix + ")", Vars: []any{value, source, All(same...)}}
+}
+
+// bindStructs pairs the loaded rows with the caller's structs, by key.
+func (w *Write) bindStructs() {
+	structs := w.Structs()
+	if patch := deref(w.stmt.Dest); w.Kind == Update && len(structs) == 1 && w.keyOf(structs[0]) == nil {
+		// Model(&T{}).Where(...).Updates(&row)
+		if patch.CanAddr() && patch.Type() == w.Table.Schema.ModelType && w.keyOf(patch) != nil {
+			structs = []reflect.Value{patch}
+		}
+	}
+	if len(structs) == 1 && len(w.Rows) == 1 {
+		w.Rows[0].target = structs[0]
+		return
+	}
+	byKey := make(map[string]reflect.Value, len(structs))
+	for _, s := range structs {
+		byKey[TupleOf(w.ctx(), w.Table.Key(), s).ID()] = s
+	}
+	for _, row := range w.Rows {
+		row.target = byKey[row.Key().ID()]
+	}
+}
+
+// ScanValues returns a row reader for dialect.Conn.Query. The query has one
+// column per field; a nil field stands for a whole number. Each call of each
+// gets a slice of its own.
+func ScanValues(ctx context.Context, fields []*schema.Field, each func([]Value) error) func(*sql.Rows) error {
+	raw := make([]any, len(fields))
+	pointers := make([]any, len(fields))
+	for i := range raw {
+		pointers[i] = &raw[i]
+	}
+	return func(rows *sql.Rows) error {
+		if err := rows.Scan(pointers...); err != nil {
+			return err
+		}
+		values := make([]Value, len(fields))
+		for i, field := range fields {
+			if field == nil {
+				field = wholeNumber
+			}
+			values[i] = Scanned(ctx, field, raw[i])
+		}
+		return each(values)
+	}
+}
+
+var wholeNumber = &schema.Field{GORMDataType: schema.Int, IndirectFieldType: reflect.TypeFor[int64]()}

@@ -1,0 +1,126 @@
+package change
+
+import (
+	"context"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm/schema"
+)
+
+// Undo remembers what the caller's structs held, to put it back if the write
+// is rolled back. Otherwise a retry would take a slug or position for its own.
+type Undo []savedField
+
+type savedField struct {
+	field, value reflect.Value
+}
+
+func (u *Undo) remember(field reflect.Value) reflect.Value {
+	value := reflect.New(field.Type()).Elem()
+	value.Set(field)
+	*u = append(*u, savedField{field, value})
+	return field
+}
+
+// Store puts a value in the field of a caller's struct.
+func (u *Undo) Store(ctx context.Context, field *schema.Field, row reflect.Value, value Value) error {
+	if !row.CanAddr() {
+		return nil
+	}
+	u.remember(field.ReflectValueOf(ctx, row))
+	return value.Store(ctx, field, row)
+}
+
+// Run puts the remembered values back.
+func (u *Undo) Run() {
+	for _, saved := range slices.Backward(*u) {
+		saved.field.Set(saved.value)
+	}
+	*u = nil
+}
+
+// Publish gives the caller's structs what was stored: all that behaviors have
+// set and, where rows were read, the stored values of the columns they own.
+func (w *Write) Publish(undo *Undo) error {
+	if !w.HasRows() {
+		return w.publishAssigned(undo)
+	}
+	for _, row := range w.Rows {
+		if err := row.publish(undo); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *Write) publishAssigned(undo *Undo) error {
+	for _, a := range w.set {
+		if !a.ruled || w.Affected == 0 {
+			continue
+		}
+		for _, target := range w.Structs() {
+			if err := undo.Store(w.ctx(), a.field, target, a.value); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *Row) publish(undo *Undo) error {
+	w := r.write
+	if r.target.Kind() == reflect.Map && !r.target.IsNil() {
+		// GORM hands a map its generated key, and association mode relies on it.
+		for _, returned := range r.returned {
+			r.target.Interface().(map[string]any)[returned.field.DBName] = returned.value.typed
+		}
+	}
+	if _, ok := r.Struct(); !ok || r.skipped && !r.Exists() {
+		return nil
+	}
+	if r.skipped {
+		r.edits = nil
+	}
+	for _, field := range r.published() {
+		value := r.New(field)
+		if e := r.edit(field); e != nil {
+			value = e.value
+		}
+		if err := undo.Store(w.ctx(), field, r.target, value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// published lists the fields in which the caller's struct may be out of date.
+func (r *Row) published() []*schema.Field {
+	w := r.write
+	var fields []*schema.Field
+	add := func(field *schema.Field) {
+		if !slices.Contains(fields, field) {
+			fields = append(fields, field)
+		}
+	}
+	for _, e := range r.edits {
+		add(e.field)
+	}
+	for _, returned := range r.returned {
+		add(returned.field)
+	}
+	if !r.Exists() || w.Removes() {
+		return fields
+	}
+	for _, a := range w.set {
+		if a.ruled && !r.skipped {
+			add(a.field)
+		}
+	}
+	for _, field := range w.read {
+		if w.Table.Owns(field) || field.PrimaryKey && w.Kind == Create {
+			add(field)
+		}
+	}
+	return fields
+}

@@ -1,0 +1,235 @@
+package change
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm/schema"
+)
+
+// Row is one row of a write: as it is stored, as the caller wants it, and as
+// the behaviors have adjusted it.
+type Row struct {
+	// Locale is the locale that the row is written in. It is "" for the default.
+	Locale string
+
+	write *Write
+	// target is the caller's struct or map for this row, if there is one.
+	target reflect.Value
+	// cells is the row's part of an INSERT, in the order of insert.columns.
+	cells []any
+	// stored follows Write.read. It is nil for a row that does not exist.
+	stored []Value
+	// computed has the results of the caller's expressions.
+	computed []fieldValue
+	edits    []edit
+	// returned has what the database gave a new row, such as its key.
+	returned         []fieldValue
+	skipped, touched bool
+}
+
+type fieldValue struct {
+	field *schema.Field
+	value Value
+}
+
+func find(values []fieldValue, field *schema.Field) (Value, bool) {
+	for _, v := range values {
+		if v.field == field {
+			return v.value, true
+		}
+	}
+	return Value{}, false
+}
+
+type edit struct {
+	fieldValue
+	// withheld keeps the stored column as it is, whatever the value.
+	withheld bool
+}
+
+// Exists reports whether the row was stored before this write.
+func (r *Row) Exists() bool { return r.stored != nil }
+
+// Struct returns the caller's struct for this row. It is false where the
+// caller gave a map or a condition.
+func (r *Row) Struct() (reflect.Value, bool) {
+	return r.target, r.target.Kind() == reflect.Struct
+}
+
+// Key returns the primary key that the row is stored under. A new row has its
+// generated key once the write is executed.
+func (r *Row) Key() Tuple {
+	key := r.write.Table.Key()
+	if r.Exists() {
+		return r.stored[:len(key):len(key)]
+	}
+	return r.News(key)
+}
+
+// Old returns the stored value, which is NULL for a new row. The field must
+// have been given to Need or Want.
+func (r *Row) Old(field *schema.Field) Value {
+	if !r.Exists() {
+		return Value{}
+	}
+	i := slices.Index(r.write.read, field)
+	if i < 0 || i >= len(r.stored) {
+		r.write.fault = fmt.Errorf("behaviors: %s.%s was used but not read; this is a bug in the library", r.write.Table.Schema.Name, field.Name)
+		return Value{unknown: true}
+	}
+	return r.stored[i]
+}
+
+// Given returns the caller's value, with any expression worked out if the
+// field was given to Need or Want.
+func (r *Row) Given(field *schema.Field) (Value, Origin) {
+	if !r.Exists() {
+		return r.proposed(field)
+	}
+	i := r.write.assignment(field)
+	if i < 0 {
+		return Value{}, Absent
+	}
+	a := r.write.set[i]
+	if a.proposed != nil {
+		value, _ := r.proposed(a.proposed)
+		return value, a.origin
+	}
+	if value, ok := find(r.computed, field); ok && !a.ruled {
+		return value, a.origin
+	}
+	return a.value, a.origin
+}
+
+// New returns the value that the row will have after the write.
+func (r *Row) New(field *schema.Field) Value {
+	if value, ok := find(r.returned, field); ok {
+		return value
+	}
+	if e := r.edit(field); e != nil {
+		return e.value
+	}
+	if value, origin := r.Given(field); origin != Absent && (!r.skipped || !r.Exists()) {
+		return value
+	}
+	if !r.Exists() && field.DefaultValueInterface != nil {
+		return ValueOf(r.write.ctx(), field, field.DefaultValueInterface)
+	}
+	return r.Old(field)
+}
+
+// Olds returns Old for several fields.
+func (r *Row) Olds(fields []*schema.Field) Tuple { return tuple(fields, r.Old) }
+
+// News returns New for several fields.
+func (r *Row) News(fields []*schema.Field) Tuple { return tuple(fields, r.New) }
+
+func tuple(fields []*schema.Field, get func(*schema.Field) Value) Tuple {
+	values := make(Tuple, len(fields))
+	for i, field := range fields {
+		values[i] = get(field)
+	}
+	return values
+}
+
+// Changed reports whether the write really changes any of the fields. All of a
+// new row counts as changed.
+func (r *Row) Changed(fields ...*schema.Field) bool {
+	if !r.Exists() {
+		return true
+	}
+	return slices.ContainsFunc(fields, func(field *schema.Field) bool {
+		written := r.edit(field) != nil || r.write.Assigns(field)
+		return written && !r.write.Precision.Same(field, r.Old(field), r.New(field))
+	})
+}
+
+// ChangedAtAll reports whether the write really changes the row. All that is
+// Assigned must have been given to Need.
+func (r *Row) ChangedAtAll() bool {
+	if r.touched || !r.Exists() {
+		return true
+	}
+	for _, a := range r.write.set {
+		if a.origin != Automatic && (a.field == nil || r.Changed(a.field)) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(r.edits, func(e edit) bool { return r.Changed(e.field) })
+}
+
+// MarkChanged says that the row changes in a way that its columns do not show.
+func (r *Row) MarkChanged() { r.touched = true }
+
+// Set writes this value in place of the caller's.
+func (r *Row) Set(field *schema.Field, value Value) {
+	r.put(edit{fieldValue: fieldValue{field, value}})
+}
+
+// Keep leaves a stored column as it is, whatever the caller gave.
+func (r *Row) Keep(field *schema.Field) {
+	r.put(edit{fieldValue{field, r.Old(field)}, true})
+}
+
+// Divert leaves a stored column as it is, because its new value is stored
+// elsewhere. New, and the caller's struct, still have that value.
+func (r *Row) Divert(field *schema.Field) {
+	r.put(edit{fieldValue{field, r.New(field)}, true})
+}
+
+// Written reports whether the write, as adjusted so far, sets the column.
+func (r *Row) Written(field *schema.Field) bool {
+	if e := r.edit(field); e != nil {
+		return !e.withheld
+	}
+	_, origin := r.Given(field)
+	return origin != Absent
+}
+
+// Show replaces what Old returns, with the value that the caller's locale shows.
+func (r *Row) Show(field *schema.Field, value Value) {
+	if i := slices.Index(r.write.read, field); i >= 0 && r.Exists() {
+		r.stored[i] = value
+	}
+}
+
+// Skip takes the row out of the write, and out of Active.
+func (r *Row) Skip() { r.skipped = true }
+
+func (r *Row) edit(field *schema.Field) *edit {
+	for i := range r.edits {
+		if r.edits[i].field == field {
+			return &r.edits[i]
+		}
+	}
+	return nil
+}
+
+func (r *Row) put(e edit) {
+	if earlier := r.edit(e.field); earlier != nil {
+		*earlier = e
+		return
+	}
+	r.edits = append(r.edits, e)
+}
+
+// Active returns the rows that are really written. It leaves out, for one, the
+// existing rows of an upsert that does nothing.
+func (w *Write) Active() []*Row {
+	skipped := func(r *Row) bool { return r.skipped }
+	if !slices.ContainsFunc(w.Rows, skipped) {
+		return w.Rows
+	}
+	return slices.DeleteFunc(slices.Clone(w.Rows), skipped)
+}
+
+// Keys returns the key of each row.
+func Keys(rows []*Row) []Tuple {
+	keys := make([]Tuple, len(rows))
+	for i, row := range rows {
+		keys[i] = row.Key()
+	}
+	return keys
+}

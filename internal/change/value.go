@@ -1,0 +1,211 @@
+package change
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"fmt"
+	"reflect"
+	"strconv"
+	"time"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+)
+
+// Value is one column's value, whichever Go type it came in. The zero Value is
+// NULL. It can be bound in any GORM expression.
+type Value struct {
+	// plain is nil, int64, uint64, float64, bool, string, []byte or time.Time.
+	plain any
+	// typed is what a struct field gets.
+	typed any
+	// bound is what the database gets.
+	bound any
+	// unknown marks a value that only the database can work out.
+	unknown bool
+}
+
+// Text returns a string as a Value.
+func Text(s string) Value { return Value{plain: s, typed: s, bound: s} }
+
+// Int returns a whole number as a Value.
+func Int(n int64) Value { return Value{plain: n, typed: n, bound: n} }
+
+// Bool returns a truth value as a Value.
+func Bool(b bool) Value { return Value{plain: b, typed: b, bound: b} }
+
+// Time returns an instant as a Value.
+func Time(t time.Time) Value { return Value{plain: t, typed: t, bound: t} }
+
+// ValueOf interprets something that a caller assigns to the field.
+func ValueOf(ctx context.Context, field *schema.Field, given any) Value {
+	if v, ok := given.(Value); ok {
+		return v
+	}
+	v := Value{typed: given, bound: given}
+	if isExpression(given) {
+		v.unknown = true
+		return v
+	}
+	plain, err := driver.DefaultParameterConverter.ConvertValue(given)
+	if n := reflect.Indirect(reflect.ValueOf(given)); err != nil && n.IsValid() && n.CanUint() {
+		plain, err = n.Uint(), nil
+	}
+	switch {
+	case err != nil:
+		v.unknown = true
+	case field.Serializer == nil && indirectType(given) == field.IndirectFieldType:
+		v.plain = coerce(field, plain)
+	default:
+		read := Scanned(ctx, field, plain)
+		v.plain, v.typed = read.plain, read.typed
+	}
+	return v
+}
+
+// FieldValue returns what a struct of the model holds in the field.
+func FieldValue(ctx context.Context, field *schema.Field, row reflect.Value) Value {
+	given, _ := field.ValueOf(ctx, row)
+	return ValueOf(ctx, field, given)
+}
+
+// Scanned interprets what a driver returned for the field.
+func Scanned(ctx context.Context, field *schema.Field, raw any) Value {
+	if raw == nil {
+		return Value{}
+	}
+	plain := coerce(field, raw)
+	v := Value{plain: plain, typed: plain, bound: plain}
+	if field.Serializer != nil {
+		scratch := reflect.New(field.Schema.ModelType).Elem()
+		holder := field.NewValuePool.Get()
+		if scanner, ok := holder.(sql.Scanner); ok && scanner.Scan(raw) == nil && field.Set(ctx, scratch, holder) == nil {
+			v.typed = field.ReflectValueOf(ctx, scratch).Interface()
+		}
+		field.NewValuePool.Put(holder)
+		return v
+	}
+	if !reflect.PointerTo(field.IndirectFieldType).Implements(scannerType) {
+		return v
+	}
+	// The type's own round trip gives the one spelling that it would store.
+	typed := reflect.New(field.IndirectFieldType)
+	if scanner := typed.Interface().(sql.Scanner); scanner.Scan(raw) != nil && scanner.Scan(plain) != nil {
+		return v
+	}
+	v.typed = typed.Elem().Interface()
+	if spelled, err := driver.DefaultParameterConverter.ConvertValue(typed.Interface()); err == nil && spelled != nil {
+		v.plain, v.bound = coerce(field, spelled), spelled
+	}
+	return v
+}
+
+var scannerType = reflect.TypeFor[sql.Scanner]()
+
+func isExpression(given any) bool {
+	switch given.(type) {
+	case Value:
+		return false
+	case clause.Expression, clause.Column, *gorm.DB, []any:
+		return true
+	}
+	return false
+}
+
+func indirectType(given any) reflect.Type {
+	typ := reflect.TypeOf(given)
+	for typ != nil && typ.Kind() == reflect.Pointer {
+		typ = typ.Elem()
+	}
+	return typ
+}
+
+// Known is false for a value that only the database can work out.
+func (v Value) Known() bool { return !v.unknown }
+
+// IsNull reports whether the value is NULL.
+func (v Value) IsNull() bool { return v.plain == nil && !v.unknown }
+
+// IsZero reports whether the value is NULL or the zero of its kind.
+func (v Value) IsZero() bool {
+	switch plain := v.plain.(type) {
+	case nil:
+		return !v.unknown
+	case time.Time:
+		return plain.IsZero()
+	case []byte:
+		return len(plain) == 0
+	}
+	return reflect.ValueOf(v.plain).IsZero()
+}
+
+// Text returns the value as text. NULL gives "".
+func (v Value) Text() string {
+	switch plain := v.plain.(type) {
+	case nil:
+		return ""
+	case string:
+		return plain
+	case []byte:
+		return string(plain)
+	case int64:
+		return strconv.FormatInt(plain, 10)
+	case float64:
+		return strconv.FormatFloat(plain, 'f', -1, 64)
+	case time.Time:
+		return plain.UTC().Format(time.RFC3339Nano)
+	}
+	return fmt.Sprint(v.plain)
+}
+
+// Int returns the value if it is a whole number.
+func (v Value) Int() (int64, bool) {
+	n, ok := v.plain.(int64)
+	return n, ok
+}
+
+// Time returns the value if it is a time.
+func (v Value) Time() (time.Time, bool) {
+	t, ok := v.plain.(time.Time)
+	return t, ok
+}
+
+// Given returns the value as the caller wrote it, such as a sortable.Position.
+func (v Value) Given() any { return v.bound }
+
+// Equal compares NULL-safely and case-sensitively, and times as instants.
+func (v Value) Equal(other Value) bool {
+	if v.unknown || other.unknown {
+		return v.typed != nil && !isExpression(v.typed) && reflect.DeepEqual(v.typed, other.typed)
+	}
+	if v.plain == nil || other.plain == nil {
+		return v.plain == nil && other.plain == nil
+	}
+	return v.Text() == other.Text()
+}
+
+// Build binds the value. It implements clause.Expression.
+func (v Value) Build(b clause.Builder) { b.AddVar(b, v.bound) }
+
+// Value implements driver.Valuer, by which clause.Eq knows to write IS NULL.
+func (v Value) Value() (driver.Value, error) {
+	if v.unknown {
+		return v.bound, nil
+	}
+	return v.plain, nil
+}
+
+// Store puts the value in the field of a struct of the model.
+func (v Value) Store(ctx context.Context, field *schema.Field, row reflect.Value) error {
+	if v.unknown && isExpression(v.typed) {
+		return nil
+	}
+	// GORM would write through a pointer that copies of the struct share.
+	field.ReflectValueOf(ctx, row).SetZero()
+	if v.IsNull() {
+		return nil
+	}
+	return field.Set(ctx, row, v.typed)
+}

@@ -1,0 +1,265 @@
+package change
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// Kind is the verb that the caller used.
+type Kind int
+
+// An upsert is a Create, some of whose rows may turn out to exist.
+const (
+	Create Kind = iota
+	Update
+	Delete
+)
+
+// Origin says how a column came to be in a write.
+type Origin int
+
+const (
+	// Absent columns are not written.
+	Absent Origin = iota
+	// Automatic columns are the untagged times that GORM sets by itself.
+	Automatic
+	// Carried columns came along in a struct that stands for the row, and may
+	// hold whatever it was loaded with.
+	Carried
+	// Named columns were asked for: by Update, a map, Select, Set, an upsert's
+	// DoUpdates, or a struct without a key, which can only be a patch.
+	Named
+)
+
+// Write is one statement of the caller's, decoded.
+type Write struct {
+	Kind  Kind
+	Table Table
+	// Save is set for Save, of a struct or a slice.
+	Save bool
+	// Quiet is set for UpdateColumn and UpdateColumns.
+	Quiet bool
+	// Rows are the rows to create, or after Load those to update or delete.
+	Rows []*Row
+	// Affected is what Execute reports to the caller.
+	Affected  int64
+	Precision *Precision
+
+	stmt *gorm.Statement
+	// set is an update's SET, or an upsert's DO UPDATE SET.
+	set    []assignment
+	insert *insert
+	upsert *upsert
+	// where is the caller's conditions, and byKey those that GORM derives from
+	// the model's key.
+	where, byKey []clause.Expression
+	filters      []clause.Expression
+	view         clause.Expression
+	softened     bool
+	everyRow     bool
+
+	// read lists the columns that Load reads, the key first.
+	read           []*schema.Field
+	needed, loaded bool
+	// fault is a behavior's use of a column that it did not ask for.
+	fault error
+	saved []savedClause
+}
+
+type assignment struct {
+	column clause.Column
+	// field is nil for a column that the model lacks.
+	field  *schema.Field
+	value  Value
+	origin Origin
+	// proposed names the column of an upsert's proposed row that is assigned.
+	proposed *schema.Field
+	// ruled marks what a behavior added.
+	ruled bool
+}
+
+// Decode reads the statement. The caller must call Close when done with it.
+// hookless says that the caller skipped hooks, which makes an update Quiet.
+func Decode(db *gorm.DB, kind Kind, table Table, hookless bool) (*Write, error) {
+	w := &Write{Kind: kind, Table: table, Quiet: hookless && kind == Update, Precision: NewPrecision(db, table.Dialect), stmt: db.Statement}
+	w.Want(table.Key()...)
+	w.saveClauses("WHERE", "SET", "VALUES", "ON CONFLICT", "RETURNING", "ORDER BY", "LIMIT")
+	var err error
+	switch kind {
+	case Create:
+		err = w.decodeCreate()
+	case Update:
+		err = w.decodeUpdate()
+	case Delete:
+		w.decodeDelete()
+	}
+	if err != nil {
+		w.Close()
+		return nil, err
+	}
+	return w, nil
+}
+
+func (w *Write) ctx() context.Context { return w.stmt.Context }
+
+// Unsupported returns an ErrUnsupported that names the model. The message
+// should say which form is refused and what to write instead.
+func (w *Write) Unsupported(format string, args ...any) error {
+	return fmt.Errorf("%s: %s: %w", w.Table.Schema.Name, fmt.Sprintf(format, args...), meta.ErrUnsupported)
+}
+
+// Need has Load read these columns of the rows that exist. With no columns it
+// asks for the rows alone.
+func (w *Write) Need(fields ...*schema.Field) {
+	w.needed = true
+	w.Want(fields...)
+}
+
+// Want adds columns to the read, should any behavior Need one.
+func (w *Write) Want(fields ...*schema.Field) {
+	for _, field := range fields {
+		if !slices.Contains(w.read, field) {
+			w.read = append(w.read, field)
+		}
+	}
+}
+
+// NeedsLoad reports whether stored rows must be read before Execute.
+func (w *Write) NeedsLoad() bool { return w.needed && w.Alters() }
+
+// HasRows reports whether Rows is, or after Load will be, all that is written.
+func (w *Write) HasRows() bool { return w.Kind == Create || w.needed }
+
+// Alters reports whether the write can reach a row that exists.
+func (w *Write) Alters() bool { return w.Kind != Create || w.upsert != nil }
+
+// Removes reports whether the write is a delete for good.
+func (w *Write) Removes() bool { return w.Kind == Delete && !w.softened }
+
+// Assigns reports whether the write sets any of the fields on rows that exist.
+func (w *Write) Assigns(fields ...*schema.Field) bool {
+	return slices.ContainsFunc(fields, func(field *schema.Field) bool { return w.assignment(field) >= 0 })
+}
+
+// Assigned lists the fields that the write sets on rows that exist.
+func (w *Write) Assigned() []*schema.Field {
+	fields := make([]*schema.Field, 0, len(w.set))
+	for _, a := range w.set {
+		if a.field != nil && a.origin != Automatic {
+			fields = append(fields, a.field)
+		}
+	}
+	return fields
+}
+
+// Assignment returns what the write sets the field to on rows that exist. The
+// value is not Known where it differs from row to row.
+func (w *Write) Assignment(field *schema.Field) (Value, Origin) {
+	if i := w.assignment(field); i >= 0 {
+		return w.set[i].value, w.set[i].origin
+	}
+	return Value{}, Absent
+}
+
+func (w *Write) assignment(field *schema.Field) int {
+	return slices.IndexFunc(w.set, func(a assignment) bool { return a.field == field })
+}
+
+// Empty reports whether the write is an update that sets nothing.
+func (w *Write) Empty() bool { return w.Kind == Update && len(w.set) == 0 }
+
+// Omits reports whether the caller named the field in Omit.
+func (w *Write) Omits(field *schema.Field) bool {
+	return slices.ContainsFunc(w.stmt.Omits, func(name string) bool { return w.field(name) == field })
+}
+
+// Assign sets the field on every existing row that the write reaches, with no
+// need to read them.
+func (w *Write) Assign(field *schema.Field, value Value) {
+	w.Drop(field)
+	w.set = append(w.set, assignment{column: clause.Column{Name: field.DBName}, field: field, value: value, origin: Named, ruled: true})
+}
+
+// Drop takes the caller's value for the field out of the write, on rows that exist.
+func (w *Write) Drop(field *schema.Field) {
+	w.set = slices.DeleteFunc(w.set, func(a assignment) bool { return a.field == field })
+}
+
+// Soften turns a delete into an update of what is then given to Assign.
+func (w *Write) Soften() { w.softened = true }
+
+// Filter narrows an update or delete. It does not count as the caller's condition.
+func (w *Write) Filter(condition clause.Expression) {
+	w.filters = append(w.filters, condition)
+}
+
+// Through has the caller's conditions and expressions see a derived table in
+// place of the stored one. view is a SELECT with all of the table's columns.
+func (w *Write) Through(view clause.Expression) {
+	w.view = view
+	w.Need()
+}
+
+// Conditional reports whether the caller gave conditions beside the model's key.
+func (w *Write) Conditional() bool { return len(w.where) > 0 }
+
+// Single reports whether the write names at most one row, by its key.
+func (w *Write) Single() bool {
+	if w.Kind == Create {
+		return len(w.Rows) == 1
+	}
+	return len(w.where) == 0 && w.view == nil && len(w.Structs()) == 1 && len(w.byKey) > 0 && w.keyOf(w.Structs()[0]) != nil
+}
+
+// Structs returns the structs that the caller passed as the model.
+func (w *Write) Structs() []reflect.Value {
+	return Structs(w.Table.Schema, w.stmt.ReflectValue)
+}
+
+// Structs returns the structs of the model that a struct or slice consists of.
+func Structs(model *schema.Schema, value reflect.Value) []reflect.Value {
+	for value.Kind() == reflect.Pointer || value.Kind() == reflect.Interface {
+		value = value.Elem()
+	}
+	switch {
+	case value.Kind() == reflect.Slice, value.Kind() == reflect.Array:
+		structs := make([]reflect.Value, 0, value.Len())
+		for i := range value.Len() {
+			structs = append(structs, Structs(model, value.Index(i))...)
+		}
+		return structs
+	case value.IsValid() && value.Type() == model.ModelType:
+		return []reflect.Value{value}
+	}
+	return nil
+}
+
+// keyOf returns a struct's key, or nil if any part of it is unset.
+func (w *Write) keyOf(row reflect.Value) Tuple {
+	for _, field := range w.Table.Key() {
+		if _, zero := field.ValueOf(w.ctx(), row); zero {
+			return nil
+		}
+	}
+	return TupleOf(w.ctx(), w.Table.Key(), row)
+}
+
+// field finds the model's field for a name that the caller wrote, or nil.
+func (w *Write) field(name string) *schema.Field {
+	field := w.Table.Schema.LookUpField(name)
+	if field == nil {
+		field = w.Table.Schema.LookUpField(meta.BareName(unquote.Replace(name)))
+	}
+	if field == nil {
+		return nil
+	}
+	return w.Table.Schema.FieldsByDBName[field.DBName]
+}
