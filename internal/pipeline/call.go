@@ -1,0 +1,134 @@
+package pipeline
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+
+	"gorm.io/gorm"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// Call is one call of a public helper, such as sortable.MoveTo.
+type Call struct {
+	*Engine
+	// DB has the caller's conditions and switches. Chaining on it is safe.
+	DB *gorm.DB
+}
+
+// For starts a helper's call. It gives ErrNotRegistered if db lacks the
+// behavior, and db's own error if it has one.
+func For(db *gorm.DB, name Name) (Call, error) {
+	if db == nil || db.Config == nil {
+		return Call{}, fmt.Errorf("%s: %w", name, gorm.ErrInvalidDB)
+	}
+	e, ok := db.Plugins[engineName].(*Engine)
+	if !ok || e.behaviors[name] == nil {
+		return Call{}, fmt.Errorf("%s: call db.Use(%s.New(...)) first: %w", name, name, meta.ErrNotRegistered)
+	}
+	// The db of a hook still points at the statement that runs the hook, until
+	// a chain method such as Clauses gives it one of its own.
+	return Call{e, db.Clauses().Session(&gorm.Session{})}, db.Error
+}
+
+// TableOf returns the table of a model value, honouring db.Table.
+func (c Call) TableOf(model any) (Table, error) {
+	if !reflect.ValueOf(model).IsValid() {
+		return Table{}, gorm.ErrModelValueRequired
+	}
+	stmt := &gorm.Statement{DB: c.DB}
+	if err := stmt.Parse(model); err != nil {
+		return Table{}, err
+	}
+	table, err := c.Table(stmt.Schema)
+	if name, ok := meta.TableName(c.DB.Statement); ok && c.DB.Statement.TableExpr != nil {
+		table.Name = name
+	}
+	return table, err
+}
+
+// Row is a struct that the caller has handed to a helper.
+type Row struct {
+	Table  Table
+	Struct reflect.Value
+	Key    change.Tuple
+}
+
+// RowOf checks that row points to a model with its key set.
+func (c Call) RowOf(row any) (Row, error) {
+	value := reflect.ValueOf(row)
+	if value.Kind() != reflect.Pointer || value.Elem().Kind() != reflect.Struct {
+		return Row{}, fmt.Errorf("the row is a %T, not a pointer to a model: %w", row, gorm.ErrInvalidValue)
+	}
+	table, err := c.TableOf(row)
+	if err != nil {
+		return Row{}, err
+	}
+	ctx := c.DB.Statement.Context
+	for _, field := range table.Key() {
+		if _, zero := field.ValueOf(ctx, value); !zero {
+			return Row{table, value.Elem(), change.TupleOf(ctx, table.Key(), value)}, nil
+		}
+	}
+	// A row without a key is also a row that does not exist.
+	return Row{}, fmt.Errorf("%s: %w: %w", table.Schema.Name, gorm.ErrPrimaryKeyRequired, gorm.ErrRecordNotFound)
+}
+
+// Transact runs a helper's work on a table as one Tx, on the primary database.
+// In a dry run it does nothing and returns gorm.ErrDryRunModeUnsupported.
+func (c Call) Transact(table Table, work func(*Tx) error) (err error) {
+	if c.DB.DryRun {
+		return gorm.ErrDryRunModeUnsupported
+	}
+	own := c.DB.Session(&gorm.Session{Initialized: true})
+	own.Statement.ConnPool = c.primary(table).Statement.ConnPool
+	tx := c.open(own)
+	err = errPanic
+	defer func() {
+		if endErr := tx.end(err); err == nil {
+			err = endErr
+		}
+	}()
+	if err := errors.Join(tx.atomic(), tx.reserve(table)); err != nil {
+		return err
+	}
+	return work(tx)
+}
+
+// primary returns a fresh session on the database that the table is written
+// to, which dbresolver would otherwise choose statement by statement.
+func (c Call) primary(table Table) *gorm.DB {
+	own := c.DB.Session(&gorm.Session{Initialized: true})
+	if resolve := own.Callback().Update().Get("gorm:db_resolver"); resolve != nil {
+		own.Statement.Table, own.Statement.Schema = meta.BareName(table.Name), table.Schema
+		resolve(own)
+	}
+	return own.Session(&gorm.Session{NewDB: true, Initialized: true}).Session(&gorm.Session{NewDB: true})
+}
+
+// Migrate checks the models' tags and then calls each, with a fresh session,
+// for those that have the behavior.
+func Migrate(db *gorm.DB, name Name, models []any, each func(*gorm.DB, Table) error) error {
+	call, err := For(db, name)
+	if err != nil {
+		return err
+	}
+	var tables []Table
+	for _, model := range models {
+		table, err := call.TableOf(model)
+		if err != nil {
+			return err
+		}
+		if table.Rules(name) != nil {
+			tables = append(tables, table)
+		}
+	}
+	for _, table := range tables {
+		if err := each(call.primary(table), table); err != nil {
+			return fmt.Errorf("%s: migrating %s: %w", name, table.Schema.Name, err)
+		}
+	}
+	return nil
+}

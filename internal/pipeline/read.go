@@ -1,0 +1,188 @@
+package pipeline
+
+import (
+	"context"
+	"database/sql"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// Reader is Rules that have a say in reads.
+type Reader interface {
+	// Read is called for each table of the model that a read uses.
+	Read(*Read, *Source) error
+}
+
+// Role is how a read comes to use a table.
+type Role int
+
+const (
+	// Main is the statement's own model. A preload or a subquery is a
+	// statement of its own.
+	Main Role = iota
+	// Joined is a relation given to Joins.
+	Joined
+	// Link is the many-to-many table that association mode joins.
+	Link
+)
+
+// Source is one table of a read.
+type Source struct {
+	// Table has no Name where the caller reads from a subquery.
+	Table Table
+	Role  Role
+	// Alias is what the statement calls the table.
+	Alias string
+	// Path is a Joined table's relations from the statement's model.
+	Path []*schema.Relationship
+
+	filters []clause.Expression
+	view    clause.Expression
+	claimed bool
+}
+
+// Filter hides the rows that do not meet a condition on Alias.
+func (s *Source) Filter(condition clause.Expression) { s.filters = append(s.filters, condition) }
+
+// ClaimDeletedAt keeps GORM's own gorm.DeletedAt condition off the table.
+func (s *Source) ClaimDeletedAt() { s.claimed = true }
+
+// Through reads a derived table in place of the stored one. view is a SELECT
+// with all of the table's columns.
+func (s *Source) Through(view clause.Expression) { s.view = view }
+
+// Read is one reading statement.
+type Read struct {
+	*Engine
+	DB *gorm.DB
+
+	restore []func()
+	scanned []func() error
+}
+
+// SetClause replaces a clause of the statement for this run only.
+func (r *Read) SetClause(name string, c clause.Clause) {
+	r.keepClause(name)
+	r.DB.Statement.Clauses[name] = c
+}
+
+func (r *Read) keepClause(name string) {
+	clauses := r.DB.Statement.Clauses
+	before, present := clauses[name]
+	r.restore = append(r.restore, func() {
+		if present {
+			clauses[name] = before
+		} else {
+			delete(clauses, name)
+		}
+	})
+}
+
+// Scanned leaves work for when the rows are in the caller's structs, before
+// preloads and hooks. It does not run for Row, Rows and Scan.
+func (r *Read) Scanned(work func() error) { r.scanned = append(r.scanned, work) }
+
+// read takes the place of GORM's query callback.
+func (e *Engine) read(db *gorm.DB, inner callback) {
+	if r := e.runRead(db, inner); r != nil && !db.DryRun {
+		for _, work := range r.scanned {
+			if db.Error == nil {
+				_ = db.AddError(work())
+			}
+		}
+	}
+}
+
+// readRows takes the place of GORM's row callback.
+func (e *Engine) readRows(db *gorm.DB, inner callback) {
+	failed := db.Error != nil
+	e.runRead(db, inner)
+	if failed || db.Error == nil || db.DryRun {
+		return
+	}
+	if many, _ := db.Get("rows"); many == false {
+		db.Statement.Dest = failedRow(db)
+	}
+}
+
+func (e *Engine) runRead(db *gorm.DB, inner callback) *Read {
+	stmt := db.Statement
+	if db.Error != nil || stmt.Schema == nil || stmt.SQL.Len() > 0 {
+		inner(db)
+		return nil
+	}
+	m := e.model(stmt.Schema)
+	if from, _ := stmt.Clauses["FROM"].Expression.(clause.From); m.err == nil && len(m.readers)+len(stmt.Joins)+len(from.Joins) == 0 {
+		inner(db)
+		return nil
+	}
+	r := &Read{Engine: e, DB: db}
+	defer func() {
+		for i := len(r.restore) - 1; i >= 0; i-- {
+			r.restore[i]()
+		}
+	}()
+	if db.AddError(r.joins()) == nil && db.AddError(r.main(m)) == nil {
+		inner(db)
+	}
+	return r
+}
+
+func (r *Read) consult(source *Source) error {
+	if source.Table.err != nil {
+		return source.Table.err
+	}
+	for _, reader := range source.Table.readers {
+		if err := reader.Read(r, source); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Read) main(m *Model) error {
+	stmt := r.DB.Statement
+	name, _ := meta.TableName(stmt)
+	source := &Source{Table: r.table(m, name), Alias: stmt.Table}
+	if err := r.consult(source); err != nil {
+		return err
+	}
+	if source.claimed {
+		r.SetClause("soft_delete_enabled", clause.Clause{})
+	}
+	if len(source.filters) > 0 {
+		r.keepClause("WHERE")
+		change.SetConditions(stmt, change.Narrow(change.Conditions(stmt), source.filters...))
+	}
+	if source.view != nil {
+		before := stmt.TableExpr
+		r.restore = append(r.restore, func() { stmt.TableExpr = before })
+		stmt.TableExpr = &clause.Expr{SQL: "(?) ?", Vars: []any{source.view, clause.Table{Name: stmt.Table}}}
+	}
+	return nil
+}
+
+// failedRow returns a row whose Scan reports the statement's error. GORM would
+// return nil, and the caller would panic. database/sql offers one way to make
+// such a row: a query whose context has ended with that error.
+func failedRow(db *gorm.DB) *sql.Row {
+	pool, err := db.DB()
+	if err != nil {
+		return nil
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	return pool.QueryRowContext(failedContext{ctx, db.Error}, "")
+}
+
+type failedContext struct {
+	context.Context
+	err error
+}
+
+func (c failedContext) Err() error { return c.err }

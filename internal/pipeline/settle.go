@@ -1,0 +1,184 @@
+package pipeline
+
+import (
+	"slices"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+)
+
+// settle ends with the stored rows read and held, and every lock taken that the
+// behaviors want for them.
+//
+// The locking order is: parents' rows, the table's named locks, its rows. But
+// the names depend on the rows. So the rows are first read without a lock, and
+// if they then turn out to need another one, all locks are given back by way of
+// a savepoint and taken again, in order.
+func (w *Write) settle() error {
+	switch {
+	case w.DB.DryRun:
+		w.imagine()
+		return w.each(func(s *Step) func() error { return s.Loaded })
+	case !w.HasRows():
+		return nil
+	}
+	if w.NeedsLoad() || w.InsertsExpressions() {
+		if err := w.reserve(w.Table); err != nil {
+			return err
+		}
+		if err := w.Evaluate(); err != nil {
+			return err
+		}
+	}
+	switch {
+	case !w.NeedsLoad():
+		return w.settleNew()
+	case w.Dialect.SingleWriter(), !w.has(func(s *Step) bool { return s.Locks != nil || s.Guard != nil }):
+		_, err := w.hold()
+		return err
+	}
+	return w.settleStored()
+}
+
+func (w *Write) imagine() {
+	if w.NeedsLoad() {
+		w.Imagine()
+	}
+}
+
+// settleNew is for a create that reads nothing: its locks are known at once.
+func (w *Write) settleNew() error {
+	locks, err := w.loaded()
+	if err != nil {
+		return err
+	}
+	if err := w.guard(); err != nil {
+		return err
+	}
+	_, err = w.lock(w.Table, locks, false)
+	return err
+}
+
+func (w *Write) settleStored() error {
+	if err := w.mark(); err != nil {
+		return err
+	}
+	held, settled, err := w.firstLook()
+	// After a few misses the rows are moving too fast to follow one by one.
+	const patience = 3
+	for attempt := 1; !settled && err == nil; attempt++ {
+		var wanted *Locks
+		if wanted, err = w.holdUnder(held); err != nil || held.covers(wanted) {
+			break
+		}
+		if held.merge(wanted); attempt >= patience {
+			held.whole = true
+		}
+		err = w.rewind()
+	}
+	return err
+}
+
+// firstLook finds out which locks the rows need. Where that is safe, it holds
+// the one row straight away and tries its locks without waiting, so that an
+// uncontended write reads only once.
+func (w *Write) firstLook() (locks *Locks, settled bool, err error) {
+	if !w.Dialect.CanTryLock() || !w.Single() || w.Kind == change.Create || w.has(func(s *Step) bool { return s.Guard != nil }) {
+		locks, err = w.load(change.Peek)
+		return locks, false, err
+	}
+	if locks, err = w.hold(); err != nil {
+		return nil, false, err
+	}
+	if settled, err = w.lock(w.Table, locks, true); settled || err != nil {
+		return locks, settled, err
+	}
+	return locks, false, w.rewind()
+}
+
+// holdUnder takes the locks and then the rows, and returns the locks that the
+// rows now need.
+func (w *Write) holdUnder(locks *Locks) (*Locks, error) {
+	if err := w.guard(); err != nil {
+		return nil, err
+	}
+	if _, err := w.lock(w.Table, locks, false); err != nil {
+		return nil, err
+	}
+	// Holding one row of an unlocked list while waiting for another could
+	// deadlock with that list's shift, so several rows get a second look first.
+	if len(w.Rows) > 1 && !locks.empty() && !locks.whole {
+		if wanted, err := w.load(change.Peek); err != nil || !locks.covers(wanted) {
+			return wanted, err
+		}
+	}
+	return w.hold()
+}
+
+// hold reads the rows and locks them.
+func (w *Write) hold() (*Locks, error) {
+	if w.Kind != change.Create || w.Suffix(Latest) == "" || w.locked && w.Suffix(UnderLock) != "" {
+		return w.load(change.Lock)
+	}
+	// Only a holder of the gap slot may lock the place of a missing row.
+	if err := w.Load(change.Peek); err != nil {
+		return nil, err
+	}
+	return w.load(change.LockFound)
+}
+
+func (w *Write) load(locking change.Locking) (*Locks, error) {
+	if err := w.Load(locking); err != nil {
+		return nil, err
+	}
+	return w.loaded()
+}
+
+// loaded shows the rows to the behaviors and gathers the locks that they want.
+func (w *Write) loaded() (*Locks, error) {
+	if changed, _ := Changed.Get(w.DB); changed {
+		for _, row := range w.Rows {
+			row.MarkChanged()
+		}
+	}
+	if err := w.each(func(s *Step) func() error { return s.Loaded }); err != nil {
+		return nil, err
+	}
+	locks := &Locks{}
+	for name, step := range w.steps {
+		if step != nil && step.Locks != nil {
+			locks.current = Name(name)
+			if err := step.Locks(locks); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if !locks.empty() {
+		locks.current = locks.asker
+		for _, name := range w.ConflictNames() {
+			locks.Add(name)
+		}
+	}
+	return locks, nil
+}
+
+func (w *Write) guard() error {
+	if w.Dialect.SingleWriter() {
+		return nil
+	}
+	return w.each(func(s *Step) func() error { return s.Guard })
+}
+
+func (w *Write) each(part func(*Step) func() error) error {
+	for _, name := range planOrder {
+		if step := w.steps[name]; step != nil && part(step) != nil {
+			if err := part(step)(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (w *Write) has(part func(*Step) bool) bool {
+	return slices.ContainsFunc(w.steps[:], func(s *Step) bool { return s != nil && part(s) })
+}

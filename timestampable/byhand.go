@@ -1,0 +1,43 @@
+package timestampable
+
+import "github.com/gorm-behaviors/behaviors/internal/change"
+
+type rowStamp struct {
+	row   *change.Row
+	stamp *stamp
+}
+
+// takeValuesGivenByHand keeps the stamps that the caller means, and takes those
+// that merely came along in a struct out of the write.
+func (s stamping) takeValuesGivenByHand() map[rowStamp]bool {
+	byHand := map[rowStamp]bool{}
+	for _, stamp := range s.stamps {
+		for _, row := range s.Active() {
+			if !s.isGivenByHand(stamp, row) {
+				continue
+			}
+			value := row.New(stamp.Field)
+			if t, ok := value.Time(); ok && stamp.Unit == 0 {
+				value = s.Precision.Instant(stamp.TimeField, t)
+			}
+			row.Set(stamp.Field, value)
+			byHand[rowStamp{row, stamp}] = true
+		}
+		s.Drop(stamp.Field)
+	}
+	return byHand
+}
+
+func (s stamping) isGivenByHand(stamp *stamp, row *change.Row) bool {
+	given, origin := row.Given(stamp.Field)
+	switch {
+	case !row.Exists():
+		return !given.IsZero()
+	case stamp.on == onCreate && s.UpdatesAll() && !s.Save:
+		return false
+	case origin == change.Named:
+		// An upsert names its columns for all rows, set or not.
+		return s.Kind != change.Create || !given.IsZero()
+	}
+	return stamp.on != onUpdate && !given.IsZero() && row.Changed(stamp.Field)
+}

@@ -1,0 +1,182 @@
+package timestampable
+
+import (
+	"maps"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// level is some rows of one table in a chain of touches.
+type level struct {
+	table    pipeline.Table
+	by       []*schema.Field
+	keys     []change.Tuple
+	unscoped bool
+}
+
+// keySet holds foreign keys that point at a row, by their ID.
+type keySet map[string]change.Tuple
+
+func (s keySet) add(key change.Tuple) {
+	if key.Complete() && slices.ContainsFunc(key, func(v change.Value) bool { return !v.IsZero() }) {
+		s[key.ID()] = key
+	}
+}
+
+func (s keySet) sorted() []change.Tuple {
+	keys := make([]change.Tuple, 0, len(s))
+	for _, id := range slices.Sorted(maps.Keys(s)) {
+		keys = append(keys, s[id])
+	}
+	return keys
+}
+
+// levelOf returns the rows that the keys point at, as one level or none.
+func levelOf(tx *pipeline.Tx, relation *schema.Relationship, keys keySet) ([]level, error) {
+	table, err := tx.Table(relation.FieldSchema)
+	if err != nil || len(keys) == 0 {
+		return nil, err
+	}
+	_, referred := meta.ForeignKey(relation)
+	return []level{{table: table, by: referred, keys: keys.sorted()}}, nil
+}
+
+func (l level) rules() *rules {
+	if r, ok := l.table.Rules(pipeline.Timestampable).(*rules); ok {
+		return r
+	}
+	return &rules{}
+}
+
+// visible keeps deleted rows out of the chain, as out of any update.
+func (l level) visible(tx *pipeline.Tx) []clause.Expression {
+	if l.table.Liveness == nil || l.unscoped {
+		return nil
+	}
+	return []clause.Expression{l.table.Liveness.Live(tx.DB, clause.CurrentTable)}
+}
+
+func (l level) read(tx *pipeline.Tx, fields []*schema.Field, reading pipeline.Reading) ([]change.Tuple, error) {
+	order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, l.by))}}
+	return tx.SelectIn(pipeline.Query{Table: l.table, Fields: fields, Where: l.visible(tx), Tail: order, Reading: reading}, l.by, l.keys)
+}
+
+// climb returns the levels and all above them. A row comes up once, so a cycle ends.
+func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading) ([]level, error) {
+	levels = slices.Clone(levels)
+	type followed struct {
+		relation *schema.Relationship
+		key      string
+	}
+	seen := map[followed]bool{}
+	for i := 0; i < len(levels); i++ {
+		for _, relation := range levels[i].rules().touches {
+			holding, _ := meta.ForeignKey(relation)
+			found, err := levels[i].read(tx, holding, reading)
+			if err != nil {
+				return nil, err
+			}
+			keys := keySet{}
+			for _, key := range found {
+				if step := (followed{relation, key.ID()}); !seen[step] {
+					seen[step] = true
+					keys.add(key)
+				}
+			}
+			above, err := levelOf(tx, relation, keys)
+			if err != nil {
+				return nil, err
+			}
+			levels = append(levels, above...)
+		}
+	}
+	return levels, nil
+}
+
+// lockChain locks from the top down, which is the order of a cascade and of a
+// parent that saves its children. Going up would deadlock with both.
+func lockChain(tx *pipeline.Tx, start []level) error {
+	levels, err := climb(tx, start, pipeline.Snapshot)
+	for _, l := range slices.Backward(levels) {
+		if err == nil {
+			_, err = l.read(tx, l.by, pipeline.ForUpdate)
+		}
+	}
+	return err
+}
+
+// stampChain moves the update stamps of the levels and of all above them. The
+// given structs get their new stamps, as do those of enclosing writes.
+func stampChain(tx *pipeline.Tx, start []level, structs []reflect.Value) error {
+	levels, err := climb(tx, start, pipeline.ForUpdate)
+	if err != nil {
+		return err
+	}
+	for _, l := range levels {
+		if err := l.stamp(tx, structs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l level) stamp(tx *pipeline.Tx, structs []reflect.Value) error {
+	precision := change.NewPrecision(tx.DB, tx.Dialect)
+	fields := l.updateStamps()
+	if len(fields) == 0 {
+		return nil
+	}
+	set := make(clause.Set, len(fields))
+	for i, field := range fields {
+		set[i] = clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: precision.Instant(field, tx.Now())}
+	}
+	for _, keys := range change.Chunks(tx.Dialect, l.keys, len(l.by)) {
+		if _, err := tx.Update(l.table, set, append(l.visible(tx), l.table.In(l.by, keys...))...); err != nil {
+			return err
+		}
+	}
+	for _, row := range l.among(tx, slices.Concat(structs, tx.Enclosing(l.table.Schema))) {
+		for _, field := range fields {
+			if err := tx.Store(row, field.Field, precision.Instant(field, tx.Now())); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// updateStamps are the tagged on:update stamps and those that GORM keeps. A
+// stamp that is set once was set when its row was created.
+func (l level) updateStamps() []meta.TimeField {
+	var fields []meta.TimeField
+	for _, s := range l.rules().stamps {
+		if s.on == onUpdate && !s.once {
+			fields = append(fields, s.TimeField)
+		}
+	}
+	for _, name := range l.table.Schema.DBNames {
+		if field := l.table.Schema.FieldsByDBName[name]; field.AutoUpdateTime > 0 && !l.table.Owns(field) {
+			fields = append(fields, meta.AutoTimeField(field))
+		}
+	}
+	return fields
+}
+
+// among returns the structs that stand for rows of this level.
+func (l level) among(tx *pipeline.Tx, structs []reflect.Value) []reflect.Value {
+	ids := make(map[string]bool, len(l.keys))
+	for _, key := range l.keys {
+		ids[key.ID()] = true
+	}
+	return slices.DeleteFunc(structs, func(row reflect.Value) bool {
+		return row.Type() != l.table.Schema.ModelType || !ids[change.TupleOf(tx.DB.Statement.Context, l.by, row).ID()]
+	})
+}

@@ -1,0 +1,129 @@
+package timestampable
+
+import (
+	"slices"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// stamping is the behavior's part in one write.
+type stamping struct {
+	*pipeline.Write
+	stamps  []*stamp
+	parents parents
+}
+
+func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
+	if skipped, _ := skip.Get(w.DB); skipped {
+		return nil, nil
+	}
+	if w.Quiet {
+		r.spareFromZeroing(w)
+		return nil, nil
+	}
+	s := stamping{Write: w, parents: parents{w, r.touches}}
+	for _, stamp := range r.stamps {
+		if !w.Removes() && !w.Omits(stamp.Field) {
+			s.stamps = append(s.stamps, stamp)
+		}
+	}
+	if !s.needsRows() {
+		s.stampUnread()
+		return nil, nil
+	}
+	s.askForColumns()
+	step := &pipeline.Step{Apply: s.apply}
+	if len(r.touches) > 0 {
+		step.Guard = s.parents.lock
+	}
+	return step, nil
+}
+
+// spareFromZeroing is all that a Save without hooks gets.
+func (r *rules) spareFromZeroing(w *pipeline.Write) {
+	for _, stamp := range r.stamps {
+		if value, _ := w.Assignment(stamp.Field); w.Save && value.IsZero() {
+			w.Drop(stamp.Field)
+		}
+	}
+}
+
+func (s stamping) needsRows() bool {
+	if s.HasRows() || len(s.parents.relations) > 0 {
+		return true
+	}
+	return slices.ContainsFunc(s.stamps, func(stamp *stamp) bool {
+		return stamp.on == onUpdate && (s.Kind == change.Update || stamp.once) || s.Assigns(stamp.Field) || s.Assigns(stamp.watched...)
+	})
+}
+
+// stampUnread serves a soft delete, which changes every row that it reaches.
+func (s stamping) stampUnread() {
+	for _, stamp := range s.stamps {
+		if stamp.on == onUpdate {
+			s.Assign(stamp.Field, s.Precision.Instant(stamp.TimeField, s.Now()))
+		}
+	}
+}
+
+func (s stamping) askForColumns() {
+	judgesAll := len(s.parents.relations) > 0
+	for _, stamp := range s.stamps {
+		s.Need(stamp.Field)
+		s.Need(stamp.watched...)
+		judgesAll = judgesAll || stamp.on == onUpdate
+	}
+	if judgesAll {
+		s.Need(s.Assigned()...)
+	}
+	for _, relation := range s.parents.relations {
+		key, _ := meta.ForeignKey(relation)
+		s.Need(key...)
+	}
+}
+
+func (s stamping) apply() error {
+	byHand := s.takeValuesGivenByHand()
+	// Update stamps go last: a moved change stamp is a change too.
+	for _, on := range []event{onCreate, onChange, onUpdate} {
+		for _, stamp := range s.stamps {
+			if stamp.on != on {
+				continue
+			}
+			if err := s.move(stamp, byHand); err != nil {
+				return err
+			}
+		}
+	}
+	s.parents.touchAfterwards()
+	return nil
+}
+
+func (s stamping) move(stamp *stamp, byHand map[rowStamp]bool) error {
+	var rows []*change.Row
+	for _, row := range s.Active() {
+		if !byHand[rowStamp{row, stamp}] && (!stamp.once || row.Old(stamp.Field).IsZero()) && stamp.isDue(row) {
+			rows = append(rows, row)
+		}
+	}
+	rows, err := s.withTheValue(stamp, rows)
+	if len(rows) > 0 {
+		now := s.Precision.Instant(stamp.TimeField, s.Now())
+		for _, row := range rows {
+			row.Set(stamp.Field, now)
+		}
+	}
+	return err
+}
+
+func (s *stamp) isDue(row *change.Row) bool {
+	switch s.on {
+	case onCreate:
+		return !row.Exists()
+	case onUpdate:
+		return row.ChangedAtAll()
+	}
+	return row.Changed(s.watched...) && (row.Exists() || len(s.values) > 0)
+}

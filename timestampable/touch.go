@@ -1,0 +1,100 @@
+package timestampable
+
+import (
+	"fmt"
+	"reflect"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// Touch moves the on:update stamps of a row, and of the parents that it
+// touches, and changes nothing else. row is a pointer to a model with its key
+// set, and gets the new stamps. No hooks run.
+func Touch(db *gorm.DB, row any) error {
+	call, err := pipeline.For(db, pipeline.Timestampable)
+	if err != nil {
+		return err
+	}
+	target, err := call.RowOf(row)
+	if err != nil {
+		return err
+	}
+	table := target.Table
+	if !canBeTouched(table.Schema) {
+		return fmt.Errorf("timestampable: %s has no stamp to move (embed timestampable.Timestamps): %w", table.Schema.Name, ErrUnsupported)
+	}
+	return call.Transact(table, func(tx *pipeline.Tx) error {
+		start := []level{{table: table, by: table.Key(), keys: []change.Tuple{target.Key}, unscoped: call.DB.Statement.Unscoped}}
+		if err := lockChain(tx, start); err != nil {
+			return err
+		}
+		found, err := start[0].read(tx, table.Key(), pipeline.ForUpdate)
+		if err != nil {
+			return err
+		}
+		if len(found) == 0 {
+			return gorm.ErrRecordNotFound
+		}
+		return stampChain(tx, start, []reflect.Value{target.Struct})
+	})
+}
+
+// parents are the rows that one write touches.
+type parents struct {
+	w         *pipeline.Write
+	relations []*schema.Relationship
+}
+
+func (p parents) lock() error {
+	start, err := p.of(p.w.Active())
+	if err != nil {
+		return err
+	}
+	return lockChain(p.w.Tx, start)
+}
+
+func (p parents) touchAfterwards() {
+	if len(p.relations) == 0 {
+		return
+	}
+	var changed []*change.Row
+	for _, row := range p.w.Active() {
+		if p.w.Removes() && p.w.WasLive(row) || !p.w.Removes() && row.ChangedAtAll() {
+			changed = append(changed, row)
+		}
+	}
+	if len(changed) == 0 {
+		return
+	}
+	p.w.After(func() error {
+		start, err := p.of(changed)
+		if err != nil {
+			return err
+		}
+		return stampChain(p.w.Tx, start, p.w.Structs())
+	})
+}
+
+// of returns the parents that the rows have, and those that they had.
+func (p parents) of(rows []*change.Row) ([]level, error) {
+	var levels []level
+	for _, relation := range p.relations {
+		holding, _ := meta.ForeignKey(relation)
+		keys := keySet{}
+		for _, row := range rows {
+			keys.add(row.Olds(holding))
+			keys.add(row.News(holding))
+		}
+		next, err := levelOf(p.w.Tx, relation, keys)
+		if err != nil {
+			return nil, err
+		}
+		levels = append(levels, next...)
+	}
+	return levels, nil
+}
