@@ -138,10 +138,8 @@ func (l level) stamp(tx *pipeline.Tx, structs []reflect.Value) error {
 	for i, field := range fields {
 		set[i] = clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: precision.Instant(field, tx.Now())}
 	}
-	for _, keys := range change.Chunks(tx.Dialect, l.keys, len(l.by)) {
-		if _, err := tx.Update(l.table, set, append(l.visible(tx), l.table.In(l.by, keys...))...); err != nil {
-			return err
-		}
+	if _, err := tx.UpdateIn(l.table, set, l.by, l.keys, l.visible(tx)...); err != nil {
+		return err
 	}
 	for _, row := range l.among(tx, slices.Concat(structs, tx.Enclosing(l.table.Schema))) {
 		for _, field := range fields {

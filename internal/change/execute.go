@@ -74,9 +74,6 @@ func (e *executor) statement(clauses []string) (int64, error) {
 func (e *executor) update() error {
 	e.stmt.AddClauseIfNotExists(clause.Update{})
 	clauses := e.stmt.Callback().Update().Clauses
-	if e.softened {
-		defer delete(e.stmt.Clauses, "UPDATE")
-	}
 	_, varying := e.assignments(e.Active())
 	return e.overRows(len(e.Table.Key())+varying*e.Table.CaseVars(), func(rows []*Row) (int64, error) {
 		set, _ := e.assignments(rows)
@@ -110,6 +107,9 @@ func (e *executor) overRows(varsPerRow int, write func([]*Row) (int64, error)) e
 	if len(chunks) > 1 && e.builds("RETURNING") {
 		return e.Unsupported("RETURNING for %d rows (narrow the write, or read them afterwards)", len(rows))
 	}
+	if len(rows) > 1 {
+		defer e.forceKey()()
+	}
 	for _, chunk := range chunks {
 		SetConditions(e.stmt, []clause.Expression{e.Table.In(e.Table.Key(), Keys(chunk)...)})
 		if _, err := write(chunk); err != nil {
@@ -120,6 +120,20 @@ func (e *executor) overRows(varsPerRow int, write func([]*Row) (int64, error)) e
 	// that changed, and Save takes none for a missing row.
 	e.Affected += int64(len(rows))
 	return nil
+}
+
+// forceKey keeps a write of several rows on the primary key's index.
+func (e *executor) forceKey() (restore func()) {
+	stmt, hint := e.stmt, e.Table.Dialect.ByKey()
+	table := stmt.TableExpr
+	if hint != "" && !e.builds("RETURNING") {
+		stmt.TableExpr = &clause.Expr{SQL: "?" + hint, Vars: []any{e.aliasedTable()}}
+		if e.Removes() {
+			// Only the form DELETE t FROM t takes a hint.
+			stmt.AddClause(clause.Delete{Modifier: stmt.Quote(stmt.Table)})
+		}
+	}
+	return func() { stmt.TableExpr = table }
 }
 
 // CheckDelete refuses a delete that another plugin would rewrite unseen.

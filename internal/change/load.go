@@ -22,8 +22,8 @@ const (
 	Peek Locking = iota
 	// Lock holds the rows until the transaction ends.
 	Lock
-	// LockFound is Lock, but an upsert looks only for the rows that the last
-	// Load found. Looking for a missing one could lock a gap.
+	// LockFound is Lock, but only for the rows that the last Load found. On
+	// MySQL a wider search would lock gaps, and wait for rows that it passes.
 	LockFound
 )
 
@@ -43,9 +43,10 @@ func (w *Write) Load(locking Locking) error {
 	if w.Kind == Update && w.builds("FROM") {
 		return w.Unsupported("UPDATE ... FROM (use a subquery in Where)")
 	}
-	w.Rows = nil
 	computed := w.expressions()
-	err := w.conn().Query(w.storedQuery(computed, locking), ScanValues(w.ctx(), w.columnsOf(computed), func(values []Value) error {
+	query := w.storedQuery(computed, locking)
+	w.Rows = nil
+	err := w.conn().Query(query, ScanValues(w.ctx(), w.columnsOf(computed), func(values []Value) error {
 		row := &Row{write: w}
 		row.fill(values, computed)
 		w.Rows = append(w.Rows, row)
@@ -67,6 +68,14 @@ func (w *Write) Imagine() {
 
 func (w *Write) conn() dialect.Conn {
 	return dialect.Conn{DB: w.stmt.DB, Alias: w.stmt.Table, Schema: w.Table.Schema}
+}
+
+// aliasedTable is the table under the name that the caller's SQL has for it.
+func (w *Write) aliasedTable() clause.Expression {
+	if w.stmt.Table == meta.BareName(w.Table.Name) {
+		return w.Table
+	}
+	return clause.Expr{SQL: "? AS ?", Vars: []any{w.Table, clause.Table{Name: w.stmt.Table}}}
 }
 
 // expressions returns the assignments that Load has the database work out.
@@ -106,7 +115,12 @@ func (r *Row) fill(values []Value, computed []assignment) {
 func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expression {
 	d, key := w.Table.Dialect, w.Table.Key()
 	alias := clause.CurrentTable
-	from := clause.Expr{SQL: "? WHERE ?", Vars: []any{clause.Table{Name: alias}, All(w.conditions()...)}}
+	from := clause.Expr{SQL: "? WHERE ?", Vars: []any{w.aliasedTable(), All(w.conditions()...)}}
+	// Half of the bind limit is left to the caller's conditions.
+	if locking == LockFound && len(w.Rows) <= d.RowsPerStatement(2*len(key)) {
+		found := Narrow(w.conditions(), w.Table.In(key, Keys(w.Rows)...))
+		from = clause.Expr{SQL: "?" + d.ByKey() + " WHERE ?", Vars: []any{w.aliasedTable(), All(found...)}}
+	}
 	evaluate := func(value any) any { return value }
 	order := w.callersOrder()
 	if w.view != nil {

@@ -33,7 +33,7 @@ func (w *Write) loadConflicts(locking Locking) error {
 		if len(computed)+len(w.upsert.Where.Exprs) > 0 {
 			proposed = w.allFields()
 		}
-		for _, chunk := range Chunks(w.Table.Dialect, rows, len(proposed)) {
+		for _, chunk := range Chunks(w.Table.Dialect, rows, len(proposed)+len(key.fields)) {
 			if err := w.matchConflicts(chunk, key, proposed, computed, locking); err != nil {
 				return err
 			}
@@ -59,7 +59,7 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 	if locking != Peek && (!w.upsert.DoNothing || d.KeepsSnapshot()) {
 		lockOuter, lockInner = d.ForUpdate(storedRow), d.ForUpdate("")
 	}
-	table := clause.Expr{SQL: "? ?", Vars: []any{w.Table, clause.Table{Name: w.stmt.Table}}}
+	table := w.aliasedTable()
 	holds := func(conditions []clause.Expression) clause.Expression {
 		if len(conditions) == 0 {
 			return clause.Expr{SQL: "1"}
@@ -80,8 +80,13 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 	if len(key.where) > 0 {
 		on = append(on, clause.Expr{SQL: "? = 1", Vars: []any{holds(key.where)}})
 	}
+	hint := d.ByKey()
+	if hint != "" && !sameFields(key.fields, w.Table.Key()) {
+		// The index's name is not known, so constants must lead to it.
+		hint, on = "", append(on, w.Table.in(storedRow, key.fields, proposedKeys(rows, key)))
+	}
 	query := clause.Expr{
-		SQL:  "SELECT ? FROM (?) excluded " + d.JoinInOrder() + " ? " + storedRow + " ON ? ORDER BY ?" + lockOuter,
+		SQL:  "SELECT ? FROM (?) excluded " + d.JoinInOrder() + " ? " + storedRow + hint + " ON ? ORDER BY ?" + lockOuter,
 		Vars: []any{dialect.List(columns), w.proposedRows(rows, proposed), w.Table, All(on...), dialect.List(meta.Columns(storedRow, w.Table.Key()))},
 	}
 	return w.conn().Query(query, ScanValues(w.ctx(), append(w.columnsOf(computed), nil, nil), func(values []Value) error {
@@ -93,14 +98,21 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 	}))
 }
 
+func proposedKeys(rows []*Row, key conflictKey) []Tuple {
+	keys := make([]Tuple, len(rows))
+	for i, row := range rows {
+		keys[i], _ = row.conflictValues(key)
+	}
+	return keys
+}
+
 func (w *Write) proposedRows(rows []*Row, fields []*schema.Field) clause.Expression {
 	names := make([]string, len(fields))
 	for i, field := range fields {
 		names[i] = field.DBName
 	}
 	cells := make([][]any, len(rows))
-	for i, row := range rows {
-		values, _ := row.conflictValues(conflictKey{fields: fields})
+	for i, values := range proposedKeys(rows, conflictKey{fields: fields}) {
 		for _, value := range values {
 			cells[i] = append(cells[i], value.bound)
 		}

@@ -91,7 +91,7 @@ type assignment struct {
 func Decode(db *gorm.DB, kind Kind, table Table, hookless bool) (*Write, error) {
 	w := &Write{Kind: kind, Table: table, Quiet: hookless && kind == Update, Precision: NewPrecision(db, table.Dialect), stmt: db.Statement}
 	w.Want(table.Key()...)
-	w.saveClauses("WHERE", "SET", "VALUES", "ON CONFLICT", "RETURNING", "ORDER BY", "LIMIT")
+	w.saveClauses("WHERE", "SET", "VALUES", "ON CONFLICT", "RETURNING", "ORDER BY", "LIMIT", "UPDATE", "DELETE")
 	var err error
 	switch kind {
 	case Create:

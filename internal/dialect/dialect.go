@@ -99,3 +99,13 @@ func (d Dialect) JoinInOrder() string {
 	}
 	return "JOIN"
 }
+
+// ByKey is what follows a table's name in a statement that locks or writes
+// rows by their primary key. MySQL would scan a table that it takes to be
+// small, and lock the other rows too.
+func (d Dialect) ByKey() string {
+	if d == mysql {
+		return " FORCE INDEX (PRIMARY)"
+	}
+	return ""
+}

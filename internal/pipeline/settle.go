@@ -104,12 +104,16 @@ func (w *Write) holdUnder(locks *Locks) (*Locks, error) {
 	if _, err := w.lock(w.Table, locks, false); err != nil {
 		return nil, err
 	}
+	if w.Single() || locks.empty() || locks.whole {
+		return w.hold()
+	}
 	// Holding one row of an unlocked list while waiting for another could
 	// deadlock with that list's shift, so several rows get a second look first.
-	if len(w.Rows) > 1 && !locks.empty() && !locks.whole {
-		if wanted, err := w.load(change.Peek); err != nil || !locks.covers(wanted) {
-			return wanted, err
-		}
+	if wanted, err := w.load(change.Peek); err != nil || !locks.covers(wanted) {
+		return wanted, err
+	}
+	if w.Dialect.KeepsSnapshot() && w.Suffix(Latest) == "" {
+		return w.load(change.LockFound)
 	}
 	return w.hold()
 }

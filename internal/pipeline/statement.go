@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"reflect"
+	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -49,6 +50,8 @@ type Query struct {
 	// Tail comes after the conditions: ORDER BY, LIMIT. It may be nil.
 	Tail    clause.Expression
 	Reading Reading
+
+	hint string
 }
 
 // Select runs a query and returns its rows.
@@ -58,7 +61,7 @@ func (tx *Tx) Select(q Query) ([]change.Tuple, error) {
 		tail = clause.Expr{}
 	}
 	return tx.Query(q.Table, q.Fields, clause.Expr{
-		SQL:  "SELECT ? FROM ? WHERE ? ?" + tx.Suffix(q.Reading),
+		SQL:  "SELECT ? FROM ?" + q.hint + " WHERE ? ?" + tx.Suffix(q.Reading),
 		Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, q.Fields)), q.Table, change.All(q.Where...), tail},
 	})
 }
@@ -68,6 +71,9 @@ func (tx *Tx) Select(q Query) ([]change.Tuple, error) {
 func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) ([]change.Tuple, error) {
 	var all []change.Tuple
 	conditions := q.Where
+	if slices.Equal(columns, q.Table.Key()) {
+		q.hint = tx.Dialect.ByKey()
+	}
 	for _, chunk := range change.Chunks(tx.Dialect, tuples, len(columns)) {
 		q.Where = change.Narrow(conditions, q.Table.In(columns, chunk...))
 		rows, err := tx.Select(q)
@@ -105,6 +111,23 @@ func (tx *Tx) Exec(table Table, statement clause.Expression) (int64, error) {
 // Update sets columns of the matching rows, unseen by any behavior or hook.
 func (tx *Tx) Update(table Table, set clause.Set, where ...clause.Expression) (int64, error) {
 	return tx.Exec(table, clause.Expr{SQL: "UPDATE ? SET ? WHERE ?", Vars: []any{table, dialect.SQL(set.Build), change.All(where...)}})
+}
+
+// UpdateIn is Update for the rows whose columns hold one of the tuples, in as
+// many statements as the bind limit takes.
+func (tx *Tx) UpdateIn(table Table, set clause.Set, columns []*schema.Field, tuples []change.Tuple, where ...clause.Expression) (int64, error) {
+	statement, total := "UPDATE ? SET ? WHERE ?", int64(0)
+	if slices.Equal(columns, table.Key()) {
+		statement = "UPDATE ?" + tx.Dialect.ByKey() + " SET ? WHERE ?"
+	}
+	for _, chunk := range change.Chunks(tx.Dialect, tuples, len(columns)) {
+		conditions := change.Narrow(where, table.In(columns, chunk...))
+		affected, err := tx.Exec(table, clause.Expr{SQL: statement, Vars: []any{table, dialect.SQL(set.Build), change.All(conditions...)}})
+		if total += affected; err != nil {
+			return total, err
+		}
+	}
+	return total, nil
 }
 
 func (tx *Tx) conn(table Table) dialect.Conn {
