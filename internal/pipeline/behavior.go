@@ -59,9 +59,10 @@ type Step struct {
 	Loaded func() error
 	// Guard locks rows of parent tables, which come before the table's own
 	// locks in the locking order. It sees the rows as they were before locking.
+	// It does not run on a SingleWriter.
 	Guard func() error
 	// Locks names the locks that the rows need. It runs only where the write
-	// HasRows, after each read, and must run no statement.
+	// HasRows, after each read and after Guard, and must run no statement.
 	Locks func(*Locks) error
 	// Apply runs with all locks held. It adjusts the rows, makes room for them,
 	// and may leave work for Write.After.

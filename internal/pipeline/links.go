@@ -25,7 +25,7 @@ func (l *linkTables) find(db *gorm.DB, target *schema.Schema, table string) *sch
 	if relation, ok := l.found.Load(key); ok {
 		return relation.(*schema.Relationship).JoinTable
 	}
-	for _, owner := range parsedSchemas(db) {
+	for _, owner := range ParsedSchemas(db) {
 		for _, relation := range owner.Relationships.Many2Many {
 			// Only a link set up by SetupJoinTable is a named type, with tags.
 			if relation.FieldSchema == target && relation.JoinTable.Table == table && relation.JoinTable.ModelType.Name() != "" {
@@ -37,8 +37,8 @@ func (l *linkTables) find(db *gorm.DB, target *schema.Schema, table string) *sch
 	return nil
 }
 
-// parsedSchemas lists the models that db has seen. GORM does not export them.
-func parsedSchemas(db *gorm.DB) []*schema.Schema {
+// ParsedSchemas lists the models that db has seen. GORM does not export them.
+func ParsedSchemas(db *gorm.DB) []*schema.Schema {
 	field := reflect.ValueOf(db.Config).Elem().FieldByName("cacheStore")
 	if !field.IsValid() || field.Type() != reflect.TypeFor[*sync.Map]() {
 		return nil

@@ -47,14 +47,14 @@ func (w *Write) imagine() {
 
 // settleNew is for a create that reads nothing: its locks are known at once.
 func (w *Write) settleNew() error {
-	locks, err := w.loaded()
-	if err != nil {
+	if err := w.loaded(); err != nil {
 		return err
 	}
-	if err := w.guard(); err != nil {
+	locks := &Locks{}
+	if err := w.guard(locks); err != nil {
 		return err
 	}
-	_, err = w.lock(w.Table, locks, false)
+	_, err := w.lock(w.Table, locks, false)
 	return err
 }
 
@@ -98,7 +98,7 @@ func (w *Write) firstLook() (locks *Locks, settled bool, err error) {
 // holdUnder takes the locks and then the rows, and returns the locks that the
 // rows now need.
 func (w *Write) holdUnder(locks *Locks) (*Locks, error) {
-	if err := w.guard(); err != nil {
+	if err := w.guard(locks); err != nil {
 		return nil, err
 	}
 	if _, err := w.lock(w.Table, locks, false); err != nil {
@@ -134,25 +134,30 @@ func (w *Write) load(locking change.Locking) (*Locks, error) {
 	if err := w.Load(locking); err != nil {
 		return nil, err
 	}
-	return w.loaded()
+	if err := w.loaded(); err != nil {
+		return nil, err
+	}
+	locks := &Locks{}
+	return locks, w.wanted(locks)
 }
 
-// loaded shows the rows to the behaviors and gathers the locks that they want.
-func (w *Write) loaded() (*Locks, error) {
+// loaded shows the rows to the behaviors.
+func (w *Write) loaded() error {
 	if changed, _ := Changed.Get(w.DB); changed {
 		for _, row := range w.Rows {
 			row.MarkChanged()
 		}
 	}
-	if err := w.each(func(s *Step) func() error { return s.Loaded }); err != nil {
-		return nil, err
-	}
-	locks := &Locks{}
+	return w.each(func(s *Step) func() error { return s.Loaded })
+}
+
+// wanted adds the locks that the behaviors want for the rows.
+func (w *Write) wanted(locks *Locks) error {
 	for name, step := range w.steps {
 		if step != nil && step.Locks != nil {
 			locks.current = Name(name)
 			if err := step.Locks(locks); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
@@ -162,14 +167,18 @@ func (w *Write) loaded() (*Locks, error) {
 			locks.Add(name)
 		}
 	}
-	return locks, nil
+	return nil
 }
 
-func (w *Write) guard() error {
-	if w.Dialect.SingleWriter() {
-		return nil
+// guard holds the parents' rows, and adds the locks that are wanted with those
+// as they now are.
+func (w *Write) guard(locks *Locks) error {
+	if !w.Dialect.SingleWriter() {
+		if err := w.each(func(s *Step) func() error { return s.Guard }); err != nil {
+			return err
+		}
 	}
-	return w.each(func(s *Step) func() error { return s.Guard })
+	return w.wanted(locks)
 }
 
 func (w *Write) each(part func(*Step) func() error) error {

@@ -149,6 +149,11 @@ func (tx *Tx) Through(table Table) *gorm.DB {
 	return db.Clauses(nestedWrite.Is(true))
 }
 
+// Quietly is Through for an update that is Quiet, as UpdateColumn is.
+func (tx *Tx) Quietly(table Table) *gorm.DB {
+	return tx.Through(table).Clauses(nestedWrite.Is(false))
+}
+
 // Session returns a session within the Tx that has the caller's conditions and
 // switches. What runs on it is an ordinary statement, with hooks.
 func (tx *Tx) Session() *gorm.DB {

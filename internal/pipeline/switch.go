@@ -18,6 +18,12 @@ const (
 	// Changed counts every row of an update as changed, even if it sets nothing.
 	Changed Switch[bool] = "behaviors:changed"
 
+	// Locale is the locale of a statement, whatever its context says. "" is the
+	// default locale. It is what translatable.In sets.
+	Locale Switch[string] = "behaviors:locale"
+
+	// nestedWrite is present on the library's own writes, and true unless they
+	// are Quiet.
 	nestedWrite Switch[bool] = "behaviors:nested"
 )
 

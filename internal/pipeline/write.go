@@ -61,8 +61,8 @@ func (tx *Tx) write(kind change.Kind, inner callback) error {
 		return fmt.Errorf("%s: a write to the table expression %q (name one table): %w", stmt.Schema.Name, stmt.TableExpr.SQL, meta.ErrUnsupported)
 	}
 	table := tx.table(tx.model(stmt.Schema), name)
-	_, nested := nestedWrite.Get(tx.DB)
-	decoded, err := change.Decode(tx.DB, kind, table.Table, stmt.SkipHooks && !nested)
+	loud, _ := nestedWrite.Get(tx.DB)
+	decoded, err := change.Decode(tx.DB, kind, table.Table, stmt.SkipHooks && !loud)
 	if err != nil {
 		return err
 	}
