@@ -146,12 +146,12 @@ func (tx *Tx) Through(table Table) *gorm.DB {
 		db = db.Table(table.Name)
 	}
 	_ = db.AddError(err)
-	return db.Clauses(nestedWrite.Is(true))
+	return db.Clauses(nestedWrite.Is(true), Loud.Is(true))
 }
 
 // Quietly is Through for an update that is Quiet, as UpdateColumn is.
 func (tx *Tx) Quietly(table Table) *gorm.DB {
-	return tx.Through(table).Clauses(nestedWrite.Is(false))
+	return tx.Through(table).Clauses(Loud.Is(false))
 }
 
 // Session returns a session within the Tx that has the caller's conditions and

@@ -17,13 +17,14 @@ type Switch[T any] string
 const (
 	// Changed counts every row of an update as changed, even if it sets nothing.
 	Changed Switch[bool] = "behaviors:changed"
+	// Loud keeps an update that skips hooks from counting as UpdateColumn.
+	Loud Switch[bool] = "behaviors:loud"
 
 	// Locale is the locale of a statement, whatever its context says. "" is the
 	// default locale. It is what translatable.In sets.
 	Locale Switch[string] = "behaviors:locale"
 
-	// nestedWrite is present on the library's own writes, and true unless they
-	// are Quiet.
+	// nestedWrite marks the library's own writes.
 	nestedWrite Switch[bool] = "behaviors:nested"
 )
 

@@ -29,6 +29,9 @@ type Tx struct {
 	DB *gorm.DB
 	// Now returns one instant for the write and all that it sets off.
 	Now func() time.Time
+	// Cause is the statement whose associations, hooks or behaviors set this
+	// one off, or nil.
+	Cause *gorm.Statement
 
 	outer  *Tx
 	shared *transaction
@@ -72,7 +75,7 @@ func (e *Engine) open(db *gorm.DB) *Tx {
 	stmt := db.Statement
 	tx := &Tx{Engine: e, DB: db, ctx: stmt.Context, pool: stmt.ConnPool}
 	if outer, ok := stmt.Context.Value(txKey{}).(*Tx); ok && outer.Engine == e && !outer.ended.Load() {
-		tx.Now = outer.Now
+		tx.Now, tx.Cause = outer.Now, outer.DB.Statement
 		if _, within := stmt.ConnPool.(gorm.TxCommitter); within && outer.shared != nil && samePool(outer.shared.pool, stmt.ConnPool) {
 			tx.outer, tx.shared = outer, outer.shared
 		}

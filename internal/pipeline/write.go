@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"slices"
 
 	"gorm.io/gorm"
 
@@ -15,13 +16,25 @@ type Write struct {
 	*Tx
 	Table Table
 
-	steps [behaviors]*Step
-	after []func() error
+	steps  [behaviors]*Step
+	after  []func() error
+	missed []func() error
 }
 
 // After leaves work for when the statement has run, new rows have their keys
 // and the caller's structs are up to date. It is dropped in a dry run.
 func (w *Write) After(work func() error) { w.after = append(w.after, work) }
+
+// Missed leaves a check for when the statement has affected no row. Unlike
+// After it costs no savepoint, so it must not write.
+func (w *Write) Missed(check func() error) { w.missed = append(w.missed, check) }
+
+// Reread reads and holds the rows again, after the first Apply has run code of
+// the caller's that may have changed them.
+func (w *Write) Reread() error {
+	_, err := w.hold()
+	return err
+}
 
 // AffectsLiveness reports whether the write can make a row leave or return.
 func (w *Write) AffectsLiveness() bool {
@@ -61,7 +74,7 @@ func (tx *Tx) write(kind change.Kind, inner callback) error {
 		return fmt.Errorf("%s: a write to the table expression %q (name one table): %w", stmt.Schema.Name, stmt.TableExpr.SQL, meta.ErrUnsupported)
 	}
 	table := tx.table(tx.model(stmt.Schema), name)
-	loud, _ := nestedWrite.Get(tx.DB)
+	loud, _ := Loud.Get(tx.DB)
 	decoded, err := change.Decode(tx.DB, kind, table.Table, stmt.SkipHooks && !loud)
 	if err != nil {
 		return err
@@ -121,6 +134,9 @@ func (w *Write) run(inner callback) error {
 	}
 	if err := w.Publish(&w.undo); err != nil {
 		return err
+	}
+	if w.Affected == 0 {
+		w.after = slices.Concat(w.missed, w.after)
 	}
 	for _, work := range w.after {
 		if err := work(); err != nil {
