@@ -134,6 +134,10 @@ func (e *executor) setConflictClause(rows []*Row) {
 	if key, found := e.partialKey(e.targetFields()); found && len(conflict.TargetWhere.Exprs) == 0 {
 		conflict.TargetWhere.Exprs = []clause.Expression{clause.Expr{SQL: key.Where}}
 	}
+	if e.view != nil && e.loaded {
+		// Load has judged the rows by the derived table, which the INSERT cannot see.
+		conflict.Where = clause.Where{}
+	}
 	if !conflict.DoNothing {
 		conflict.DoUpdates, _ = e.assignments(rows)
 	}

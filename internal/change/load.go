@@ -78,6 +78,10 @@ func (w *Write) aliasedTable() clause.Expression {
 	return clause.Expr{SQL: "? AS ?", Vars: []any{w.Table, clause.Table{Name: w.stmt.Table}}}
 }
 
+func (w *Write) aliasedView() clause.Expression {
+	return clause.Expr{SQL: "(?) ?", Vars: []any{w.view, clause.Table{Name: w.stmt.Table}}}
+}
+
 // expressions returns the assignments that Load has the database work out.
 func (w *Write) expressions() []assignment {
 	var found []assignment
@@ -125,7 +129,7 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 	order := w.callersOrder()
 	if w.view != nil {
 		alias = storedRow
-		view := clause.Expr{SQL: "(?) ?", Vars: []any{w.view, clause.Table{Name: w.stmt.Table}}}
+		view := w.aliasedView()
 		matching := clause.Expr{SQL: "SELECT ? FROM ? WHERE ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, key)), view, All(w.conditions()...)}}
 		if order != nil {
 			matching, order = clause.Expr{SQL: "SELECT * FROM (??) AS limited", Vars: []any{matching, order}}, nil

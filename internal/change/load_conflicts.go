@@ -59,26 +59,24 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 	if locking != Peek && (!w.upsert.DoNothing || d.KeepsSnapshot()) {
 		lockOuter, lockInner = d.ForUpdate(storedRow), d.ForUpdate("")
 	}
-	table := w.aliasedTable()
-	holds := func(conditions []clause.Expression) clause.Expression {
-		if len(conditions) == 0 {
-			return clause.Expr{SQL: "1"}
-		}
-		return w.forStoredRow(clause.Expr{SQL: "CASE WHEN ? THEN 1 ELSE 0 END", Vars: []any{All(conditions...)}}, table, lockInner)
+	asStored := func(value any) clause.Expression { return w.forStoredRow(value, w.aliasedTable(), lockInner) }
+	asShown := asStored
+	if w.view != nil {
+		asShown = func(value any) clause.Expression { return w.forStoredRow(value, w.aliasedView(), "") }
 	}
 
 	columns := []any{dialect.List(meta.Columns(storedRow, w.read))}
 	for _, a := range computed {
 		value := d.Typed(clause.Column{Table: clause.CurrentTable, Name: a.field.DBName}, d.OutsideUpsert(a.value.bound))
-		columns = append(columns, w.forStoredRow(value, table, lockInner))
+		columns = append(columns, asShown(value))
 	}
-	columns = append(columns, clause.Column{Table: "excluded", Name: "row_index"}, holds(w.upsert.Where.Exprs))
+	columns = append(columns, clause.Column{Table: "excluded", Name: "row_index"}, holds(w.upsert.Where.Exprs, asShown))
 	var on []clause.Expression
 	for _, field := range key.fields {
 		on = append(on, clause.Eq{Column: clause.Column{Table: storedRow, Name: field.DBName}, Value: clause.Column{Table: "excluded", Name: field.DBName}})
 	}
 	if len(key.where) > 0 {
-		on = append(on, clause.Expr{SQL: "? = 1", Vars: []any{holds(key.where)}})
+		on = append(on, clause.Expr{SQL: "? = 1", Vars: []any{holds(key.where, asStored)}})
 	}
 	hint := d.ByKey()
 	if hint != "" && !sameFields(key.fields, w.Table.Key()) {
@@ -96,6 +94,14 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 		row.skipped = w.upsert.DoNothing || values[len(values)-1].IsZero()
 		return nil
 	}))
+}
+
+// holds is 1 where the conditions are true of a row, and else 0.
+func holds(conditions []clause.Expression, of func(any) clause.Expression) clause.Expression {
+	if len(conditions) == 0 {
+		return clause.Expr{SQL: "1"}
+	}
+	return of(clause.Expr{SQL: "CASE WHEN ? THEN 1 ELSE 0 END", Vars: []any{All(conditions...)}})
 }
 
 func proposedKeys(rows []*Row, key conflictKey) []Tuple {

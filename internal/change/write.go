@@ -208,6 +208,9 @@ func (w *Write) Through(view clause.Expression) {
 	w.Need()
 }
 
+// ReadsThrough reports whether Through was called.
+func (w *Write) ReadsThrough() bool { return w.view != nil }
+
 // Conditional reports whether the caller gave conditions beside the model's key.
 func (w *Write) Conditional() bool { return len(w.where) > 0 }
 

@@ -120,6 +120,13 @@ func (w *Write) holdUnder(locks *Locks) (*Locks, error) {
 
 // hold reads the rows and locks them.
 func (w *Write) hold() (*Locks, error) {
+	// A statement that has waited for its rows still sees other tables as they
+	// were before, so a derived table is read once the rows are held.
+	if w.ReadsThrough() && !w.Dialect.SingleWriter() && !w.Dialect.KeepsSnapshot() {
+		if err := w.Load(change.Lock); err != nil {
+			return nil, err
+		}
+	}
 	if w.Kind != change.Create || w.Suffix(Latest) == "" || w.locked && w.Suffix(UnderLock) != "" {
 		return w.load(change.Lock)
 	}
