@@ -83,6 +83,9 @@ type Liveness interface {
 	Live(db *gorm.DB, alias string) clause.Expression
 	// IsLive is Live for a row whose Markers have these values.
 	IsLive(db *gorm.DB, markers change.Tuple) bool
+	// Expires reports whether a row can stop being live with no write, as its
+	// scheduled time passes.
+	Expires() bool
 	// Unmarked is SQL, without bound values or alias, for the rows that a
 	// partial index covers: those not deleted, nor scheduled to be.
 	Unmarked(db *gorm.DB) string

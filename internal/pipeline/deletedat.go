@@ -53,6 +53,8 @@ func (g gormDeletedAt) IsLive(db *gorm.DB, markers change.Tuple) bool {
 	return markers[0].Equal(change.ValueOf(db.Statement.Context, g.field, g.zero))
 }
 
+func (gormDeletedAt) Expires() bool { return false }
+
 func (g gormDeletedAt) Unmarked(db *gorm.DB) string {
 	if !g.zero.Valid {
 		return db.Statement.Quote(g.field.DBName) + " IS NULL"

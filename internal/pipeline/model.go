@@ -32,6 +32,9 @@ func (m *Model) Rules(name Name) Rules {
 	return m.rules[name]
 }
 
+// Expires reports whether a row can stop being live with no write.
+func (m *Model) Expires() bool { return m.Liveness != nil && m.Liveness.Expires() }
+
 func (e *Engine) model(s *schema.Schema) *Model {
 	return e.models.Get(s, e.describe)
 }
@@ -53,7 +56,9 @@ func (e *Engine) describe(s *schema.Schema) *Model {
 	if m.rules[SoftDelete] == nil {
 		m.rules[SoftDelete] = standInFor(s)
 	}
-	m.Liveness, _ = m.rules[SoftDelete].(Liveness)
+	if rules := m.rules[SoftDelete]; rules != nil {
+		m.Liveness = rules.(Liveness)
+	}
 	m.Localizer, _ = m.rules[Translatable].(Localizer)
 
 	var owned []*schema.Field

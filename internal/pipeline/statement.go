@@ -159,3 +159,9 @@ func (tx *Tx) Quietly(table Table) *gorm.DB {
 func (tx *Tx) Session() *gorm.DB {
 	return tx.DB.Session(&gorm.Session{})
 }
+
+// Hookless is Session for a write that, as with Through, runs no model hooks
+// and yet is not Quiet.
+func (tx *Tx) Hookless() *gorm.DB {
+	return tx.DB.Session(&gorm.Session{SkipHooks: true}).Clauses(nestedWrite.Is(true), Loud.Is(true))
+}
