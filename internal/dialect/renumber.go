@@ -1,0 +1,74 @@
+package dialect
+
+import (
+	"math"
+	"strings"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// LocksNeighbours reports whether a write can lock the index entry that follows
+// its own. A range update reads one entry too far, and so does the duplicate
+// check of a unique index, at any isolation level.
+func (d Dialect) LocksNeighbours() bool { return d == mysql }
+
+// ByIndex is what follows a table's name to keep a locking read on one index.
+func (d Dialect) ByIndex(name string) clause.Expression {
+	if d != mysql || name == "" {
+		return clause.Expr{}
+	}
+	return clause.Expr{SQL: " FORCE INDEX (?)", Vars: []any{clause.Column{Name: name}}}
+}
+
+// BigInt binds a number for arithmetic on a column. PostgreSQL would give it
+// the column's type, which may be too narrow.
+func (d Dialect) BigInt(n int64) clause.Expression {
+	if d == postgres {
+		return clause.Expr{SQL: "CAST(? AS bigint)", Vars: []any{n}}
+	}
+	return clause.Expr{SQL: "?", Vars: []any{n}}
+}
+
+// IntegerRange is the lowest and highest number that a column of this SQL type
+// holds. Only MySQL has unsigned columns, and it alone has UPDATE ... ORDER BY.
+func (d Dialect) IntegerRange(columnType string) (lowest, highest int64) {
+	columnType = strings.ToLower(strings.TrimSpace(columnType))
+	name := columnType
+	if end := strings.IndexAny(name, " ("); end >= 0 {
+		name = name[:end]
+	}
+	bits := map[string]int{"tinyint": 8, "smallint": 16, "int2": 16, "mediumint": 24, "int": 32, "integer": 32, "int4": 32}[name]
+	if d == sqlite || bits == 0 {
+		bits = 64
+	}
+	highest = math.MaxInt64 >> (64 - bits)
+	switch {
+	case d != mysql || !strings.Contains(columnType, "unsigned"):
+		return -highest - 1, highest
+	case bits == 64:
+		return 0, highest
+	}
+	return 0, 2*highest + 1
+}
+
+// UpdateEach is a statement that gives each of many rows its own value in one
+// column, in time linear in their number. A row is its key and then the value.
+func (d Dialect) UpdateEach(table string, key []string, column string, rows [][]any) clause.Expression {
+	const alias = "new_values"
+	bare := meta.BareName(table)
+	var same []clause.Expression
+	for _, name := range key {
+		same = append(same, clause.Eq{Column: clause.Column{Table: bare, Name: name}, Value: clause.Column{Table: alias, Name: name}})
+	}
+	values := d.RowSet(table, append(key[:len(key):len(key)], column), rows)
+	target, value, on := clause.Table{Name: table}, clause.Column{Table: alias, Name: column}, clause.And(same...)
+	if d == mysql {
+		return clause.Expr{
+			SQL:  "UPDATE (?) " + alias + " STRAIGHT_JOIN ?" + d.ByKey() + " ON ? SET ? = ?",
+			Vars: []any{values, target, on, clause.Column{Table: bare, Name: column}, value},
+		}
+	}
+	return clause.Expr{SQL: "UPDATE ? SET ? = ? FROM (?) " + alias + " WHERE ?", Vars: []any{target, clause.Column{Name: column}, value, values, on}}
+}

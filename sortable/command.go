@@ -1,0 +1,153 @@
+package sortable
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// command is a move that depends on where rows are. It rides on an ordinary
+// update, which locks and reads them, and lets the other behaviors see the move.
+type command struct {
+	*ranking
+	table pipeline.Table
+	// keys name rows of one list, each once.
+	keys []change.Tuple
+	// decide makes the wishes of those rows, which it gets in the order of keys.
+	decide func(entries []*entry, base int64)
+
+	// entries follow keys, once the update has found them.
+	entries []*entry
+}
+
+const commanded pipeline.Switch[*command] = "sortable:command"
+
+// chosenRanking returns the position that On names, or else the first.
+func chosenRanking(db *gorm.DB, table pipeline.Table) (*ranking, error) {
+	r := rulesOf(table)
+	if r == nil {
+		return nil, fmt.Errorf(`sortable: %s has no position (tag a field with sortable:"position"): %w`, table.Schema.Name, ErrUnsupported)
+	}
+	name, given := on.Get(db)
+	if !given {
+		return r.rankings[0], nil
+	}
+	if found := r.named(name); found != nil {
+		return found, nil
+	}
+	return nil, fmt.Errorf("sortable: On(%q) names no position of %s (did you mean %s?): %w", name, table.Schema.Name, r.rankings[0].field.Name, gorm.ErrInvalidField)
+}
+
+// run updates the rows. db has the conditions that they must also meet.
+func (c *command) run(tx *pipeline.Tx, db *gorm.DB) error {
+	ctx, key := db.Statement.Context, c.table.Key()
+	model := reflect.New(c.table.Schema.ModelType)
+	db = db.Model(model.Interface())
+	db.Statement.Selects, db.Statement.Omits = nil, nil
+	switch {
+	case len(c.keys) == 1 && !slices.ContainsFunc(c.keys[0], change.Value.IsZero):
+		// A row that is named by its struct is locked in fewer statements.
+		for i, field := range key {
+			if err := c.keys[0][i].Store(ctx, field, model.Elem()); err != nil {
+				return err
+			}
+		}
+	case len(c.keys) <= c.table.Dialect.RowsPerStatement(2*len(key)):
+		db = db.Where(c.table.In(key, c.keys...))
+	default:
+		conditions, err := c.wholeList(tx)
+		if err != nil {
+			return err
+		}
+		db = db.Where(change.All(conditions...))
+	}
+	return db.Clauses(commanded.Is(c)).Update(c.field.DBName, 0).Error
+}
+
+// wholeList is the conditions for the first key's list, for when the keys are
+// too many to bind.
+func (c *command) wholeList(tx *pipeline.Tx) ([]clause.Expression, error) {
+	found, err := tx.SelectIn(pipeline.Query{Table: c.table, Fields: c.columns(), Reading: pipeline.Latest}, c.table.Key(), c.keys[:1])
+	if err != nil {
+		return nil, err
+	}
+	if len(found) == 0 {
+		return nil, c.notFound(c.keys[0])
+	}
+	return holds(c.group, found[0]), nil
+}
+
+// direct checks the rows that the update has found, and makes their wishes.
+func (c *command) direct(o *ordering) error {
+	byKey := make(map[string]*entry, len(o.entries))
+	for i := range o.entries {
+		if e := &o.entries[i]; e.wasLive {
+			byKey[e.row.Key().ID()] = e
+		}
+	}
+	c.entries = make([]*entry, len(c.keys))
+	for i, key := range c.keys {
+		if c.entries[i] = byKey[key.ID()]; c.entries[i] == nil {
+			return c.explainMissing(o, key)
+		}
+	}
+	for i, e := range c.entries {
+		if e.from != c.entries[0].from {
+			return c.differentList(c.keys[i])
+		}
+	}
+	c.decide(c.entries, c.base)
+	return nil
+}
+
+// explainMissing tells an unknown key from one that wholeList has left out.
+func (c *command) explainMissing(o *ordering, key change.Tuple) error {
+	if len(c.keys) <= c.table.Dialect.RowsPerStatement(2*len(key)) {
+		return c.notFound(key)
+	}
+	found, err := o.tx.SelectIn(pipeline.Query{Table: c.table, Fields: c.table.Key(), Where: live(o.tx, c.table)}, c.table.Key(), []change.Tuple{key})
+	switch {
+	case err != nil:
+		return err
+	case len(found) > 0:
+		return c.differentList(key)
+	}
+	return c.notFound(key)
+}
+
+func (c *command) notFound(key change.Tuple) error {
+	return fmt.Errorf("sortable: %s: %w", describe(c.table.Schema, key), gorm.ErrRecordNotFound)
+}
+
+func (c *command) differentList(key change.Tuple) error {
+	return fmt.Errorf("sortable: %s and %s: %w", describe(c.table.Schema, c.keys[0]), describe(c.table.Schema, key), ErrDifferentList)
+}
+
+// describe names a row for an error.
+func describe(model *schema.Schema, key change.Tuple) string {
+	name := model.Name
+	for _, value := range key {
+		name += fmt.Sprintf(" %q", value.Text())
+	}
+	return name
+}
+
+// publish gives the caller's struct what the update stored for one of the keys.
+func (c *command) publish(tx *pipeline.Tx, index int, target reflect.Value) error {
+	row := c.entries[index].row
+	for _, field := range c.table.Schema.Fields {
+		if c.table.Owns(field) || field.AutoUpdateTime > 0 && row.Written(c.field) && row.Written(field) {
+			if err := tx.Store(target, field, row.New(field)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,187 @@
+package sortable
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// entry is what one write does to one row, as far as one position goes.
+type entry struct {
+	row  *change.Row
+	wish wish
+	// from and to are the lists of the row's group before and after the write,
+	// whether or not it is live. from is nil for a new row.
+	from, to        *list
+	wasLive, isLive bool
+	// old is the stored position, if numbered.
+	old      int64
+	numbered bool
+	// final is the place that the row gets, if it arrives.
+	final int64
+	// parked is set once the row has been moved out of a unique index's way.
+	parked bool
+}
+
+// holdsPlace reports whether the row has a place to give up. In a table that
+// needs Repair it may have none.
+func (e *entry) holdsPlace(base int64) bool { return e.wasLive && e.numbered && e.old >= base }
+
+// leaves reports whether the row is in a list that it will not be in afterwards.
+func (e *entry) leaves() bool { return e.wasLive && (!e.isLive || e.from != e.to) }
+
+// joins reports whether the row will be in a list that it is not in now.
+func (e *entry) joins() bool { return e.isLive && (!e.wasLive || e.from != e.to) }
+
+// arrives reports whether the row needs a place in its list.
+func (e *entry) arrives() bool { return e.joins() || e.isLive && e.wish.made }
+
+// asksToMove reports whether the row wishes for a place other than its own.
+func (e *entry) asksToMove() bool { return e.wish.made && (!e.numbered || e.wish.at != e.old) }
+
+// standsBy reports whether the row asks nothing of its list.
+func (e *entry) standsBy() bool {
+	return e.wasLive && !e.leaves() && !e.asksToMove()
+}
+
+// isInTheWay reports whether another row may need this one's place before the
+// write has taken it away.
+func (e *entry) isInTheWay(base int64) bool {
+	if !e.holdsPlace(base) {
+		return false
+	}
+	if e.leaves() {
+		return len(e.from.shifts)+len(e.from.arrivals) > 0
+	}
+	return e.arrives() && e.final != e.old
+}
+
+// numberOutsideList is the position that a row which is not live would go to.
+func (e *entry) numberOutsideList() int64 {
+	if e.wish.made {
+		return e.to.resolve(e.wish.at)
+	}
+	return e.to.newEnd
+}
+
+// compareOld orders rows by their stored position, with NULL last.
+func compareOld(a, b *entry) int {
+	switch {
+	case a.numbered == b.numbered:
+		return cmp.Compare(a.old, b.old)
+	case a.numbered:
+		return -1
+	}
+	return 1
+}
+
+// readEntries looks at the write's rows as they now stand.
+func (o *ordering) readEntries() error {
+	o.lists = lists{names: o.lists.names}
+	o.entries = make([]entry, 0, len(o.w.Rows))
+	active := o.w.Active()
+	for _, row := range o.w.Rows {
+		written := len(active) > 0 && active[0] == row
+		if written {
+			active = active[1:]
+		} else if !row.Exists() {
+			continue
+		}
+		e, err := o.entryOf(row, written)
+		if err != nil {
+			return err
+		}
+		o.entries = append(o.entries, e)
+	}
+	return nil
+}
+
+func (o *ordering) entryOf(row *change.Row, written bool) (e entry, err error) {
+	e = entry{row: row, wasLive: o.w.WasLive(row)}
+	if row.Exists() {
+		e.old, e.numbered = row.Old(o.field).Int()
+		e.from = o.lists.of(o.ranking, row.Olds(o.group))
+	}
+	e.to, e.isLive = e.from, e.wasLive
+	if !written || !o.watched {
+		return e, nil
+	}
+	e.isLive = o.w.IsLive(row)
+	if row.Changed(o.group...) {
+		group, err := o.newGroup(row)
+		if err != nil {
+			return e, err
+		}
+		e.to = o.lists.of(o.ranking, group)
+	}
+	if o.command == nil {
+		e.wish, err = o.wishOf(row)
+	}
+	return e, err
+}
+
+// newGroup is the group as the database will store it.
+func (o *ordering) newGroup(row *change.Row) (change.Tuple, error) {
+	group := row.News(o.group)
+	for i, field := range o.group {
+		generated := field.HasDefaultValue && field.DefaultValueInterface == nil && !strings.EqualFold(field.DefaultValue, "null")
+		if !group[i].Known() || generated && !row.Exists() && !row.Written(field) {
+			return nil, o.w.Unsupported("the group column %s is left to the database (give it a value)", field.Name)
+		}
+		if t, ok := group[i].Time(); ok {
+			group[i] = o.w.Precision.Instant(meta.TimeField{Field: field}, t)
+		}
+	}
+	return group, nil
+}
+
+// markLists notes which lists the entries disturb.
+func (o *ordering) markLists() {
+	for i := range o.entries {
+		e := &o.entries[i]
+		if e.leaves() {
+			e.from.disturbed = true
+		}
+		if e.joins() || e.asksToMove() || e.from == nil || o.command != nil {
+			e.to.disturbed = true
+		}
+		// Nothing tells a row that was deleted, and left its list, from one
+		// whose time came, and did not.
+		if o.table.Expires() && e.from != nil && !e.wasLive && (e.isLive || o.w.Removes()) {
+			e.from.disturbed, e.from.gapped = true, true
+		}
+	}
+}
+
+// mergeSynonyms makes one list of those that the database takes for one.
+func (o *ordering) mergeSynonyms() error {
+	same, err := o.synonyms(o.lists.all)
+	if err != nil || len(same) == 0 {
+		return err
+	}
+	for i := range o.entries {
+		e := &o.entries[i]
+		if first := same[e.from]; first != nil {
+			e.from = first
+		}
+		if first := same[e.to]; first != nil {
+			e.to = first
+		}
+	}
+	return nil
+}
+
+// settleWish says where a row goes that joins a list with no position chosen.
+func (e *entry) settleWish(base int64) {
+	if !e.joins() {
+		return
+	}
+	if e.wish.carried && e.numbered && e.wish.at == e.old {
+		e.wish = wish{}
+	}
+	if restored := e.from == e.to; restored && !e.wish.made && e.numbered {
+		e.wish = wishFor(max(e.old, base))
+	}
+}

@@ -1,0 +1,67 @@
+package sortable
+
+import (
+	"fmt"
+	"reflect"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// Last returns the last position of the list that a row is stored in. row is a
+// pointer to a model with its key set, and is left as it is.
+func Last(db *gorm.DB, row any) (last int, err error) {
+	call, err := pipeline.For(db, pipeline.Sortable)
+	if err != nil {
+		return 0, err
+	}
+	target, err := call.RowOf(row)
+	if err != nil {
+		return 0, err
+	}
+	r, err := chosenRanking(call.DB, target.Table)
+	if err != nil {
+		return 0, err
+	}
+	err = call.Transact(target.Table, func(tx *pipeline.Tx) error {
+		s := &store{ranking: r, tx: tx, table: target.Table}
+		l, err := s.listOf(target.Key)
+		if err != nil {
+			return err
+		}
+		rows, err := tx.Select(pipeline.Query{Table: s.table, Fields: r.columns()[len(r.group):], Where: s.numbered(s.members(l)), Tail: s.fromTheEnd(l)})
+		if last = int(r.base) - 1; len(rows) > 0 {
+			last = int(number(rows[0][0]))
+		}
+		return err
+	})
+	return last, err
+}
+
+// listOf finds the list of a live row that meets the caller's conditions.
+func (s *store) listOf(key change.Tuple) (*list, error) {
+	db := s.tx.Session().Model(reflect.New(s.table.Schema.ModelType).Interface())
+	db.Statement.Selects = nil
+	conditions := append(live(s.tx, s.table), s.table.In(s.table.Key(), key))
+	rows, err := db.Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, s.columns())}).Where(change.All(conditions...)).Rows()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = rows.Close() }() // Err reports what Close could.
+	var found *list
+	if rows.Next() {
+		err = change.ScanValues(db.Statement.Context, s.columns(), func(values []change.Value) error {
+			found = &list{group: values[:len(s.group)]}
+			return nil
+		})(rows)
+		return found, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return nil, fmt.Errorf("sortable: %s: %w", describe(s.table.Schema, key), gorm.ErrRecordNotFound)
+}

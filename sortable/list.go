@@ -1,0 +1,152 @@
+package sortable
+
+import (
+	"strings"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// list is one list that a write meets, and what the write does to it.
+type list struct {
+	group change.Tuple
+	// lock is the same for all spellings of the group, and may be for others.
+	lock string
+	// rank is the order in which the write met its lists.
+	rank int
+	// disturbed is set where a position may change, and gapped where a row
+	// that is not live may still hold one.
+	disturbed, gapped bool
+
+	// end is one past the last position, and newEnd the same after the write.
+	end, newEnd int64
+	// vacated are the places of the rows that leave or move, and arrivals the
+	// rows that join or move.
+	vacated  []int64
+	arrivals []*entry
+	shifts   []shift
+}
+
+// lists are the lists of one write, each once.
+type lists struct {
+	all   []*list
+	byID  map[string]*list
+	names lockNames
+}
+
+func (ls *lists) of(r *ranking, group change.Tuple) *list {
+	id := group.ID()
+	l := ls.byID[id]
+	if l == nil {
+		if ls.byID == nil {
+			ls.byID = map[string]*list{}
+		}
+		l = &list{group: group, lock: ls.names.of(r, group), rank: len(ls.all)}
+		ls.all, ls.byID[id] = append(ls.all, l), l
+	}
+	return l
+}
+
+// where returns the lists that pass a test.
+func (ls *lists) where(test func(*list) bool) []*list {
+	var found []*list
+	for _, l := range ls.all {
+		if test(l) {
+			found = append(found, l)
+		}
+	}
+	return found
+}
+
+// synonyms finds the groups that are spelt differently and that the database
+// takes for the same, and maps each to the first of its kind. Only groups that
+// share a lock can be, so it rarely has to ask.
+func (s *store) synonyms(all []*list) (map[*list]*list, error) {
+	if len(all) < 2 {
+		return nil, nil
+	}
+	byLock := make(map[string][]*list, len(all))
+	for _, l := range all {
+		byLock[l.lock] = append(byLock[l.lock], l)
+	}
+	same := map[*list]*list{}
+	var batch []*list
+	for _, alike := range byLock {
+		if len(alike) < 2 {
+			continue
+		}
+		if len(batch)+len(alike) > s.table.Dialect.RowsPerStatement(len(s.group)) {
+			if err := s.compareGroups(batch, same); err != nil {
+				return nil, err
+			}
+			batch = nil
+		}
+		batch = append(batch, alike...)
+	}
+	return same, s.compareGroups(batch, same)
+}
+
+func (s *store) compareGroups(batch []*list, same map[*list]*list) error {
+	if len(batch) == 0 {
+		return nil
+	}
+	groups := make([][]any, len(batch))
+	for i, l := range batch {
+		groups[i] = bound(l.group)
+	}
+	rows, err := s.tx.Query(s.table, []*schema.Field{nil, nil}, clause.Expr{
+		SQL: "SELECT row_index, MIN(row_index) OVER (PARTITION BY ?) FROM (?) lists WHERE row_index IS NOT NULL",
+		Vars: []any{
+			dialect.List(meta.Columns("lists", s.group)),
+			s.table.Dialect.RowSet(s.table.Name, columnNames(s.group), groups),
+		},
+	})
+	for _, row := range rows {
+		if l, first := batch[number(row[0])], batch[number(row[1])]; l != first {
+			same[l] = first
+		}
+	}
+	return err
+}
+
+// byNulls divides lists by which columns of their group are NULL. No database
+// joins on NULL through an index, so each kind needs its own statement.
+func byNulls(all []*list) [][]*list {
+	var kinds [][]*list
+	index := map[string]int{}
+	for _, l := range all {
+		var pattern strings.Builder
+		for _, value := range l.group {
+			if value.IsNull() {
+				pattern.WriteByte('-')
+			} else {
+				pattern.WriteByte('+')
+			}
+		}
+		i, seen := index[pattern.String()]
+		if !seen {
+			i, index[pattern.String()] = len(kinds), len(kinds)
+			kinds = append(kinds, nil)
+		}
+		kinds[i] = append(kinds[i], l)
+	}
+	return kinds
+}
+
+func bound(values change.Tuple) []any {
+	vars := make([]any, len(values), len(values)+1)
+	for i, value := range values {
+		vars[i] = value
+	}
+	return vars
+}
+
+// number is 0 for NULL.
+func number(value change.Value) int64 {
+	n, _ := value.Int()
+	return n
+}

@@ -1,0 +1,115 @@
+package sortable
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gorm.io/gorm"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// MoveTo moves a row to a position in its list. A negative one counts from the
+// end, and one that is out of range is clamped.
+//
+// As in all of the move functions, row is a pointer to a model with its key
+// set. Its other fields are not read, so it may be stale, and it gets its new
+// position. The row's update stamps move if it does. No hooks run. A row that
+// is missing, deleted or hidden by db's conditions gives gorm.ErrRecordNotFound.
+func MoveTo(db *gorm.DB, row any, position int) error {
+	return move(db, []any{row}, func(e []*entry, _ int64) { e[0].wish = wishFor(int64(position)) })
+}
+
+// MoveToTop makes a row the first of its list.
+func MoveToTop(db *gorm.DB, row any) error { return MoveTo(db, row, 0) }
+
+// MoveToBottom makes a row the last of its list.
+func MoveToBottom(db *gorm.DB, row any) error { return MoveTo(db, row, -1) }
+
+// MoveUp moves a row one place towards the top, unless it is there.
+func MoveUp(db *gorm.DB, row any) error {
+	return move(db, []any{row}, func(e []*entry, base int64) { e[0].wish = wishFor(max(e[0].place(base)-1, base)) })
+}
+
+// MoveDown moves a row one place towards the bottom, unless it is there.
+func MoveDown(db *gorm.DB, row any) error {
+	return move(db, []any{row}, func(e []*entry, base int64) { e[0].wish = wishFor(e[0].place(base) + 1) })
+}
+
+// MoveBefore puts a row right before the anchor, which also gets its new
+// position. An anchor in another list gives ErrDifferentList.
+func MoveBefore(db *gorm.DB, row, anchor any) error { return moveBeside(db, row, anchor, 0) }
+
+// MoveAfter is MoveBefore for the place right after the anchor.
+func MoveAfter(db *gorm.DB, row, anchor any) error { return moveBeside(db, row, anchor, 1) }
+
+func moveBeside(db *gorm.DB, row, anchor any, offset int64) error {
+	return move(db, []any{row, anchor}, func(e []*entry, base int64) {
+		if len(e) == 1 {
+			return
+		}
+		target := e[1].place(base)
+		if e[0].holdsPlace(base) && e[0].old < target {
+			target-- // The anchor moves up as the row leaves.
+		}
+		e[0].wish = wishFor(target + offset)
+	})
+}
+
+// Swap has two rows of one list change places, and moves no other. Rows of
+// different lists give ErrDifferentList.
+func Swap(db *gorm.DB, a, b any) error {
+	return move(db, []any{a, b}, func(e []*entry, base int64) {
+		if len(e) == 2 {
+			e[0].wish, e[1].wish = wishFor(e[1].place(base)), wishFor(e[0].place(base))
+		}
+	})
+}
+
+// place is where the row counts as standing. One without a position is last.
+func (e *entry) place(base int64) int64 {
+	if !e.numbered {
+		return math.MaxInt64 / 2
+	}
+	return max(e.old, base)
+}
+
+// move runs a command on the caller's structs. decide gets a row only once,
+// however often it was given.
+func move(db *gorm.DB, rows []any, decide func([]*entry, int64)) error {
+	call, err := pipeline.For(db, pipeline.Sortable)
+	if err != nil {
+		return err
+	}
+	c := &command{decide: decide}
+	targets, indexes := make([]pipeline.Row, len(rows)), make([]int, len(rows))
+	for i, row := range rows {
+		if targets[i], err = call.RowOf(row); err != nil {
+			return err
+		}
+		if first, this := targets[0].Table.Schema, targets[i].Table.Schema; first != this {
+			return fmt.Errorf("sortable: a %s and a %s: %w", first.Name, this.Name, ErrDifferentList)
+		}
+		key := targets[i].Key
+		if indexes[i] = slices.IndexFunc(c.keys, func(k change.Tuple) bool { return k.ID() == key.ID() }); indexes[i] < 0 {
+			indexes[i], c.keys = len(c.keys), append(c.keys, key)
+		}
+	}
+	c.table = targets[0].Table
+	if c.ranking, err = chosenRanking(call.DB, c.table); err != nil {
+		return err
+	}
+	return call.Transact(c.table, func(tx *pipeline.Tx) error {
+		if err := c.run(tx, tx.Hookless()); err != nil {
+			return err
+		}
+		for i, target := range targets {
+			if err := c.publish(tx, indexes[i], target.Struct); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

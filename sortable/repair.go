@@ -1,0 +1,175 @@
+package sortable
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// Repair renumbers every list of a model from its base, by position with NULL
+// last and then by key, and returns the number of rows that it changed. It locks
+// all lists of the table, whatever db's conditions, runs no hooks and moves no
+// timestamps. Deleted rows keep their numbers.
+func Repair(db *gorm.DB, model any) (changed int64, err error) {
+	call, err := pipeline.For(db, pipeline.Sortable)
+	if err != nil {
+		return 0, err
+	}
+	table, err := call.TableOf(model)
+	if err != nil {
+		return 0, err
+	}
+	r, err := chosenRanking(call.DB, table)
+	if err != nil {
+		return 0, err
+	}
+	if len(table.Key()) == 0 {
+		return 0, fmt.Errorf("sortable: %s has no primary key (give it one): %w", table.Schema.Name, ErrUnsupported)
+	}
+	var moved []placed
+	err = call.Transact(table, func(tx *pipeline.Tx) error {
+		s := &store{ranking: r, tx: tx, table: table}
+		if err := tx.Lock(pipeline.Sortable, table); err != nil {
+			return err
+		}
+		if tx.Frozen() {
+			return s.frozen("repair at READ COMMITTED")
+		}
+		moved, err = s.renumber(clause.Expr{SQL: "? WHERE ?", Vars: []any{table, change.All(live(tx, table)...)}})
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	return int64(len(moved)), nil
+}
+
+// closeExpiredGaps renumbers the lists in which a row's time may have run out.
+func (o *ordering) closeExpiredGaps() error {
+	gapped := o.lists.where(func(l *list) bool { return l.gapped })
+	if len(gapped) == 0 {
+		return nil
+	}
+	source, err := o.source()
+	if err != nil {
+		return err
+	}
+	positions := map[string]change.Value{}
+	for _, set := range o.listSets(gapped, func(*list) int64 { return o.base }) {
+		moved, err := o.renumber(clause.Expr{
+			SQL:  "(?) lists " + o.table.Dialect.JoinInOrder() + " ? ON ? WHERE lists.row_index IS NOT NULL",
+			Vars: []any{set.rows, source, change.All(set.members...)},
+		})
+		if err != nil {
+			return err
+		}
+		for _, row := range moved {
+			positions[row.key.ID()] = row.position
+		}
+	}
+	for i := range o.entries {
+		e := &o.entries[i]
+		if position, moved := positions[e.row.Key().ID()]; moved && e.row.Exists() {
+			e.row.Show(o.field, position)
+			e.old, e.numbered = position.Int()
+		}
+	}
+	return nil
+}
+
+// renumber mends the lists whose rows from yields, and returns those it moved.
+func (s *store) renumber(from clause.Expression) ([]placed, error) {
+	lists, err := s.readInOrder(from)
+	if err != nil {
+		return nil, err
+	}
+	capacity := s.capacity()
+	var moved, parked []placed
+	for _, rows := range lists {
+		if s.base+int64(len(rows))-1 > min(s.highest, capacity.last) {
+			return nil, s.noRoom()
+		}
+		first := len(moved)
+		for i, row := range rows {
+			if position := change.Int(s.base + int64(i)); !position.Equal(row.position) {
+				moved, parked = append(moved, placed{row.key, position}), append(parked, placed{key: row.key})
+			}
+		}
+		// Rows for which there is no spare number are parked at NULL.
+		for spare := range s.spareNumbers(rows, capacity) {
+			if first == len(parked) {
+				break
+			}
+			parked[first].position = change.Int(spare)
+			first++
+		}
+	}
+	if len(moved) == 0 {
+		return nil, nil
+	}
+	guarded, err := s.isGuarded()
+	if err == nil && guarded {
+		err = s.place(parked)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return moved, s.place(moved)
+}
+
+// readInOrder returns the rows of each list. The database divides them, so its
+// collations decide.
+func (s *store) readInOrder(from clause.Expression) ([][]placed, error) {
+	key := s.table.Key()
+	fields := append(slices.Clip(key), s.field)
+	order := clause.Expr{
+		SQL:  "CASE WHEN ? IS NULL THEN 1 ELSE 0 END, ?, ?",
+		Vars: []any{current(s.field), current(s.field), dialect.List(meta.Columns(clause.CurrentTable, key))},
+	}
+	listNumber := clause.Expr{SQL: "1"}
+	if len(s.group) > 0 {
+		listNumber = clause.Expr{SQL: "DENSE_RANK() OVER (ORDER BY ?)", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, s.group))}}
+	}
+	rows, err := s.tx.Query(s.table, slices.Concat(fields, []*schema.Field{nil}), clause.Expr{
+		SQL:  "SELECT ?, ? FROM ? ORDER BY ?" + s.tx.Suffix(pipeline.UnderLock),
+		Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, fields)), listNumber, from, order},
+	})
+	var lists [][]placed
+	for _, row := range rows {
+		n := int(number(row[len(fields)]))
+		if n > len(lists) {
+			lists = append(lists, make([][]placed, n-len(lists))...)
+		}
+		lists[n-1] = append(lists[n-1], placed{row[:len(key)], row[len(key)]})
+	}
+	return lists, err
+}
+
+// spareNumbers yields the numbers that no row of a list has now, or will have.
+func (s *store) spareNumbers(rows []placed, capacity span) iter.Seq[int64] {
+	return func(yield func(int64) bool) {
+		taken := make(map[int64]bool, len(rows))
+		for _, row := range rows {
+			taken[number(row.position)] = true
+		}
+		for n := s.base + int64(len(rows)); n <= capacity.last; n++ {
+			if !taken[n] && !yield(n) {
+				return
+			}
+		}
+		for n := s.base - 1; n >= capacity.first; n-- {
+			if !taken[n] && !yield(n) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,203 @@
+package sortable
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// Replace makes an ordered many-to-many hold exactly the targets, in their
+// order. Link rows that survive keep their other columns, and a soft-deleted one
+// is brought back. The link model needs a position that is grouped by the owner.
+//
+// owner is a pointer to a model with its key set, and its field gets the
+// targets. targets is a slice of the related model, or nil for none. One with no
+// key is created, and the others are not saved. An unknown one gives
+// gorm.ErrRecordNotFound, and a repeated one gorm.ErrInvalidValue.
+func Replace(db *gorm.DB, owner any, relation string, targets any) error {
+	call, err := pipeline.For(db, pipeline.Sortable)
+	if err != nil {
+		return err
+	}
+	r := &replacement{}
+	if r.row, err = call.RowOf(owner); err != nil {
+		return err
+	}
+	if r.link, err = orderedRelation(call, r.row.Table.Schema, relation); err != nil {
+		return err
+	}
+	if r.targets, err = targetStructs(r.relation.FieldSchema, targets); err != nil {
+		return err
+	}
+	err = call.Transact(r.table, func(tx *pipeline.Tx) error {
+		r.tx, r.ctx = tx, tx.DB.Statement.Context
+		for _, step := range []func() error{r.findOwner, r.findTargets, r.lockList, r.matchLinks, r.orderLinks} {
+			if err := step(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return r.fillOwner()
+}
+
+// replacement is one call of Replace.
+type replacement struct {
+	*link
+	row     pipeline.Row
+	targets []reflect.Value
+
+	tx  *pipeline.Tx
+	ctx context.Context
+	// ownerValues and targetValues are what links hold in their columns.
+	ownerValues  change.Tuple
+	targetValues []change.Tuple
+}
+
+func orderedRelation(call pipeline.Call, model *schema.Schema, name string) (*link, error) {
+	relation := relationNamed(model, name)
+	if relation == nil || relation.JoinTable == nil {
+		return nil, fmt.Errorf("sortable: %s has no many-to-many relation %q: %w", model.Name, name, gorm.ErrUnsupportedRelation)
+	}
+	k, err := linkOf(call.Engine, call.DB, relation)
+	if k == nil && err == nil {
+		err = fmt.Errorf("sortable: %s.%s is not ordered (give SetupJoinTable a link model whose position is grouped by the owner): %w", model.Name, name, ErrUnsupported)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(k.table.Key()) == 0 {
+		return nil, fmt.Errorf("sortable: %s has no primary key (give it one): %w", k.table.Schema.Name, ErrUnsupported)
+	}
+	if _, given := on.Get(call.DB); given {
+		_, err = chosenRanking(call.DB, k.table)
+	}
+	return k, err
+}
+
+func targetStructs(model *schema.Schema, targets any) ([]reflect.Value, error) {
+	if targets == nil {
+		return nil, nil
+	}
+	items := reflect.Indirect(reflect.ValueOf(targets))
+	structs := change.Structs(model, items)
+	if items.Kind() != reflect.Slice || len(structs) != items.Len() {
+		return nil, fmt.Errorf("sortable: the targets are a %T, not a slice of %s without nil: %w", targets, model.Name, gorm.ErrInvalidValue)
+	}
+	for i, target := range structs {
+		if !target.CanAddr() {
+			structs[i] = reflect.New(model.ModelType).Elem()
+			structs[i].Set(target)
+		}
+	}
+	return structs, nil
+}
+
+// fresh is an ordinary session in the transaction, without the caller's
+// conditions, which are about the owner.
+func (r *replacement) fresh() *gorm.DB {
+	db := r.tx.DB.Session(&gorm.Session{NewDB: true, Initialized: true})
+	db.Statement.Unscoped = false
+	return db
+}
+
+func (r *replacement) findOwner() error {
+	table := r.row.Table
+	var count int64
+	err := r.tx.Session().Model(reflect.New(table.Schema.ModelType).Interface()).Where(table.In(table.Key(), r.row.Key)).Count(&count).Error
+	if err != nil {
+		return err
+	}
+	// A parent comes first in the locking order. But on MySQL its lock would
+	// also stop a writer that holds the list from adding a link.
+	reading := pipeline.ForUpdate
+	if table.Dialect.KeepsSnapshot() {
+		reading = pipeline.Snapshot
+	}
+	found, err := r.tx.SelectIn(pipeline.Query{Table: table, Fields: r.ownerKey, Reading: reading}, table.Key(), []change.Tuple{r.row.Key})
+	if err != nil {
+		return err
+	}
+	if count == 0 || len(found) == 0 {
+		return fmt.Errorf("sortable: %s: %w", describe(table.Schema, r.row.Key), gorm.ErrRecordNotFound)
+	}
+	r.ownerValues = found[0]
+	return nil
+}
+
+// findTargets creates the targets that have no key, and checks the others.
+func (r *replacement) findTargets() error {
+	model := r.relation.FieldSchema
+	table, err := r.tx.Table(model)
+	if err != nil {
+		return err
+	}
+	var given []change.Tuple
+	var unsaved []reflect.Value
+	for _, target := range r.targets {
+		if key := change.TupleOf(r.ctx, r.targetKey, target); slices.ContainsFunc(key, func(v change.Value) bool { return !v.IsZero() }) {
+			given = append(given, key)
+		} else {
+			unsaved = append(unsaved, target)
+		}
+	}
+	found, err := r.tx.SelectIn(pipeline.Query{Table: table, Fields: r.targetKey, Where: live(r.tx, table)}, r.targetKey, given)
+	if err != nil {
+		return err
+	}
+	stored := make(map[string]bool, len(found))
+	for _, key := range found {
+		stored[key.ID()] = true
+	}
+	for _, key := range given {
+		if !stored[key.ID()] {
+			return fmt.Errorf("sortable: %s: %w", describe(model, key), gorm.ErrRecordNotFound)
+		}
+	}
+	if err := refuseRepeats(model, given); err != nil {
+		return err
+	}
+	if err := r.create(model, unsaved); err != nil {
+		return err
+	}
+	for _, target := range r.targets {
+		r.targetValues = append(r.targetValues, change.TupleOf(r.ctx, r.targetKey, target))
+	}
+	return refuseRepeats(model, r.targetValues)
+}
+
+func (r *replacement) create(model *schema.Schema, structs []reflect.Value) error {
+	for _, chunk := range change.Chunks(r.table.Dialect, structs, len(model.DBNames)) {
+		rows := model.MakeSlice().Elem()
+		for _, row := range chunk {
+			rows = reflect.Append(rows, row.Addr())
+		}
+		if err := r.fresh().Create(rows.Interface()).Error; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fillOwner puts the targets in the owner's field.
+func (r *replacement) fillOwner() error {
+	field := r.relation.Field
+	all := reflect.MakeSlice(field.IndirectFieldType, len(r.targets), len(r.targets))
+	for i, target := range r.targets {
+		if all.Index(i).Kind() == reflect.Pointer {
+			target = target.Addr()
+		}
+		all.Index(i).Set(target)
+	}
+	return field.Set(r.ctx, r.row.Struct, all.Interface())
+}

@@ -1,0 +1,151 @@
+package sortable
+
+import (
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// lockList takes at once all the locks that the writes to the links will need.
+func (r *replacement) lockList() error {
+	s := &store{ranking: r.ranking, tx: r.tx, table: r.table}
+	whole, err := s.shiftLocksTable()
+	if err != nil {
+		return err
+	}
+	// Crossing lists are only known once the links are read.
+	if whole || r.crossed {
+		return r.tx.Lock(pipeline.Sortable, r.table)
+	}
+	group := make(change.Tuple, len(r.group))
+	for i, field := range r.group {
+		group[i] = r.ownerValues[slices.Index(r.owner, field)]
+	}
+	return r.tx.Lock(pipeline.Sortable, r.table, new(lockNames).of(r.ranking, group))
+}
+
+// storedLink is one of the owner's links.
+type storedLink struct {
+	key    change.Tuple
+	target string
+	live   bool
+}
+
+// readLinks returns the owner's links, the live ones first.
+func (r *replacement) readLinks() ([]storedLink, error) {
+	key := r.table.Key()
+	var markers []*schema.Field
+	if r.table.Liveness != nil {
+		markers = r.table.Liveness.Markers()
+	}
+	rows, err := r.tx.Select(pipeline.Query{
+		Table: r.table, Fields: slices.Concat(key, r.target, markers), Where: holds(r.owner, r.ownerValues), Reading: pipeline.UnderLock,
+	})
+	var alive, deleted []storedLink
+	for _, row := range rows {
+		rest := row[len(key):]
+		stored := storedLink{key: row[:len(key)], target: rest[:len(r.target)].ID()}
+		if stored.live = markers == nil || r.table.Liveness.IsLive(r.tx.DB, rest[len(r.target):]); stored.live {
+			alive = append(alive, stored)
+		} else {
+			deleted = append(deleted, stored)
+		}
+	}
+	return append(alive, deleted...), err
+}
+
+// matchLinks leaves one live link for each target, and no other.
+func (r *replacement) matchLinks() error {
+	stored, err := r.readLinks()
+	if err != nil {
+		return err
+	}
+	lacking := make(map[string]bool, len(r.targetValues))
+	for _, target := range r.targetValues {
+		lacking[target.ID()] = true
+	}
+	var surplus, returning []change.Tuple
+	for _, link := range stored {
+		switch wanted := lacking[link.target]; {
+		case link.live && !wanted:
+			surplus = append(surplus, link.key)
+		case !link.live && wanted:
+			returning = append(returning, link.key)
+		}
+		delete(lacking, link.target)
+	}
+	if err := r.writeLinks(surplus, func(db *gorm.DB) *gorm.DB { return db.Delete(db.Statement.Model) }); err != nil {
+		return err
+	}
+	if err := r.writeLinks(returning, r.restore); err != nil {
+		return err
+	}
+	return r.addLinks(lacking)
+}
+
+func (r *replacement) writeLinks(keys []change.Tuple, write func(*gorm.DB) *gorm.DB) error {
+	key := r.table.Key()
+	for _, chunk := range change.Chunks(r.table.Dialect, keys, 2*len(key)) {
+		db := r.fresh().Model(reflect.New(r.table.Schema.ModelType).Interface())
+		if err := write(db.Where(r.table.In(key, chunk...))).Error; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// restore gives links the markers of a new row.
+func (r *replacement) restore(db *gorm.DB) *gorm.DB {
+	markers := map[string]any{}
+	for _, field := range r.table.Liveness.Markers() {
+		markers[field.DBName] = reflect.Zero(field.FieldType).Interface()
+	}
+	return db.Unscoped().Updates(markers)
+}
+
+func (r *replacement) addLinks(lacking map[string]bool) error {
+	var links []reflect.Value
+	columns := slices.Concat(r.owner, r.target)
+	for _, target := range r.targetValues {
+		if !lacking[target.ID()] {
+			continue
+		}
+		row := reflect.New(r.table.Schema.ModelType).Elem()
+		for i, value := range slices.Concat(r.ownerValues, target) {
+			if err := value.Store(r.ctx, columns[i], row); err != nil {
+				return err
+			}
+		}
+		links = append(links, row)
+	}
+	return r.create(r.table.Schema, links)
+}
+
+// orderLinks puts the links in the order of their targets.
+func (r *replacement) orderLinks() error {
+	if len(r.targets) < 2 {
+		return nil
+	}
+	stored, err := r.readLinks()
+	if err != nil {
+		return err
+	}
+	keys := make(map[string]change.Tuple, len(stored))
+	for _, link := range stored {
+		if link.live {
+			keys[link.target] = link.key
+		}
+	}
+	c := &command{ranking: r.ranking, table: r.table, decide: permute}
+	for _, target := range r.targetValues {
+		if key, found := keys[target.ID()]; found {
+			c.keys = append(c.keys, key)
+		}
+	}
+	return c.run(r.tx, r.tx.Through(r.table))
+}

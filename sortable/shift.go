@@ -1,0 +1,95 @@
+package sortable
+
+import (
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+)
+
+// runAll runs sets of shifts, one set after the other.
+func (s *store) runAll(passes ...[]shift) error {
+	for _, shifts := range passes {
+		if err := s.run(shifts); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// run carries out shifts as if all at once. Those of one list are in order.
+func (s *store) run(shifts []shift) error {
+	if len(shifts) == 0 {
+		return nil
+	}
+	// One row's write shifts one span, in at most two lists.
+	few := len(shifts) == 1 || len(shifts) == 2 && shifts[0].list != shifts[1].list
+	if few && s.table.Dialect.LocksNeighbours() && len(s.group) > 0 {
+		var err error
+		if few, err = s.shiftLocksTable(); err != nil {
+			return err
+		}
+	}
+	if !few && len(s.table.Key()) > 0 {
+		return s.shiftByKey(shifts)
+	}
+	return s.shiftInTurn(shifts)
+}
+
+// shiftInTurn runs a statement for each shift. Those that go down come first,
+// from the top of the list, and then those that go up, from its bottom, so that
+// none meets a row that another has moved.
+func (s *store) shiftInTurn(shifts []shift) error {
+	return eachInTurn(shifts, func(shift shift) error { return s.shiftSpan(shift, clause.Expr{}) })
+}
+
+func eachInTurn(shifts []shift, do func(shift) error) error {
+	for _, shift := range shifts {
+		if shift.by < 0 {
+			if err := do(shift); err != nil {
+				return err
+			}
+		}
+	}
+	for i := len(shifts) - 1; i >= 0; i-- {
+		if shifts[i].by > 0 {
+			if err := do(shifts[i]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *store) shiftSpan(shift shift, order clause.Expression) error {
+	position := clause.Column{Name: s.field.DBName}
+	_, err := s.tx.Exec(s.table, clause.Expr{
+		SQL:  "UPDATE ? SET ? = ? + ? WHERE ??",
+		Vars: []any{s.table, position, position, s.table.Dialect.BigInt(shift.by), change.All(s.within(shift.list, shift.span)...), order},
+	})
+	return err
+}
+
+// shiftByKey reads the rows that the shifts reach and writes each its position.
+// It takes two statements for any number of shifts, and locks no other row.
+func (s *store) shiftByKey(shifts []shift) error {
+	var lists []*list
+	spans, byList := map[*list]span{}, map[*list][]shift{}
+	for _, shift := range shifts {
+		l := shift.list
+		if byList[l] = append(byList[l], shift); len(byList[l]) == 1 {
+			lists = append(lists, l)
+		}
+		spans[l] = span{byList[l][0].first, shift.last}
+	}
+	var moved []placed
+	err := s.readSpans(lists, spans, func(l *list, row placed) {
+		from := number(row.position)
+		if to := shifted(byList[l], from); to != from {
+			moved = append(moved, placed{row.key, change.Int(to)})
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return s.place(moved)
+}

@@ -1,0 +1,225 @@
+package sortable
+
+import (
+	"slices"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// store reads and writes one position column, within one transaction.
+type store struct {
+	*ranking
+	tx    *pipeline.Tx
+	table pipeline.Table
+
+	catalog      []dialect.StoredIndex
+	askedCatalog bool
+}
+
+func current(field *schema.Field) clause.Column {
+	return clause.Column{Table: clause.CurrentTable, Name: field.DBName}
+}
+
+// live is the conditions for the rows that are in lists.
+func live(tx *pipeline.Tx, table pipeline.Table) []clause.Expression {
+	if table.Liveness == nil {
+		return nil
+	}
+	return []clause.Expression{table.Liveness.Live(tx.DB, clause.CurrentTable)}
+}
+
+// holds is the conditions that the columns have these values, NULL included.
+func holds(fields []*schema.Field, values change.Tuple) []clause.Expression {
+	conditions := make([]clause.Expression, len(fields))
+	for i, field := range fields {
+		conditions[i] = clause.Eq{Column: current(field), Value: values[i]}
+	}
+	return conditions
+}
+
+// members is the conditions for the rows of a list.
+func (s *store) members(l *list) []clause.Expression {
+	return append(holds(s.group, l.group), live(s.tx, s.table)...)
+}
+
+// readsLock reports whether reads must lock to be current, as in a caller's
+// MySQL transaction that is behind.
+func (s *store) readsLock() bool { return s.tx.Suffix(pipeline.UnderLock) != "" }
+
+// source is the table to read lists from. A read that locks must keep to their
+// index, or it would lock the rows of other lists.
+func (s *store) source() (clause.Expression, error) {
+	if !s.readsLock() {
+		return s.table, nil
+	}
+	indexes, err := s.indexes()
+	if i := slices.IndexFunc(indexes, s.isServedBy); i >= 0 {
+		return clause.Expr{SQL: "??", Vars: []any{s.table, s.table.Dialect.ByIndex(indexes[i].Name)}}, nil
+	}
+	return s.table, err
+}
+
+// listSet is lists as a derived table named lists, with their number in
+// row_index and a position of the caller's choice.
+type listSet struct {
+	lists []*list
+	rows  clause.Expression
+	// members is the conditions for the rows of the list at hand.
+	members []clause.Expression
+}
+
+// listSets divides lists into as few statements as will take them.
+func (s *store) listSets(all []*list, position func(*list) int64) []listSet {
+	var sets []listSet
+	for _, alike := range byNulls(all) {
+		members := s.members(alike[0])
+		var joined []*schema.Field
+		for i, field := range s.group {
+			if !alike[0].group[i].IsNull() {
+				joined = append(joined, field)
+				members[i] = clause.Eq{Column: current(field), Value: clause.Column{Table: "lists", Name: field.DBName}}
+			}
+		}
+		columns := append(columnNames(joined), s.field.DBName)
+		for _, chunk := range change.Chunks(s.table.Dialect, alike, len(columns)) {
+			rows := make([][]any, len(chunk))
+			for i, l := range chunk {
+				rows[i] = append(bound(slices.DeleteFunc(slices.Clone(l.group), change.Value.IsNull)), position(l))
+			}
+			sets = append(sets, listSet{chunk, s.table.Dialect.RowSet(s.table.Name, columns, rows), members})
+		}
+	}
+	return sets
+}
+
+// readEnds finds where each list ends, with one step into the index for each.
+func (s *store) readEnds(all []*list) error {
+	source, err := s.source()
+	if err != nil {
+		return err
+	}
+	for _, l := range all {
+		l.end = s.base
+	}
+	if len(all) == 1 && !s.readsLock() {
+		rows, err := s.tx.Query(s.table, []*schema.Field{nil}, s.lastPosition(source, all[0], s.members(all[0])))
+		for _, row := range rows {
+			all[0].end = max(s.base, number(row[0])+1)
+		}
+		return err
+	}
+	for _, set := range s.listSets(all, func(*list) int64 { return s.base }) {
+		rows, err := s.tx.Query(s.table, []*schema.Field{nil, nil}, clause.Expr{
+			SQL:  "SELECT lists.row_index, (?) FROM (?) lists",
+			Vars: []any{s.lastPosition(source, set.lists[0], set.members), set.rows},
+		})
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			if row.Complete() {
+				set.lists[number(row[0])].end = max(s.base, number(row[1])+1)
+			}
+		}
+	}
+	return nil
+}
+
+func (s *store) lastPosition(source clause.Expression, l *list, members []clause.Expression) clause.Expression {
+	return clause.Expr{
+		SQL:  "SELECT ? FROM ? WHERE ? ?" + s.tx.Suffix(pipeline.UnderLock),
+		Vars: []any{current(s.field), source, change.All(s.numbered(members)...), s.fromTheEnd(l)},
+	}
+}
+
+// numbered narrows conditions to the rows that have a position.
+func (s *store) numbered(conditions []clause.Expression) []clause.Expression {
+	return append(slices.Clip(conditions), clause.Neq{Column: current(s.field)})
+}
+
+// fromTheEnd is the ORDER BY and LIMIT that pick a list's last row.
+func (s *store) fromTheEnd(l *list) clause.Expression {
+	var order []clause.Expression
+	for i, field := range s.columns() {
+		// PostgreSQL does not see that IS NULL leaves the index in order.
+		if field == s.field || l.group[i].IsNull() {
+			order = append(order, clause.Expr{SQL: "? DESC", Vars: []any{current(field)}})
+		}
+	}
+	return clause.Expr{SQL: "ORDER BY ? LIMIT 1", Vars: []any{dialect.List(order)}}
+}
+
+// placed is a row's key and position.
+type placed struct {
+	key      change.Tuple
+	position change.Value
+}
+
+// readSpans calls each for the rows of a span of each list, and maybe for some
+// that come after it.
+func (s *store) readSpans(all []*list, spans map[*list]span, each func(*list, placed)) error {
+	source, err := s.source()
+	if err != nil {
+		return err
+	}
+	key := s.table.Key()
+	fields := append(slices.Clip(key), s.field)
+	columns := dialect.List(meta.Columns(clause.CurrentTable, fields))
+	if l := all[0]; len(all) == 1 && !s.readsLock() {
+		rows, err := s.tx.Select(pipeline.Query{Table: s.table, Fields: fields, Where: s.within(l, spans[l])})
+		for _, row := range rows {
+			each(l, placed{row[:len(key)], row[len(key)]})
+		}
+		return err
+	}
+	// A join looks a list up by its group alone, and so stops short of the next
+	// list's first row, which a range would lock.
+	for _, set := range s.listSets(all, func(l *list) int64 { return spans[l].first }) {
+		rows, err := s.tx.Query(s.table, append(slices.Clip(fields), nil), clause.Expr{
+			SQL: "SELECT ?, lists.row_index FROM (?) lists " + s.table.Dialect.JoinInOrder() + " ? ON ? AND ? >= ?" + s.tx.Suffix(pipeline.UnderLock),
+			Vars: []any{
+				columns, set.rows, source, change.All(set.members...),
+				current(s.field), clause.Column{Table: "lists", Name: s.field.DBName},
+			},
+		})
+		if err != nil {
+			return err
+		}
+		for _, row := range rows {
+			each(set.lists[number(row[len(fields)])], placed{row[:len(key)], row[len(key)]})
+		}
+	}
+	return nil
+}
+
+// within is the conditions for the rows of a span of a list.
+func (s *store) within(l *list, span span) []clause.Expression {
+	return append(s.members(l), clause.Expr{SQL: "? BETWEEN ? AND ?", Vars: []any{current(s.field), span.first, span.last}})
+}
+
+// place gives rows their positions, by key.
+func (s *store) place(rows []placed) error {
+	key := columnNames(s.table.Key())
+	for _, chunk := range change.Chunks(s.table.Dialect, rows, len(key)+1) {
+		values := make([][]any, len(chunk))
+		for i, row := range chunk {
+			values[i] = append(bound(row.key), row.position)
+		}
+		if _, err := s.tx.Exec(s.table, s.table.Dialect.UpdateEach(s.table.Name, key, s.field.DBName, values)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// capacity is the lowest and highest number that the column holds.
+func (s *store) capacity() span {
+	lowest, highest := s.table.Dialect.IntegerRange(dialect.ColumnType(s.tx.DB, s.field))
+	return span{lowest, highest}
+}

@@ -1,0 +1,153 @@
+package sortable
+
+import (
+	"math"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// rules are a model's positions.
+type rules struct {
+	rankings []*ranking
+}
+
+// ranking is one position field and the way that it divides rows into lists.
+type ranking struct {
+	field  *schema.Field
+	group  []*schema.Field
+	base   int64
+	unique bool
+	// highest is the most that the Go field holds.
+	highest int64
+	// crossed is set where another position of the model has other lists.
+	crossed bool
+}
+
+type behavior struct{}
+
+func (behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
+	tags, err := meta.Tags(model, pipeline.Sortable.String(), "position", "group", "base", "unique")
+	if err != nil || len(tags) == 0 {
+		return nil, err
+	}
+	r := &rules{}
+	for _, tag := range tags {
+		parsed, err := parseRanking(tag)
+		if err != nil {
+			return nil, err
+		}
+		r.rankings = append(r.rankings, parsed)
+	}
+	for i, one := range r.rankings {
+		for _, other := range r.rankings {
+			if slices.Contains(one.group, other.field) {
+				return nil, tags[i].Errorf("group:%s is a position (group by other columns)", other.field.Name)
+			}
+			one.crossed = one.crossed || !slices.Equal(one.group, other.group)
+		}
+	}
+	return r, nil
+}
+
+func parseRanking(tag meta.Tag) (r *ranking, err error) {
+	r = &ranking{field: tag.Field}
+	if !tag.Has("position") || tag.Text("position") != "" {
+		return nil, tag.Errorf(`the tag lacks the bare word position (write sortable:"position")`)
+	}
+	if r.highest, err = checkField(tag); err != nil {
+		return nil, err
+	}
+	if r.group, err = parseGroup(tag); err != nil {
+		return nil, err
+	}
+	base, err := tag.Int("base", 0)
+	if err != nil {
+		return nil, err
+	}
+	if r.base = int64(base); r.base < 0 || r.base >= r.highest {
+		return nil, tag.Errorf("base:%d is out of range (use 0 to %d; a negative position counts from the end)", base, r.highest-1)
+	}
+	r.unique, err = tag.Bool("unique", false)
+	return r, err
+}
+
+// checkField returns the highest position that the tagged field can hold.
+func checkField(tag meta.Tag) (int64, error) {
+	field := tag.Field
+	typ := field.IndirectFieldType
+	if typ == reflect.TypeFor[Position]() {
+		typ = reflect.TypeFor[int]()
+	}
+	switch zero := reflect.Zero(typ); {
+	case !zero.CanInt() && !zero.CanUint():
+		return 0, tag.Errorf("%s cannot hold a position (use sortable.Position, an integer or a pointer to one)", field.FieldType)
+	case field.DBName == "" || field.Serializer != nil:
+		return 0, tag.Errorf("the field is not a plain column (tag a stored integer, with no serializer)")
+	case field.PrimaryKey || field.AutoIncrement:
+		return 0, tag.Errorf("a position changes, so it cannot be a key or count by itself (give it a column of its own)")
+	case !field.Creatable || !field.Updatable:
+		return 0, tag.Errorf("the gorm tag forbids writing the field (remove its -> or <- setting)")
+	case zero.CanUint() && typ.Bits() < 64:
+		return 1<<typ.Bits() - 1, nil
+	}
+	return math.MaxInt64 >> (64 - typ.Bits()), nil
+}
+
+func parseGroup(tag meta.Tag) ([]*schema.Field, error) {
+	named, err := tag.Columns("group")
+	var group []*schema.Field
+	for _, field := range named {
+		// A relation and its foreign key may both be named.
+		if !slices.Contains(group, field) {
+			group = append(group, field)
+		}
+	}
+	return group, err
+}
+
+func (r *rules) Owned() []*schema.Field {
+	fields := make([]*schema.Field, len(r.rankings))
+	for i, ranking := range r.rankings {
+		fields[i] = ranking.field
+	}
+	return fields
+}
+
+// rulesOf returns nil for a table without a position.
+func rulesOf(table pipeline.Table) *rules {
+	r, _ := table.Rules(pipeline.Sortable).(*rules)
+	return r
+}
+
+// named returns the position of that Go name or column name, or nil.
+func (r *rules) named(name string) *ranking {
+	for _, ranking := range r.rankings {
+		if f := ranking.field; name == f.Name || name == f.DBName || name == f.BindName() {
+			return ranking
+		}
+	}
+	return nil
+}
+
+// columns are the group and then the position.
+func (r *ranking) columns() []*schema.Field {
+	return append(slices.Clip(r.group), r.field)
+}
+
+// groupsBy reports whether the group is exactly these columns.
+func (r *ranking) groupsBy(fields []*schema.Field) bool {
+	return len(fields) == len(r.group) && !slices.ContainsFunc(fields, func(f *schema.Field) bool { return !slices.Contains(r.group, f) })
+}
+
+func columnNames(fields []*schema.Field) []string {
+	names := make([]string, len(fields))
+	for i, field := range fields {
+		names[i] = field.DBName
+	}
+	return names
+}

@@ -1,0 +1,139 @@
+package sortable
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// wish is the position that a write asks for a row. The zero wish asks for none.
+type wish struct {
+	made bool
+	// at may be negative or out of range.
+	at int64
+	// carried marks a plain integer that came along in a saved struct.
+	carried bool
+}
+
+func wishFor(position int64) wish { return wish{made: true, at: position} }
+
+// wishOf reads what the caller gave as the row's position.
+func (r *ranking) wishOf(row *change.Row) (wish, error) {
+	value, origin := row.Given(r.field)
+	if p, ok := asPosition(value); ok {
+		return wish{made: p.source == chosen, at: int64(p.n)}, nil
+	}
+	if value.IsNull() || !row.Exists() && origin == change.Carried && r.isUnset(value) {
+		return wish{}, nil
+	}
+	at, ok := value.Int()
+	if huge := reflect.Indirect(reflect.ValueOf(value.Given())); !ok && huge.IsValid() && huge.CanUint() {
+		at, ok = math.MaxInt64, true
+	}
+	if !ok {
+		return wish{}, fmt.Errorf("sortable: %s.%s: %v is no whole number: %w", r.field.Schema.Name, r.field.Name, value.Given(), gorm.ErrInvalidValue)
+	}
+	// GORM fills an unset field with its default, which nobody chose.
+	if r.field.DefaultValueInterface != nil && row.Exists() && origin == change.Carried && r.isFilledIn(value) {
+		return wish{}, nil
+	}
+	return wish{made: true, at: at, carried: origin == change.Carried}, nil
+}
+
+// isUnset reports whether a new struct's field was left empty.
+func (r *ranking) isUnset(value change.Value) bool {
+	if r.field.FieldType.Kind() != reflect.Pointer && value.IsZero() {
+		return true
+	}
+	return r.field.DefaultValueInterface != nil && value.Given() == r.field.DefaultValueInterface
+}
+
+// isFilledIn reports whether a number stands where the struct had nil or the
+// zero Position.
+func (r *ranking) isFilledIn(value change.Value) bool {
+	kind := r.field.FieldType.Kind()
+	return (kind == reflect.Pointer || kind == reflect.Struct) && value.Given() == r.field.DefaultValueInterface
+}
+
+func asPosition(value change.Value) (Position, bool) {
+	switch p := value.Given().(type) {
+	case Position:
+		return p, true
+	case *Position:
+		if p != nil {
+			return *p, true
+		}
+	}
+	return Position{}, false
+}
+
+// refuseExpressions runs before the pipeline has the database work them out.
+func (r *ranking) refuseExpressions(w *pipeline.Write) error {
+	assigned, _ := w.Assignment(r.field)
+	known := assigned.Known() || r.isProposed(assigned)
+	for _, row := range w.Rows {
+		value, _ := row.Given(r.field)
+		known = known && value.Known()
+	}
+	if !known {
+		return w.Unsupported("an expression as the position %s (give a number, or use sortable.MoveUp and its kin)", r.field.Name)
+	}
+	return nil
+}
+
+// isProposed reports whether an upsert assigns each row its own position.
+func (r *ranking) isProposed(assigned change.Value) bool {
+	column, ok := assigned.Given().(clause.Column)
+	return ok && column.Table == "excluded" && column.Name == r.field.DBName
+}
+
+// refuseSharedWish refuses one position for many rows.
+func (r *ranking) refuseSharedWish(w *pipeline.Write, entries []entry) error {
+	if assigned, _ := w.Assignment(r.field); r.isProposed(assigned) {
+		return nil
+	}
+	wishes := 0
+	for i := range entries {
+		if e := &entries[i]; e.wish.made && e.row.Exists() {
+			wishes++
+		}
+	}
+	if wishes > 1 {
+		return w.Unsupported("one %s for %d rows (use sortable.Reorder, or Save a slice)", r.field.Name, wishes)
+	}
+	return nil
+}
+
+// storeAsGiven is all that a write under Skip gets: a chosen Position is spent.
+func (r *rules) storeAsGiven(w *pipeline.Write) *pipeline.Step {
+	spend := func(value change.Value) (change.Value, bool) {
+		p, ok := asPosition(value)
+		return change.Int(int64(p.n)), ok && p.source == chosen
+	}
+	for _, ranking := range r.rankings {
+		assigned, _ := w.Assignment(ranking.field)
+		if number, ok := spend(assigned); ok {
+			w.Assign(ranking.field, number)
+		}
+	}
+	if w.Kind != change.Create {
+		return nil
+	}
+	return &pipeline.Step{Apply: func() error {
+		for _, row := range w.Active() {
+			for _, ranking := range r.rankings {
+				given, _ := row.Given(ranking.field)
+				if number, ok := spend(given); ok && (w.NeedsLoad() || !w.Alters() || w.Assigns(ranking.field)) {
+					row.Set(ranking.field, number)
+				}
+			}
+		}
+		return nil
+	}}
+}

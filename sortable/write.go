@@ -1,0 +1,280 @@
+package sortable
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// ordering is one position's part in one write.
+type ordering struct {
+	store
+	w *pipeline.Write
+	// watched is unset where the write cannot change this position's lists.
+	watched bool
+	// command, if any, says where the rows go, in place of their values.
+	command *command
+
+	entries []entry
+	lists   lists
+	// locksTable is set where the locks of the write's lists are not enough.
+	locksTable bool
+}
+
+func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
+	given, _ := commanded.Get(w.DB)
+	if skipped, _ := skip.Get(w.DB); skipped && given == nil {
+		return r.storeAsGiven(w), nil
+	}
+	var orderings []*ordering
+	for _, ranking := range r.rankings {
+		o := &ordering{store: store{ranking: ranking, tx: w.Tx, table: w.Table}, w: w}
+		o.watched = w.Kind == change.Create || w.AffectsLiveness() || w.Assigns(ranking.field) || w.Assigns(ranking.group...)
+		if given != nil && given.ranking == ranking {
+			o.command = given
+		}
+		if err := ranking.refuseExpressions(w); err != nil {
+			return nil, err
+		}
+		if o.watched {
+			w.Need()
+		}
+		// Several rows that another behavior holds could deadlock with a shift,
+		// so their lists are locked even if they stay as they are.
+		if o.watched || !w.Single() {
+			w.Want(ranking.columns()...)
+			orderings = append(orderings, o)
+		}
+	}
+	if len(orderings) == 0 {
+		return nil, nil
+	}
+	each := func(do func(*ordering) error) error {
+		for _, o := range orderings {
+			if err := do(o); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return &pipeline.Step{
+		Loaded: func() error { return each((*ordering).look) },
+		Locks: func(locks *pipeline.Locks) error {
+			return each(func(o *ordering) error { o.nameLocks(locks); return nil })
+		},
+		Apply: func() error { return each((*ordering).apply) },
+	}, nil
+}
+
+// look finds out what the rows, as just read, need locked.
+func (o *ordering) look() (err error) {
+	if o.w.DB.DryRun || o.table.Dialect.SingleWriter() {
+		return nil
+	}
+	if err := o.readEntries(); err != nil {
+		return err
+	}
+	o.markLists()
+	switch {
+	case o.mayShift():
+		o.locksTable, err = o.shiftLocksTable()
+	case len(o.lists.where(isDisturbed)) > 1:
+		o.locksTable = o.table.Dialect.LocksNeighbours() && o.declaresUnique()
+	default:
+		o.locksTable = false
+	}
+	return err
+}
+
+func isDisturbed(l *list) bool { return l.disturbed }
+
+// mayShift reports whether the write does more to its lists than append.
+func (o *ordering) mayShift() bool {
+	return slices.ContainsFunc(o.entries, func(e entry) bool {
+		return e.from == nil && e.wish.made || e.from != nil && (e.from.disturbed && !e.standsBy() || e.joins()) || o.command != nil
+	})
+}
+
+func (o *ordering) nameLocks(locks *pipeline.Locks) {
+	if o.locksTable {
+		locks.AddWhole()
+		return
+	}
+	held := 0
+	for _, row := range o.w.Active() {
+		if row.Exists() {
+			held++
+		}
+	}
+	for _, l := range o.lists.all {
+		if l.disturbed || held > 1 {
+			locks.Add(l.lock)
+		}
+	}
+	if o.crossed && (held > 1 || o.mayShift()) {
+		locks.Add(crossingLock)
+	}
+}
+
+func (o *ordering) apply() error {
+	if !o.watched {
+		return nil
+	}
+	// The behaviors before this one may have changed the rows since look.
+	if err := o.readEntries(); err != nil {
+		return err
+	}
+	if o.w.DB.DryRun {
+		o.imagine()
+		return nil
+	}
+	if err := o.mergeSynonyms(); err != nil {
+		return err
+	}
+	if err := o.takeWishes(); err != nil {
+		return err
+	}
+	o.markLists()
+	if lists := o.lists.where(isDisturbed); len(lists) > 0 {
+		o.w.RequireEveryRow()
+		if err := o.rearrange(lists); err != nil {
+			return err
+		}
+	}
+	o.numberRows()
+	return nil
+}
+
+func (o *ordering) takeWishes() error {
+	if o.command != nil {
+		return o.command.direct(o)
+	}
+	if err := o.refuseSharedWish(o.w, o.entries); err != nil {
+		return err
+	}
+	for i := range o.entries {
+		o.entries[i].settleWish(o.base)
+	}
+	return nil
+}
+
+func (o *ordering) rearrange(lists []*list) error {
+	if err := o.closeExpiredGaps(); err != nil {
+		return err
+	}
+	if err := o.readEnds(lists); err != nil {
+		return err
+	}
+	if o.tx.Frozen() {
+		if err := o.proveEnds(lists); err != nil {
+			return err
+		}
+	}
+	o.enlist()
+	highest := min(o.highest, o.capacity().last)
+	for _, l := range lists {
+		if l.layOut(o.base); l.newEnd > l.end && l.newEnd-1 > highest || l.newEnd < o.base {
+			return o.noRoom()
+		}
+	}
+	return o.makeRoom(lists)
+}
+
+// enlist tells each list which rows give up a place in it, and which need one.
+func (o *ordering) enlist() {
+	for i := range o.entries {
+		e := &o.entries[i]
+		if e.holdsPlace(o.base) && (e.leaves() || e.arrives()) {
+			e.from.vacated = append(e.from.vacated, e.old)
+		}
+		if e.final = e.old; e.arrives() {
+			e.to.arrivals = append(e.to.arrivals, e)
+		}
+	}
+	if o.w.Kind == change.Create || o.command != nil {
+		return
+	}
+	// Rows that a condition found have no order but the one that they had.
+	for _, l := range o.lists.all {
+		slices.SortStableFunc(l.arrivals, func(a, b *entry) int {
+			return cmp.Or(cmp.Compare(a.from.rank, b.from.rank), compareOld(a, b))
+		})
+	}
+}
+
+// makeRoom shifts the rows that are not part of the write.
+func (o *ordering) makeRoom(lists []*list) error {
+	var shifts []shift
+	for _, l := range lists {
+		shifts = append(shifts, l.shifts...)
+	}
+	inTheWay := map[*list][]*entry{}
+	for i := range o.entries {
+		if e := &o.entries[i]; e.isInTheWay(o.base) {
+			inTheWay[e.from] = append(inTheWay[e.from], e)
+		}
+	}
+	if len(shifts)+len(inTheWay) == 0 {
+		return nil
+	}
+	guarded, err := o.isGuarded()
+	if err != nil {
+		return err
+	}
+	if !guarded {
+		return o.run(shifts)
+	}
+	for _, entries := range inTheWay {
+		for _, e := range entries {
+			// A soft-deleted row keeps the number that it had before it was parked.
+			e.row.Set(o.field, change.Int(e.old))
+			e.parked = true
+		}
+	}
+	return o.shiftUnderIndex(lists, inTheWay)
+}
+
+// numberRows has the write itself store its rows' positions.
+func (o *ordering) numberRows() {
+	for i := range o.entries {
+		switch e := &o.entries[i]; {
+		case e.arrives() && e.to.disturbed && (e.joins() || !e.numbered || e.final != e.old):
+			e.row.Set(o.field, change.Int(e.final))
+		case e.from == nil, !e.isLive && e.asksToMove():
+			// A deleted row takes a number, for its return, but no place.
+			e.row.Set(o.field, change.Int(min(max(o.base, e.numberOutsideList()), o.highest)))
+		case !e.parked:
+			o.leaveInPlace(e)
+		}
+	}
+}
+
+// leaveInPlace keeps the caller's value, which may be stale, out of the write.
+func (o *ordering) leaveInPlace(e *entry) {
+	if e.holdsPlace(o.base) && !e.leaves() && !e.arrives() {
+		// The shift has moved it, which is no change of the row's own.
+		e.row.Show(o.field, change.Int(shifted(e.from.shifts, e.old)))
+	}
+	if o.command != nil {
+		e.row.Skip()
+	}
+	if o.w.Assigns(o.field) {
+		e.row.Keep(o.field)
+	}
+}
+
+// imagine numbers the rows of a dry run, which cannot know their lists.
+func (o *ordering) imagine() {
+	for i := range o.entries {
+		switch e := &o.entries[i]; {
+		case e.wish.made:
+			e.row.Set(o.field, change.Int(max(e.wish.at, o.base)))
+		case e.from == nil:
+			e.row.Set(o.field, change.Int(o.base+int64(i)))
+		case o.w.Assigns(o.field):
+			e.row.Keep(o.field)
+		}
+	}
+}
