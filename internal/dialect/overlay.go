@@ -1,0 +1,210 @@
+package dialect
+
+import (
+	"strconv"
+
+	"gorm.io/gorm/clause"
+)
+
+// TranslationTable is the layout of the table that holds another's translations.
+type TranslationTable struct {
+	Name string
+	// Of is the translated table, and Key its primary key.
+	Of  string
+	Key []string
+	// Owner are the columns that refer to Key.
+	Owner  []string
+	Locale string
+}
+
+// Overlay is a SELECT of a table with its translations laid over it.
+type Overlay struct {
+	TranslationTable
+	// Locales are tried in order.
+	Locales []string
+	Columns []OverlayColumn
+	// Sparse says that few of the table's rows will be read, or locked.
+	Sparse bool
+	// Suffix ends the SELECT, as ForUpdate does.
+	Suffix string
+}
+
+// OverlayColumn is one column of an Overlay.
+type OverlayColumn struct {
+	Name string
+	// Depth is how many of the locales are tried: 0 for an untranslated column.
+	Depth int
+	// Missing is the SQL for a value that none of them has. Where it is empty,
+	// the table's own column shows.
+	Missing string
+	// Collation is the column's own, if the model declares one.
+	Collation string
+}
+
+const overlaid = "owner_row"
+
+// Overlay writes the SELECT in the form that the database merges into the
+// statement around it, so that the table's indexes stay usable.
+func (d Dialect) Overlay(o Overlay) clause.Expression {
+	// MySQL does not merge a derived table with subqueries among its columns.
+	// SQLite does not merge a join into the right side of a LEFT JOIN. PostgreSQL
+	// would merge-join from the first translation on, and cannot lock a join.
+	joined := d == mysql || d == postgres && !o.Sparse
+	return SQL(func(b clause.Builder) {
+		Write(b, "SELECT ")
+		for i, column := range o.Columns {
+			if i > 0 {
+				Write(b, ",")
+			}
+			switch {
+			case column.Depth == 0:
+				writeQualified(b, overlaid, column.Name)
+				continue
+			case d == sqlite:
+				o.writeFirstFound(b, column)
+			default:
+				o.writeCoalesce(b, column, joined)
+			}
+			Write(b, " AS ")
+			b.WriteQuoted(column.Name)
+		}
+		Write(b, " FROM ")
+		b.WriteQuoted(o.Of)
+		Write(b, " "+overlaid)
+		for level := 0; joined && level < len(o.Locales); level++ {
+			Write(b, " LEFT JOIN ")
+			o.writeLevel(b, level, " ON ")
+		}
+		Write(b, o.Suffix)
+	})
+}
+
+func (o Overlay) writeCoalesce(b clause.Builder, column OverlayColumn, joined bool) {
+	Write(b, "COALESCE(")
+	for level := range column.Depth {
+		if joined {
+			writeQualified(b, levelAlias(level), column.Name)
+		} else {
+			Write(b, "(")
+			o.writeProbe(b, column, level)
+			Write(b, ")")
+		}
+		Write(b, ",")
+	}
+	if column.Missing == "" {
+		writeQualified(b, overlaid, column.Name)
+	} else {
+		Write(b, column.Missing)
+	}
+	Write(b, ")")
+}
+
+// writeFirstFound is COALESCE for SQLite, where a function's result has no
+// declared type: times would come back as text, and 5 would not equal '5'. A
+// subquery has the type of its last SELECT.
+func (o Overlay) writeFirstFound(b clause.Builder, column OverlayColumn) {
+	Write(b, "(")
+	for level := range column.Depth {
+		o.writeProbe(b, column, level)
+		Write(b, " AND ")
+		writeQualified(b, levelAlias(level), column.Name)
+		Write(b, " IS NOT NULL UNION ALL ")
+	}
+	if column.Missing != "" {
+		Write(b, "SELECT "+column.Missing+" UNION ALL ")
+	}
+	Write(b, "SELECT ")
+	writeQualified(b, overlaid, column.Name)
+	Write(b, ")")
+	if column.Collation != "" {
+		Write(b, " COLLATE "+column.Collation)
+	}
+}
+
+func (o Overlay) writeProbe(b clause.Builder, column OverlayColumn, level int) {
+	Write(b, "SELECT ")
+	writeQualified(b, levelAlias(level), column.Name)
+	Write(b, " FROM ")
+	o.writeLevel(b, level, " WHERE ")
+}
+
+// writeLevel names the translation table and picks the row's translation in one locale.
+func (o Overlay) writeLevel(b clause.Builder, level int, keyword string) {
+	alias := levelAlias(level)
+	b.WriteQuoted(o.Name)
+	Write(b, " "+alias+keyword)
+	for i, owner := range o.Owner {
+		writeQualified(b, alias, owner)
+		Write(b, " = ")
+		writeQualified(b, overlaid, o.Key[i])
+		Write(b, " AND ")
+	}
+	writeQualified(b, alias, o.Locale)
+	Write(b, " = ")
+	b.AddVar(b, o.Locales[level])
+}
+
+func levelAlias(level int) string { return "t" + strconv.Itoa(level+1) }
+
+func writeQualified(b clause.Builder, alias, column string) {
+	Write(b, alias)
+	Write(b, ".")
+	b.WriteQuoted(column)
+}
+
+// GroupsByKeyOfTablesOnly reports whether GROUP BY a key lets the row's other
+// columns be selected from a stored table, but not from a derived one.
+func (d Dialect) GroupsByKeyOfTablesOnly() bool { return d == postgres }
+
+// LocksDerivedTables reports whether a statement's FOR UPDATE reaches the rows
+// under a derived table, which else needs a suffix of its own.
+func (d Dialect) LocksDerivedTables() bool { return d != mysql }
+
+// WaitsWithOldSnapshot reports whether a locking read that had to wait sees
+// the latest version of the locked rows, but older ones of all else.
+func (d Dialect) WaitsWithOldSnapshot() bool { return d == postgres }
+
+// Groupable reports whether GROUP BY takes a column of this SQL type.
+func (d Dialect) Groupable(columnType string) bool {
+	switch columnType {
+	case "json", "json[]", "xml", "point", "line", "lseg", "box", "path", "polygon", "circle":
+		return d != postgres
+	}
+	return true
+}
+
+// MergeTranslations is the statement that adds translations, or completes the
+// stored ones. Each row has its owner, its locale and then a value for each of
+// the columns, where NULL leaves the stored value as it is.
+func (d Dialect) MergeTranslations(t TranslationTable, columns []string, rows [][]any) clause.Expression {
+	return SQL(func(b clause.Builder) {
+		key := t.primaryKey()
+		Write(b, "INSERT INTO ")
+		b.WriteQuoted(t.Name)
+		if d != mysql {
+			Write(b, " AS stored_row")
+		}
+		Write(b, " ")
+		b.WriteQuoted(append(key, columns...))
+		Write(b, " VALUES ")
+		List(rows).Build(b)
+		stored := ""
+		if d == mysql {
+			Write(b, " ON DUPLICATE KEY UPDATE ")
+		} else {
+			stored = "stored_row"
+			Write(b, " ON CONFLICT ")
+			b.WriteQuoted(key)
+			Write(b, " DO UPDATE SET ")
+		}
+		set := make([]clause.Expression, len(columns))
+		for i, name := range columns {
+			set[i] = clause.Expr{SQL: "? = COALESCE(?, ?)", Vars: []any{clause.Column{Name: name}, d.Proposed(name), clause.Column{Table: stored, Name: name}}}
+		}
+		List(set).Build(b)
+	})
+}
+
+func (t TranslationTable) primaryKey() []string {
+	return append(t.Owner[:len(t.Owner):len(t.Owner)], t.Locale)
+}

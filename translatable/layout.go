@@ -1,0 +1,217 @@
+package translatable
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/jinzhu/inflection"
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+const localeColumn = "locale"
+
+// translationTable names the translations of one stored table. The names come
+// from that table's, so that all models of one table share them.
+type translationTable struct{ dialect.TranslationTable }
+
+func translationTableOf(table string) string {
+	bare := meta.BareName(table)
+	return strings.TrimSuffix(table, bare) + dialect.Identifier(inflection.Singular(bare), "translations")
+}
+
+func (r *rules) tableOf(table string) translationTable {
+	t := dialect.TranslationTable{Name: translationTableOf(table), Of: table, Key: r.model.PrimaryFieldDBNames, Locale: localeColumn}
+	owner := inflection.Singular(strings.TrimPrefix(meta.BareName(table), meta.BareName(r.tablePrefix)))
+	for _, column := range t.Key {
+		t.Owner = append(t.Owner, dialect.Identifier(owner, column))
+	}
+	return translationTable{t}
+}
+
+func (r *rules) Translations(table string) pipeline.Translations {
+	var t translationTable
+	if known, ok := r.layouts.Load(table); ok {
+		t = known.(*layout).translationTable
+	} else {
+		t = r.tableOf(table)
+	}
+	return pipeline.Translations{Table: t.Name, Owner: t.Owner, Locale: t.Locale, Fields: r.columns}
+}
+
+// Build writes the table's quoted name. It implements clause.Expression.
+func (t translationTable) Build(b clause.Builder) { b.WriteQuoted(t.Name) }
+
+func (t translationTable) hasKeyColumn(name string) bool {
+	return name == t.Locale || slices.Contains(t.Owner, name)
+}
+
+func columnsNamed(alias string, names []string) []clause.Column {
+	columns := make([]clause.Column, len(names))
+	for i, name := range names {
+		columns[i] = clause.Column{Table: alias, Name: name}
+	}
+	return columns
+}
+
+// ownedBy is the condition that the translation belongs to the row of an alias.
+func (t translationTable) ownedBy(translation, row string) clause.Expression {
+	same := make([]clause.Expression, len(t.Owner))
+	for i, owner := range t.Owner {
+		same[i] = clause.Eq{Column: clause.Column{Table: translation, Name: owner}, Value: clause.Column{Table: row, Name: t.Key[i]}}
+	}
+	return change.All(same...)
+}
+
+// ownerIn is the condition that the translation belongs to one of the keys.
+func (t translationTable) ownerIn(d dialect.Dialect, keys []change.Tuple) clause.Expression {
+	tuples := make([][]any, len(keys))
+	for i, key := range keys {
+		tuples[i] = bound(key)
+	}
+	return d.In(t.Name, columnsNamed("", t.Owner), tuples)
+}
+
+func bound(values change.Tuple) []any {
+	cells := make([]any, len(values))
+	for i, value := range values {
+		cells[i] = value.Given()
+	}
+	return cells
+}
+
+// layout is a translation table and the columns of the table that it translates.
+type layout struct {
+	translationTable
+	// mapped are the columns that the model has a field for, and unmapped the rest.
+	mapped, unmapped []dialect.StoredColumn
+}
+
+// querier runs a query that has one result column per field.
+type querier func(fields []*schema.Field, query clause.Expression) ([]change.Tuple, error)
+
+func querierOn(db *gorm.DB, table pipeline.Table) querier {
+	return func(fields []*schema.Field, query clause.Expression) (rows []change.Tuple, err error) {
+		conn := dialect.Conn{DB: db, Alias: meta.BareName(table.Name)}
+		err = conn.Query(query, change.ScanValues(db.Statement.Context, fields, func(row []change.Value) error {
+			rows = append(rows, row)
+			return nil
+		}))
+		return rows, err
+	}
+}
+
+func querierIn(tx *pipeline.Tx, table pipeline.Table) querier {
+	return func(fields []*schema.Field, query clause.Expression) ([]change.Tuple, error) {
+		return tx.Query(table, fields, query)
+	}
+}
+
+// textColumn describes a column of text that no model has.
+func textColumn(name string) *schema.Field {
+	return &schema.Field{DBName: name, GORMDataType: schema.String, IndirectFieldType: reflect.TypeFor[string]()}
+}
+
+// layoutOf asks the database once per table, because a derived table must list
+// its columns and the model cannot tell them all: it may lack some, and a
+// read-only field may be none. A dry run goes by the model.
+func (r *rules) layoutOf(db *gorm.DB, table pipeline.Table, query querier) (*layout, error) {
+	if known, ok := r.layouts.Load(table.Name); ok {
+		return known.(*layout), nil
+	}
+	if db.DryRun {
+		return r.presumedLayout(table), nil
+	}
+	l := &layout{translationTable: r.tableOf(table.Name)}
+	if err := r.checkMigrated(db, table, query); err != nil {
+		return nil, err
+	}
+	columns, err := storedColumns(db, table.Dialect, table.Name, query)
+	if err != nil {
+		return nil, err
+	}
+	if len(columns) == 0 {
+		return nil, missingTable(table)
+	}
+	for _, column := range columns {
+		if i := slices.IndexFunc(r.model.DBNames, func(name string) bool { return strings.EqualFold(name, column.Name) }); i >= 0 {
+			l.mapped = append(l.mapped, dialect.StoredColumn{Name: r.model.DBNames[i], Type: column.Type})
+		} else {
+			l.unmapped = append(l.unmapped, column)
+		}
+	}
+	r.layouts.Store(table.Name, l)
+	return l, nil
+}
+
+func (r *rules) presumedLayout(table pipeline.Table) *layout {
+	l := &layout{translationTable: r.tableOf(table.Name)}
+	for _, name := range r.model.DBNames {
+		column, f := dialect.StoredColumn{Name: name}, r.model.FieldsByDBName[name]
+		if f.IgnoreMigration && !f.Creatable && !f.Updatable && !f.PrimaryKey {
+			l.unmapped = append(l.unmapped, column)
+		} else {
+			l.mapped = append(l.mapped, column)
+		}
+	}
+	return l
+}
+
+func (r *rules) checkMigrated(db *gorm.DB, table pipeline.Table, query querier) error {
+	t := r.tableOf(table.Name)
+	columns, err := storedColumns(db, table.Dialect, t.Name, query)
+	if err != nil {
+		return err
+	}
+	if len(columns) == 0 {
+		return r.needsMigrate(fmt.Errorf("the table %s is missing", t.Name))
+	}
+	for _, f := range r.fields {
+		if _, found := columnNamed(columns, f.DBName); !found {
+			return r.needsMigrate(fmt.Errorf("%s has no column %s", t.Name, f.DBName))
+		}
+	}
+	return nil
+}
+
+func (r *rules) needsMigrate(cause error) error {
+	return fmt.Errorf("translatable: %s: call translatable.Migrate(db, &%[1]s{}) first: %w", r.model.Name, cause)
+}
+
+// explain names the cure for a statement that failed on the translation table.
+func (r *rules) explain(err error) error {
+	if dialect.IsMissingTable(err) || dialect.IsMissingColumn(err) {
+		return r.needsMigrate(err)
+	}
+	return err
+}
+
+func missingTable(table pipeline.Table) error {
+	return fmt.Errorf("the table %s is missing (call db.AutoMigrate(&%s{}) first)", table.Name, table.Schema.Name)
+}
+
+func storedColumns(db *gorm.DB, d dialect.Dialect, table string, query querier) ([]dialect.StoredColumn, error) {
+	rows, err := query([]*schema.Field{textColumn("name"), textColumn("type")}, d.StoredColumns(db, table))
+	columns := make([]dialect.StoredColumn, len(rows))
+	for i, row := range rows {
+		columns[i] = dialect.StoredColumn{Name: row[0].Text(), Type: row[1].Text()}
+	}
+	return columns, err
+}
+
+func columnNamed(columns []dialect.StoredColumn, name string) (dialect.StoredColumn, bool) {
+	for _, column := range columns {
+		if strings.EqualFold(column.Name, name) {
+			return column, true
+		}
+	}
+	return dialect.StoredColumn{}, false
+}

@@ -1,0 +1,138 @@
+package translatable
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// reading is the behavior's part in the read of one table.
+type reading struct {
+	*rules
+	read   *pipeline.Read
+	source *pipeline.Source
+	stmt   *gorm.Statement
+}
+
+func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
+	c, err := r.locales.choiceOf(read.DB)
+	if err != nil {
+		return err
+	}
+	rd := reading{r, read, source, read.DB.Statement}
+	if r.localeField != nil && source.Role != pipeline.Link {
+		read.Scanned(func() error { return rd.labelStructs(c.locale) })
+	}
+	wanted, filtered := translated.Get(read.DB)
+	through := r.locales.lens(c.locale, c.exact)
+	switch {
+	case through.isDefault():
+		if filtered && !wanted {
+			source.Filter(never())
+		}
+		return nil
+	case source.Table.Name == "":
+		// The caller reads from a subquery, which is translated by itself.
+		if filtered {
+			source.Filter(r.presence(r.tableOf(r.model.Table), source.Alias, c.locale, wanted))
+		}
+		return nil
+	}
+	l, err := r.layoutOf(read.DB, source.Table, querierOn(read.DB, source.Table))
+	if err != nil {
+		return err
+	}
+	if filtered {
+		source.Filter(r.presence(l.translationTable, source.Alias, c.locale, wanted))
+	}
+	return rd.translate(l, through)
+}
+
+func (r reading) translate(l *layout, through lens) error {
+	columns := l.columnsFor(func() *mentions { return mentionsInQuery(r.stmt) })
+	view := r.overlay(l.translationTable, columns, through)
+	if r.source.Role == pipeline.Main {
+		if lookup := r.lookup(r.stmt, r.source.Table, l.translationTable, through); lookup != nil {
+			r.source.Filter(lookup)
+			view.Sparse = true
+		}
+	}
+	view.Sparse = view.Sparse || r.stopsEarly()
+	if err := r.lock(&view); err != nil {
+		return err
+	}
+	r.completeGroups(columns)
+	r.source.Through(r.read.Dialect.Overlay(view))
+	return nil
+}
+
+// stopsEarly reports whether the statement needs translations for a page of rows only.
+func (r reading) stopsEarly() bool {
+	// The rows that an offset passes over are translated too.
+	const page = 1000
+	limit, _ := r.stmt.Clauses["LIMIT"].Expression.(clause.Limit)
+	if limit.Limit == nil || *limit.Limit < 0 || *limit.Limit+limit.Offset > page {
+		return false
+	}
+	return !r.stmt.Distinct && r.stmt.Clauses["GROUP BY"].Expression == nil && !mentionsInClauses(r.stmt, "WHERE", "ORDER BY").hasAny(r.fields)
+}
+
+// completeGroups adds the row's other columns to a GROUP BY of its key, which
+// changes no group and lets them be selected.
+func (r reading) completeGroups(columns []dialect.StoredColumn) {
+	c := r.stmt.Clauses["GROUP BY"]
+	groups, _ := c.Expression.(clause.GroupBy)
+	if len(groups.Columns) == 0 || !r.read.Dialect.GroupsByKeyOfTablesOnly() {
+		return
+	}
+	var grouped []string
+	for _, group := range groups.Columns {
+		for part := range strings.SplitSeq(group.Name, ",") {
+			table, name := splitColumn(clause.Column{Table: group.Table, Name: part})
+			if table == r.source.Alias || r.source.Role == pipeline.Main && (table == "" || table == clause.CurrentTable) {
+				grouped = append(grouped, name)
+			}
+		}
+	}
+	if slices.ContainsFunc(r.model.PrimaryFieldDBNames, func(key string) bool { return !slices.Contains(grouped, key) }) {
+		return
+	}
+	groups.Columns = slices.Clone(groups.Columns)
+	for _, column := range columns {
+		if !slices.Contains(grouped, column.Name) && r.read.Dialect.Groupable(column.Type) {
+			groups.Columns = append(groups.Columns, clause.Column{Table: r.source.Alias, Name: column.Name})
+		}
+	}
+	c.Expression = groups
+	r.read.SetClause("GROUP BY", c)
+}
+
+// labelStructs fills the locale field of the structs that were read.
+func (r reading) labelStructs(locale string) error {
+	if r.read.DB.RowsAffected == 0 {
+		return nil
+	}
+	structs := change.Structs(r.stmt.Schema, r.stmt.ReflectValue)
+	for _, relation := range r.source.Path {
+		var related []reflect.Value
+		for _, row := range structs {
+			if value, zero := relation.Field.ValueOf(r.stmt.Context, row); !zero && value != nil {
+				related = append(related, change.Structs(relation.FieldSchema, relation.Field.ReflectValueOf(r.stmt.Context, row))...)
+			}
+		}
+		structs = related
+	}
+	for _, row := range structs {
+		if row.CanAddr() {
+			r.localeField.ReflectValueOf(r.stmt.Context, row).SetString(locale)
+		}
+	}
+	return nil
+}

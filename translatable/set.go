@@ -1,0 +1,181 @@
+package translatable
+
+import (
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// errand is what one of the package's own updates is for.
+type errand int
+
+const (
+	noErrand errand = iota
+	setting
+	removing
+)
+
+const onErrand pipeline.Switch[errand] = "translatable:errand"
+
+// Set stores fields of a row in a locale, even where they equal the fallback.
+// A nil value clears that field's translation. In the default locale it updates
+// the row itself.
+//
+// row is a pointer to a model with its key set. Slugs are built and stamps
+// move, but no hooks run. The struct gets the new stamps, and the new text only
+// if it is in that locale: by its locale field, or else by db's locale.
+func Set(db *gorm.DB, row any, locale string, values Values) error {
+	return SetAll(db, row, Translations{locale: values})
+}
+
+// SetAll is Set for several locales, all or nothing. Locales and fields that
+// are not named stay as they are.
+func SetAll(db *gorm.DB, row any, all Translations) error {
+	s, err := subjectOf(db, row)
+	if err != nil {
+		return err
+	}
+	sets := map[string]map[string]any{}
+	for _, given := range slices.Sorted(maps.Keys(all)) {
+		locale, err := s.locales.parse(given)
+		if err != nil {
+			return err
+		}
+		if _, twice := sets[locale]; twice {
+			return fmt.Errorf("translatable: %s is given twice, once as %q (keep one): %w", locale, given, ErrInvalidLocale)
+		}
+		if err := s.locales.checkWritable(locale); err != nil {
+			return err
+		}
+		if sets[locale], err = s.assignments(s.ctx, all[given]); err != nil {
+			return err
+		}
+	}
+	maps.DeleteFunc(sets, func(_ string, set map[string]any) bool { return len(set) == 0 })
+	if len(sets) == 0 {
+		_, err := All(db, row)
+		return err
+	}
+	return s.transact(func(tx *pipeline.Tx) error {
+		for _, locale := range s.fallbacksFirst(slices.Sorted(maps.Keys(sets))) {
+			if err := s.update(tx, setting, locale, sets[locale]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Remove deletes a row's translation in a locale, if it has one. Locales does
+// not limit it. The default locale cannot be removed.
+func Remove(db *gorm.DB, row any, locale string) error {
+	s, err := subjectOf(db, row)
+	if err != nil {
+		return err
+	}
+	if locale, err = s.locales.parse(locale); err != nil {
+		return err
+	}
+	if locale == s.locales.standard {
+		return fmt.Errorf("translatable: %s is the default locale, which the row itself holds (delete the row): %w", locale, ErrInvalidLocale)
+	}
+	nothing := map[string]any{}
+	for _, f := range s.fields {
+		nothing[f.DBName] = nil
+	}
+	return s.transact(func(tx *pipeline.Tx) error { return s.update(tx, removing, locale, nothing) })
+}
+
+// fallbacksFirst orders locales so that a slug is built from the new fallback text.
+func (s subject) fallbacksFirst(locales []string) []string {
+	slices.SortStableFunc(locales, func(a, b string) int { return len(s.locales.chain(a)) - len(s.locales.chain(b)) })
+	return locales
+}
+
+// transact starts again after a deadlock, where the transaction is its own.
+// Each locale takes its slug's lock in turn, with the row already held, which
+// is out of the order that all other writes keep.
+func (s subject) transact(work func(*pipeline.Tx) error) error {
+	const attempts = 10
+	_, callers := s.call.DB.Statement.ConnPool.(gorm.TxCommitter)
+	for attempt := 1; ; attempt++ {
+		err := s.call.Transact(s.Table, work)
+		if callers || attempt == attempts || !dialect.IsDeadlockVictim(err) {
+			return err
+		}
+	}
+}
+
+// update is an ordinary update in the locale, so that the other behaviors see
+// it. It runs on a copy, since the caller's struct may hold another locale.
+func (s subject) update(tx *pipeline.Tx, purpose errand, locale string, set map[string]any) error {
+	held, err := s.structLocale()
+	if err != nil {
+		return err
+	}
+	returned := s.returnedFields(set, held == locale)
+	copied := s.blank()
+	for _, f := range slices.Concat(s.Table.Key(), returned) {
+		if err := change.FieldValue(s.ctx, f, s.Struct).Store(s.ctx, f, copied.Elem()); err != nil {
+			return err
+		}
+	}
+	db := tx.Through(s.Table).Model(copied.Interface())
+	// The caller's switches for the other behaviors apply, such as their Skip.
+	s.call.DB.Statement.Settings.Range(func(key, value any) bool {
+		db.Statement.Settings.LoadOrStore(key, value)
+		return true
+	})
+	db.Statement.Settings.Delete(string(translated))
+	db.Statement.Unscoped = s.call.DB.Statement.Unscoped
+	if slices.ContainsFunc(s.Key, change.Value.IsZero) {
+		db = db.Where(s.byKey()) // GORM leaves the zero parts of a key out.
+	}
+	result := db.Clauses(inLocale.Is(request{locale: locale}), onErrand.Is(purpose)).Updates(set)
+	switch {
+	case result.Error != nil:
+		return result.Error
+	case result.RowsAffected == 0:
+		return gorm.ErrRecordNotFound
+	}
+	return s.takeOver(tx, copied.Elem(), returned)
+}
+
+// structLocale is the locale whose text the caller's struct holds.
+func (s subject) structLocale() (string, error) {
+	if label, err := s.labelOf(s.ctx, s.Struct); label != "" || err != nil {
+		return label, err
+	}
+	c, err := s.locales.choiceOf(s.call.DB)
+	return c.locale, err
+}
+
+// returnedFields lists the fields in which an update leaves the caller's struct behind.
+func (s subject) returnedFields(set map[string]any, sameLocale bool) []*schema.Field {
+	var fields []*schema.Field
+	for _, name := range s.model.DBNames {
+		f := s.model.FieldsByDBName[name]
+		_, given := set[name]
+		if (given || s.Table.Owns(f) || f.AutoUpdateTime > 0) && (sameLocale || s.field(name) == nil) {
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+func (s subject) takeOver(tx *pipeline.Tx, from reflect.Value, fields []*schema.Field) error {
+	for _, f := range fields {
+		if err := tx.Store(s.Struct, f, change.FieldValue(s.ctx, f, from)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,62 @@
+package translatable
+
+import (
+	"slices"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+)
+
+// columnsFor lists what a derived table must have for a statement. A column
+// that the model lacks is among them only if the statement names it, so that
+// it can be dropped under a running program.
+func (l *layout) columnsFor(statement func() *mentions) []dialect.StoredColumn {
+	if len(l.unmapped) == 0 {
+		return l.mapped
+	}
+	columns, named := slices.Clone(l.mapped), statement()
+	for _, column := range l.unmapped {
+		if named.has(column.Name) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// overlay is the table as it looks through a lens.
+func (r *rules) overlay(t translationTable, columns []dialect.StoredColumn, through lens) dialect.Overlay {
+	o := dialect.Overlay{TranslationTable: t.TranslationTable, Locales: through.chain, Columns: make([]dialect.OverlayColumn, len(columns))}
+	for i, stored := range columns {
+		column := dialect.OverlayColumn{Name: stored.Name}
+		if f := r.field(stored.Name); f != nil {
+			chain, own := through.sources(f)
+			column.Depth, column.Collation = len(chain), f.collation
+			if !own {
+				column.Missing = f.zeroSQL
+			}
+		}
+		o.Columns[i] = column
+	}
+	return o
+}
+
+// presence is the condition of Translated, or with wanted false of
+// Untranslated, on the rows of an alias.
+func (r *rules) presence(t translationTable, alias, locale string, wanted bool) clause.Expression {
+	const translation = "translation_row"
+	filled := make([]clause.Expression, len(r.fields))
+	for i, f := range r.fields {
+		filled[i] = clause.Neq{Column: clause.Column{Table: translation, Name: f.DBName}}
+	}
+	exists := clause.Expr{SQL: "EXISTS (SELECT 1 FROM ? " + translation + " WHERE ? AND ? = ? AND ?)", Vars: []any{
+		t, t.ownedBy(translation, alias), clause.Column{Table: translation, Name: t.Locale}, locale, clause.Or(filled...),
+	}}
+	if !wanted {
+		exists.SQL = "NOT " + exists.SQL
+	}
+	return exists
+}
+
+// never is Untranslated in the default locale.
+func never() clause.Expression { return clause.Expr{SQL: "1=0"} }
