@@ -139,7 +139,7 @@ func (s subject) update(tx *pipeline.Tx, purpose errand, locale string, set map[
 	if slices.ContainsFunc(s.Key, change.Value.IsZero) {
 		db = db.Where(s.byKey()) // GORM leaves the zero parts of a key out.
 	}
-	result := db.Clauses(inLocale.Is(request{locale: locale}), onErrand.Is(purpose)).Updates(set)
+	result := db.Clauses(In(locale), onErrand.Is(purpose)).Updates(set)
 	switch {
 	case result.Error != nil:
 		return result.Error

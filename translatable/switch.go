@@ -10,13 +10,12 @@ import (
 )
 
 const (
-	inLocale   pipeline.Switch[request] = "translatable:in"
-	noFallback pipeline.Switch[bool]    = "translatable:no_fallback"
+	noFallback pipeline.Switch[bool] = "translatable:no_fallback"
 	// translated is true for Translated and false for Untranslated.
 	translated pipeline.Switch[bool] = "translatable:translated"
 )
 
-// request is a locale as the caller gave it, parsed once for all statements.
+// request is a locale as the caller gave it, parsed.
 type request struct {
 	locale string
 	err    error
@@ -38,7 +37,7 @@ func WithLocale(ctx context.Context, locale string) context.Context {
 
 // In sets the locale of one statement, with its preloads and saved
 // associations. It beats the context and a struct's locale field.
-func In(locale string) clause.Expression { return inLocale.Is(requestFor(locale)) }
+func In(locale string) clause.Expression { return pipeline.Locale.Is(locale) }
 
 // NoFallback shows a field's zero value where the current locale itself has no
 // translation of it.
@@ -71,9 +70,9 @@ type choice struct {
 
 func (l *locales) choiceOf(db *gorm.DB) (choice, error) {
 	c := choice{locale: l.standard}
-	asked, found := inLocale.Get(db)
-	if found {
-		c.by = byClause
+	var asked request
+	if locale, found := pipeline.Locale.Get(db); found {
+		asked, c.by = requestFor(locale), byClause
 	} else if asked, found = db.Statement.Context.Value(contextKey{}).(request); found {
 		c.by = byContext
 	}

@@ -100,7 +100,11 @@ func (wr *writing) translateConditions() error {
 		}
 	}
 	w.Write.Through(dialect.SQL(func(b clause.Builder) {
-		view.Suffix = w.Suffix(wr.currency())
+		// Writers in the default locale take no named lock, so only a locking
+		// read is sure to see their work.
+		if wr.looked {
+			view.Suffix, view.OwnersOnly = w.Suffix(pipeline.Latest), w.Suffix(pipeline.UnderLock) == ""
+		}
 		w.Dialect.Overlay(view).Build(b)
 	}))
 	return nil

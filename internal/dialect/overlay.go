@@ -27,6 +27,8 @@ type Overlay struct {
 	Sparse bool
 	// Suffix ends the SELECT, as ForUpdate does.
 	Suffix string
+	// OwnersOnly keeps the Suffix from locking translations, and their gaps.
+	OwnersOnly bool
 }
 
 // OverlayColumn is one column of an Overlay.
@@ -131,7 +133,11 @@ func (o Overlay) writeProbe(b clause.Builder, column OverlayColumn, level int) {
 // writeLevel names the translation table and picks the row's translation in one locale.
 func (o Overlay) writeLevel(b clause.Builder, level int, keyword string) {
 	alias := levelAlias(level)
-	b.WriteQuoted(o.Name)
+	if o.OwnersOnly && o.Suffix != "" {
+		clause.Expr{SQL: "(SELECT * FROM ?)", Vars: []any{clause.Table{Name: o.Name}}}.Build(b)
+	} else {
+		b.WriteQuoted(o.Name)
+	}
 	Write(b, " "+alias+keyword)
 	for i, owner := range o.Owner {
 		writeQualified(b, alias, owner)
