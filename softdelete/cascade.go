@@ -1,0 +1,169 @@
+package softdelete
+
+import (
+	"slices"
+	"time"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// cascade carries a change of marks from a write's rows to all below them.
+//
+// The rows of one delete all get the same time, and no other row below them has
+// it. That is how a restore knows them again.
+type cascade struct {
+	write
+	// reach is nil where there is nothing to follow.
+	reach reach
+}
+
+func (w write) planCascade() (cascade, error) {
+	if len(w.r.cascades) == 0 || w.DB.DryRun {
+		return cascade{}, nil
+	}
+	all, err := reachOf(w.Engine, w.Table)
+	if err != nil {
+		return cascade{}, err
+	}
+	w.Need(all[0].fields...)
+	return cascade{w, all}, nil
+}
+
+// follow cascades for each set of rows that get the same mark. Only times given
+// by hand make more than one.
+func (c cascade) follow() error {
+	if c.reach == nil {
+		return nil
+	}
+	at := c.r.at.Field
+	var order []string
+	groups := map[string][]*change.Row{}
+	for _, row := range c.Active() {
+		if !row.Exists() || !row.Changed(at) && c.Kind != change.Delete {
+			continue
+		}
+		id := row.New(at).Text()
+		if groups[id] == nil {
+			order = append(order, id)
+		}
+		groups[id] = append(groups[id], row)
+	}
+	for _, id := range order {
+		var m mark
+		if t, set := c.r.instant(groups[id][0].New(at)); set {
+			m = c.r.markAt(c.Tx, t)
+		}
+		if err := c.spread(groups[id], m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c cascade) spread(roots []*change.Row, m mark) error {
+	k := &walk{
+		tx: c.Tx,
+		narrow: func(p path) []clause.Expression {
+			if m.on(p.to).set {
+				return nil
+			}
+			return []clause.Expression{p.to.r.marked()}
+		},
+		rehearse: func(to *station, rows *gorm.DB, plan func(write) (*pipeline.Step, error)) error {
+			return to.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
+				w.Assign(to.r.at.Field, to.r.noTime())
+				if m.on(to).set {
+					w.Assign(to.r.at.Field, change.Time(m.at))
+				}
+				return plan(w)
+			}).Error
+		},
+	}
+	if err := k.from(c.reach, roots); err != nil {
+		return err
+	}
+	var taken, left []*node
+	for _, n := range k.nodes[len(roots):] {
+		if c.takes(n, m) {
+			taken = append(taken, n)
+		} else {
+			left = append(left, n)
+		}
+	}
+	if m.set {
+		m.at = c.freeTime(m.at, left)
+		for _, row := range roots {
+			row.Set(c.r.at.Field, change.Time(m.at))
+		}
+	}
+	if len(taken) > 0 {
+		c.After(func() error { return c.markAll(taken, m) })
+	}
+	return nil
+}
+
+// on is the mark for the rows of a table. One that is not timeaware cannot wait.
+func (m mark) on(s *station) mark {
+	if m.pending && !s.r.timeaware {
+		return mark{}
+	}
+	return m
+}
+
+// takes reports whether a row gets its root's new mark: because it had the old
+// one, or because it would otherwise outlive the root.
+func (c cascade) takes(n *node, m mark) bool {
+	stored := n.get(n.r.at.Field)[0]
+	at, set := n.r.instant(stored)
+	switch {
+	case set && slices.Contains(n.stamps, stored.Text()):
+		return true
+	case !m.on(n.station).set || !n.r.IsLive(c.DB, n.get(n.r.Markers()...)):
+		return false
+	}
+	return !set || !m.pending || at.After(m.at)
+}
+
+// freeTime returns the time nearest to wanted that every table of the cascade
+// stores exactly, and that none of the rows left behind has.
+func (c cascade) freeTime(wanted time.Time, left []*node) time.Time {
+	coarsest := slices.MaxFunc(c.reach, func(a, b *station) int { return int(c.Precision.Tick(a.r.at) - c.Precision.Tick(b.r.at)) }).r.at
+	step := c.Precision.Tick(coarsest)
+	if slices.ContainsFunc(c.reach, func(s *station) bool { return s.r.timeaware }) {
+		step = -step // A later time would leave the rows live.
+	}
+	used := map[string]bool{}
+	for _, n := range left {
+		used[n.get(n.r.at.Field)[0].Text()] = true
+	}
+	t, _ := c.Precision.Instant(coarsest, wanted).Time()
+	for used[change.Time(t).Text()] {
+		t = t.Add(step)
+	}
+	return t
+}
+
+// markAll writes the rows, which are held, with one statement for each table.
+func (c cascade) markAll(nodes []*node, m mark) error {
+	for _, s := range c.reach {
+		for _, keys := range change.Chunks(c.Dialect, keysOf(nodesAt(s, nodes)), len(s.Key())) {
+			rows := c.Tx.Through(s.Table).Where(s.In(s.Key(), keys...))
+			err := s.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
+				step := &pipeline.Step{}
+				if !m.set || m.pending {
+					w.planUniques()
+					step.Apply = w.guardUniques
+				}
+				return step, s.r.assign(w.Write, m.on(s))
+			}).Error
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,111 @@
+package softdelete
+
+import (
+	"context"
+	"slices"
+
+	"gorm.io/gorm/schema"
+)
+
+// tie is a foreign key and the rows in which it must be emptied.
+type tie struct {
+	path
+	from  *station
+	nodes []*node
+}
+
+// edge says that holder's foreign key refers to target.
+type edge struct {
+	holder, target *node
+	// reference is the key's place among the holder's references.
+	reference int
+}
+
+// removalOrder sorts rows into layers, so that each comes before those that it
+// refers to. Rows in a cycle have no such order until their ties are loosened.
+func removalOrder(ctx context.Context, nodes []*node) (layers [][]*node, loose []tie) {
+	edges := edgesAmong(ctx, nodes)
+	layers, stuck := peel(nodes, edges)
+	if len(stuck) > 0 {
+		edges, loose = untie(stuck, edges)
+		more, knot := peel(stuck, edges)
+		// What cannot be loosened goes at once, and the database decides.
+		layers = append(append(layers, more...), knot)
+	}
+	slices.Reverse(layers)
+	return layers, loose
+}
+
+func edgesAmong(ctx context.Context, nodes []*node) []edge {
+	type foreignKey struct {
+		*station
+		reference int
+	}
+	var edges []edge
+	targets := map[foreignKey]map[string]*node{}
+	for _, holder := range nodes {
+		for i, p := range holder.references {
+			byKey, indexed := targets[foreignKey{holder.station, i}]
+			if !indexed {
+				byKey = map[string]*node{}
+				for _, target := range nodesAt(p.to, nodes) {
+					byKey[target.get(p.far...).ID()] = target
+				}
+				targets[foreignKey{holder.station, i}] = byKey
+			}
+			if key := p.farKey(ctx, holder); key.Complete() && byKey[key.ID()] != nil {
+				edges = append(edges, edge{holder, byKey[key.ID()], i})
+			}
+		}
+	}
+	return edges
+}
+
+// peel takes off, layer by layer, the rows that refer to none still there.
+func peel(nodes []*node, edges []edge) (layers [][]*node, stuck []*node) {
+	waiting := map[*node]int{}
+	holders := map[*node][]*node{}
+	for _, e := range edges {
+		waiting[e.holder]++
+		holders[e.target] = append(holders[e.target], e.holder)
+	}
+	layer := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return waiting[n] > 0 })
+	for len(layer) > 0 {
+		layers = append(layers, layer)
+		var next []*node
+		for _, target := range layer {
+			for _, holder := range holders[target] {
+				if waiting[holder]--; waiting[holder] == 0 {
+					next = append(next, holder)
+				}
+			}
+		}
+		layer = next
+	}
+	return layers, slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return waiting[n] == 0 })
+}
+
+// untie returns the edges among the stuck rows that must stay, and the others as ties.
+func untie(stuck []*node, edges []edge) (firm []edge, loose []tie) {
+	isStuck := map[*node]bool{}
+	for _, n := range stuck {
+		isStuck[n] = true
+	}
+	for _, e := range edges {
+		p := e.holder.references[e.reference]
+		switch {
+		case !isStuck[e.target]:
+		case !slices.ContainsFunc(p.near, canBeNull):
+			firm = append(firm, e)
+		default:
+			i := slices.IndexFunc(loose, func(t tie) bool { return t.from == e.holder.station && slices.Equal(t.near, p.near) })
+			if i < 0 {
+				i, loose = len(loose), append(loose, tie{path: p, from: e.holder.station})
+			}
+			loose[i].nodes = append(loose[i].nodes, e.holder)
+		}
+	}
+	return firm, loose
+}
+
+func canBeNull(field *schema.Field) bool { return !field.NotNull && !field.PrimaryKey }

@@ -1,0 +1,112 @@
+package softdelete
+
+import (
+	"reflect"
+	"slices"
+	"time"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// purgeChunk is how many of the model's rows one transaction removes.
+const purgeChunk = 1000
+
+// Purge removes for good the model's rows that were deleted before the given
+// time, with the rows that they cascade to and their many-to-many links. It
+// honours db's conditions, and runs no hooks.
+//
+// It works in chunks, each a transaction of its own unless db is one. It counts
+// the model's matching rows that it removed, also when a later chunk fails.
+func Purge(db *gorm.DB, model any, before time.Time) (int64, error) {
+	call, table, err := deletable(db, model)
+	if err != nil {
+		return 0, err
+	}
+	r := rulesOf(table)
+	switch _, limited := call.DB.Statement.Clauses["LIMIT"]; {
+	case r.hard == hardNever:
+		return 0, r.errForbidden()
+	case r.at.Field == nil:
+		return 0, errorf("%s has no deletion time to purge by (add an at field, or use Unscoped and Delete with OnlyDeleted): %w", r.model.Name, ErrUnsupported)
+	case len(table.Key()) == 0:
+		return 0, errorf("%s has no primary key to purge by (give it one): %w", r.model.Name, ErrUnsupported)
+	case limited:
+		return 0, errorf("Purge with Limit or Offset (narrow it with Where): %w", ErrUnsupported)
+	}
+
+	p := purge{table: table, due: append(keyConditions(call.DB.Statement.Context, table, model), r.datedBefore(before))}
+	var total int64
+	for more := true; more; {
+		var removed int64
+		err := call.Transact(table, func(tx *pipeline.Tx) error {
+			keys, err := p.next(tx)
+			if more = len(keys) == purgeChunk; err != nil || len(keys) == 0 {
+				return err
+			}
+			p.last = keys[len(keys)-1]
+			removed, err = p.remove(tx, keys)
+			return err
+		})
+		if err != nil {
+			return total, err
+		}
+		total += removed
+	}
+	return total, nil
+}
+
+// purge goes through a table in the order of its key.
+type purge struct {
+	table pipeline.Table
+	due   []clause.Expression
+	last  change.Tuple
+}
+
+// rows is a statement on the due rows that meet the caller's conditions and these.
+func (p purge) rows(tx *pipeline.Tx, conditions ...clause.Expression) *gorm.DB {
+	db := tx.Session().Session(&gorm.Session{SkipHooks: true, AllowGlobalUpdate: true}).Unscoped()
+	db.Statement.Selects = nil
+	delete(db.Statement.Clauses, "ORDER BY")
+	return db.Model(reflect.New(p.table.Schema.ModelType).Interface()).Clauses(onlyDeleted.is(slices.Concat(p.due, conditions)))
+}
+
+func (p purge) next(tx *pipeline.Tx) ([]change.Tuple, error) {
+	columns := meta.Columns(clause.CurrentTable, p.table.Key())
+	var after []clause.Expression
+	if p.last != nil {
+		after = append(after, clause.Expr{SQL: "(?) > (?)", Vars: []any{dialect.List(columns), dialect.List(p.last)}})
+	}
+	rows, err := p.rows(tx, after...).
+		Clauses(clause.Select{Expression: dialect.List(columns)}, clause.OrderBy{Expression: dialect.List(columns)}).
+		Limit(purgeChunk).Rows()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = rows.Close() }() // Err reports what Close could.
+	var keys []change.Tuple
+	scan := change.ScanValues(tx.DB.Statement.Context, p.table.Key(), func(key []change.Value) error {
+		keys = append(keys, key)
+		return nil
+	})
+	for rows.Next() {
+		if err := scan(rows); err != nil {
+			return nil, err
+		}
+	}
+	return keys, rows.Err()
+}
+
+// remove checks the conditions again, as a row may have been restored meanwhile.
+func (p purge) remove(tx *pipeline.Tx, keys []change.Tuple) (int64, error) {
+	result := deleteRows(p.rows(tx, p.table.In(p.table.Key(), keys...)), func(w write) (*pipeline.Step, error) {
+		w.hideUnseen()
+		return w.planRemoval(purged)
+	})
+	return result.RowsAffected, result.Error
+}

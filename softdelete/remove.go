@@ -1,0 +1,170 @@
+package softdelete
+
+import (
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// reason is why rows are removed for good.
+type reason int
+
+const (
+	// asked is Unscoped().Delete, which leaves the rows' own links to the caller
+	// as GORM does.
+	asked reason = iota
+	// purged rows were deleted before.
+	purged
+)
+
+// removal is a hard delete and all that must go with it.
+type removal struct {
+	write
+	why   reason
+	reach reach
+}
+
+func (w write) planRemoval(why reason) (*pipeline.Step, error) {
+	if w.r.hard == hardNever {
+		return nil, w.r.errForbidden()
+	}
+	unlinks := why == purged && len(w.Table.Schema.Relationships.Many2Many) > 0
+	if len(w.r.cascades) == 0 && !unlinks || w.DB.DryRun {
+		return nil, nil
+	}
+	all, err := reachOf(w.Engine, w.Table)
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range all {
+		for _, relation := range s.Schema.Relationships.Many2Many {
+			s.read(linkOf(relation).near...)
+		}
+	}
+	w.Need(all[0].fields...)
+	return &pipeline.Step{Apply: removal{w, why, all}.apply}, nil
+}
+
+func (r removal) apply() error {
+	roots := r.Active()
+	k := &walk{tx: r.Tx, narrow: r.narrow, rehearse: func(_ *station, rows *gorm.DB, plan func(write) (*pipeline.Step, error)) error {
+		return deleteRows(rows, plan).Error
+	}}
+	if err := k.from(r.reach, roots); err != nil {
+		return err
+	}
+	below := k.nodes[len(roots):]
+	if i := slices.IndexFunc(below, func(n *node) bool { return n.r.hard == hardNever }); i >= 0 {
+		return below[i].r.errForbidden()
+	}
+	linked := below
+	if r.why == purged {
+		linked = k.nodes
+	}
+	if err := r.unlink(linked); err != nil {
+		return err
+	}
+
+	layers, loose := removalOrder(r.DB.Statement.Context, k.nodes)
+	own := slices.IndexFunc(layers, func(layer []*node) bool { return len(nodesAt(r.reach[0], layer)) > 0 })
+	if len(loose) == 0 && own >= 0 && len(nodesAt(r.reach[0], layers[own])) == len(roots) && len(nodesAt(r.reach[0], below)) == 0 {
+		// The caller's own statement removes its rows, at their turn.
+		layers[own] = slices.DeleteFunc(layers[own], func(n *node) bool { return n.root != nil })
+		if later := layers[own+1:]; len(later) > 0 {
+			r.After(func() error { return r.removeAll(later) })
+		}
+		return r.removeAll(layers[:own+1])
+	}
+	for _, row := range roots {
+		row.Skip()
+	}
+	r.Affected += int64(len(roots))
+	if err := r.loosen(loose); err != nil {
+		return err
+	}
+	return r.removeAll(layers)
+}
+
+// narrow spares a purge's live parents: they do not depend on the purged rows,
+// and may have been restored for another child.
+func (r removal) narrow(p path) []clause.Expression {
+	if r.why == purged && p.upward {
+		return []clause.Expression{p.to.r.deleted(r.DB)}
+	}
+	return nil
+}
+
+// loosen empties the foreign keys that tie rows into a cycle.
+func (r removal) loosen(ties []tie) error {
+	for _, t := range ties {
+		var set clause.Set
+		for _, field := range t.near {
+			if canBeNull(field) {
+				set = append(set, clause.Assignment{Column: clause.Column{Name: field.DBName}})
+			}
+		}
+		for _, keys := range change.Chunks(r.Dialect, keysOf(t.nodes), len(t.from.Key())) {
+			rows := r.Tx.Through(t.from.Table).Unscoped().Where(t.from.In(t.from.Key(), keys...))
+			if err := rows.Clauses(set).Updates(map[string]any{}).Error; err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r removal) removeAll(layers [][]*node) error {
+	for _, layer := range layers {
+		for _, s := range slices.Backward(r.reach) {
+			if _, err := removeByKey(r.Tx, s.Table, keysOf(nodesAt(s, layer)), nothingMore); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func nothingMore(write) (*pipeline.Step, error) { return nil, nil }
+
+// unlink removes the rows' many-to-many links, whose foreign keys would keep them.
+func (r removal) unlink(nodes []*node) error {
+	for _, s := range r.reach {
+		for _, relation := range s.Schema.Relationships.Many2Many {
+			table, err := r.Engine.Table(relation.JoinTable)
+			if err != nil {
+				return err
+			}
+			p := linkOf(relation)
+			var keys []change.Tuple
+			for _, n := range nodesAt(s, nodes) {
+				keys = append(keys, p.farKey(r.DB.Statement.Context, n))
+			}
+			for _, chunk := range change.Chunks(r.Dialect, keys, len(p.far)) {
+				links := r.Tx.Through(table).Unscoped().Clauses(clause.Where{Exprs: append(p.conditions(), table.In(p.far, chunk...))})
+				if err := links.Delete(links.Statement.Model).Error; err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func removeByKey(tx *pipeline.Tx, table pipeline.Table, keys []change.Tuple, plan func(write) (*pipeline.Step, error)) (removed int64, err error) {
+	for _, chunk := range change.Chunks(tx.Dialect, keys, len(table.Key())) {
+		result := deleteRows(tx.Through(table).Unscoped().Where(table.In(table.Key(), chunk...)), plan)
+		if result.Error != nil {
+			return 0, result.Error
+		}
+		removed += result.RowsAffected
+	}
+	return removed, nil
+}
+
+func deleteRows(rows *gorm.DB, plan func(write) (*pipeline.Step, error)) *gorm.DB {
+	return rows.Clauses(ownPlan.is(plan)).Delete(rows.Statement.Model)
+}

@@ -1,0 +1,104 @@
+package softdelete
+
+import (
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// dropCarried takes out the marks that merely came along in a struct: it may
+// have been loaded before a delete or a restore.
+func (w write) dropCarried() {
+	dropped := false
+	for _, field := range w.r.Owned() {
+		if _, origin := w.Assignment(field); origin == change.Carried || origin == change.Named && w.UpdatesAll() {
+			w.Drop(field)
+			dropped = true
+		}
+	}
+	if dropped && slices.ContainsFunc(w.Structs(), w.looksDeleted) {
+		w.Need() // Only the read can put such a struct right.
+	}
+}
+
+// looksDeleted reports whether a caller's struct says that its row is deleted.
+func (w write) looksDeleted(row reflect.Value) bool {
+	markers := change.TupleOf(w.DB.Statement.Context, w.r.Markers(), row)
+	return len(w.Table.Key()) > 0 && !w.r.IsLive(w.DB, markers)
+}
+
+func (w write) refusesDeleted() bool {
+	_, only := onlyDeleted.get(w.DB)
+	return !only && !w.r.seesDeleted(w.DB) && len(w.Table.Key()) > 0
+}
+
+// planSave fails a Save in its update. GORM's fallback to an upsert would come
+// too late, after the row's associations and hooks have been committed.
+func (w write) planSave() {
+	structs := w.Structs()
+	switch {
+	case len(structs) != 1 || len(w.Table.Key()) == 0:
+	case w.refusesDeleted():
+		w.Missed(func() error {
+			return w.checkNotDeleted(change.TupleOf(w.DB.Statement.Context, w.Table.Key(), structs[0]))
+		})
+	default:
+		w.Need() // The struct gets the stored marks.
+	}
+}
+
+func (w write) checkNotDeleted(key change.Tuple) error {
+	query := pipeline.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{w.r.deleted(w.DB)}, Reading: pipeline.Latest}
+	found, err := w.SelectIn(query, w.Table.Key(), []change.Tuple{key})
+	if len(found) > 0 {
+		return w.r.errDeleted()
+	}
+	return err
+}
+
+// planSaveUpsert is for Save of a slice, and of a struct whose update found no row.
+func (w write) planSaveUpsert() (*pipeline.Step, error) {
+	step, err := w.planByHand()
+	if err != nil || !w.refusesDeleted() {
+		return step, err
+	}
+	w.Need()
+	if step == nil {
+		step = &pipeline.Step{}
+	}
+	rest := step.Apply
+	step.Apply = func() error {
+		if slices.ContainsFunc(w.Active(), w.wasDeleted) {
+			return w.r.errDeleted()
+		}
+		if rest == nil {
+			return nil
+		}
+		return rest()
+	}
+	return step, nil
+}
+
+func (w write) wasDeleted(row *change.Row) bool { return row.Exists() && !w.WasLive(row) }
+
+// savedWith returns the relations through which GORM may be saving these rows
+// along with their owner. It is nil for a write of the caller's own.
+func (w write) savedWith() []*schema.Relationship {
+	// GORM sets DisableNestedTransaction for associations, and not for hooks.
+	if w.Cause == nil || w.Cause.Schema == nil || !w.DB.DisableNestedTransaction {
+		return nil
+	}
+	var relations []*schema.Relationship
+	for _, relation := range meta.Relations(w.Cause.Schema) {
+		if relation.FieldSchema == w.Table.Schema || relation.JoinTable == w.Table.Schema {
+			relations = append(relations, relation)
+		}
+	}
+	return relations
+}

@@ -1,0 +1,67 @@
+package softdelete
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// Schedule sets the time at which a live row of a timeaware model becomes
+// deleted, in place of any earlier schedule. Restore calls it off. row is a
+// pointer to a model with its key set, and gets the time as stored. No hooks run.
+//
+// A row that is already deleted gives an error that is both ErrDeleted and
+// gorm.ErrRecordNotFound.
+func Schedule(db *gorm.DB, row any, at time.Time) error {
+	call, table, err := deletable(db, row)
+	if err != nil {
+		return err
+	}
+	target, err := call.RowOf(row)
+	if err != nil {
+		return err
+	}
+	r := rulesOf(table)
+	if err := r.checkSchedule(at); err != nil {
+		return err
+	}
+	// The key is a filter, so that no Or of the caller's reaches other rows.
+	rows := marksOnly(call.DB.Session(&gorm.Session{AllowGlobalUpdate: true}), row)
+	return r.setMarks(rows, func(w write) (*pipeline.Step, error) {
+		w.Filter(table.In(table.Key(), target.Key))
+		w.Filter(r.Live(w.DB, clause.CurrentTable))
+		w.Need() // MySQL would not count a row that has this time already.
+		w.Missed(func() error {
+			err := w.checkNotDeleted(target.Key)
+			switch {
+			case errors.Is(err, ErrDeleted):
+				return fmt.Errorf("%w: %w", err, gorm.ErrRecordNotFound)
+			case err == nil:
+				return gorm.ErrRecordNotFound
+			}
+			return err
+		})
+		if err := r.assign(w.Write, r.markAt(w.Tx, at)); err != nil {
+			return nil, err
+		}
+		c, err := w.planCascade()
+		return &pipeline.Step{Apply: c.follow}, err
+	}).Error
+}
+
+func (r *rules) checkSchedule(at time.Time) error {
+	switch {
+	case !r.timeaware:
+		return errorf("%s cannot be scheduled (tag its deletion time at;timeaware): %w", r.model.Name, ErrUnsupported)
+	case at.IsZero():
+		return errorf("%s: the time to schedule is zero (call Restore to call a deletion off): %w", r.model.Name, gorm.ErrInvalidValue)
+	case at.Year() > 9999, r.at.Unit != 0 && (r.count(at) == 0 || r.count(at) != r.at.Count(at)):
+		return errorf("%s.%s cannot hold %s: %w", r.model.Name, r.at.Name, at.Format(time.RFC3339), gorm.ErrInvalidValue)
+	}
+	return nil
+}

@@ -1,0 +1,169 @@
+package softdelete_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
+
+	"github.com/gorm-behaviors/behaviors/internal/dbtest"
+	"github.com/gorm-behaviors/behaviors/softdelete"
+)
+
+type Offer struct {
+	ID        uint
+	Name      string
+	Coupons   []Coupon   `softdelete:"cascade"`
+	Reviews   []Review   `softdelete:"cascade"`
+	DeletedAt *time.Time `softdelete:"at;timeaware"`
+}
+
+type Coupon struct {
+	ID        uint
+	OfferID   *uint
+	Name      string
+	Code      *string        `gorm:"size:20" softdelete:"unique"`
+	DeletedAt gorm.DeletedAt `softdelete:"at;timeaware"`
+	Gone      bool           `softdelete:"flag"`
+}
+
+type Review struct {
+	ID      uint
+	OfferID uint
+	Name    string
+	softdelete.Deletable
+}
+
+func setupOffers(db *dbtest.DB) { setup(db, &Offer{}, &Coupon{}, &Review{}) }
+
+func offered(t *testing.T, db *gorm.DB) []string {
+	t.Helper()
+	db = db.Session(&gorm.Session{})
+	return append(append(names[Offer](t, db), names[Coupon](t, db)...), names[Review](t, db)...)
+}
+
+func TestAScheduledRowIsLiveUntilItsTime(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupOffers(db)
+		row, week := create(t, db, Coupon{Name: "a"}), t1.Add(7*day)
+		stale := *row
+		for range 2 {
+			require.NoError(t, softdelete.Schedule(db.DB, row, week))
+		}
+		assert.Equal(t, week, row.DeletedAt.Time.UTC())
+		dbtest.OK(t, db.Save(&stale))
+		assert.Equal(t, []string{"a"}, offered(t, db.DB))
+		assert.Empty(t, offered(t, db.Clauses(softdelete.OnlyDeleted())))
+		assert.Zero(t, purge(t, db.DB, &Coupon{}, week.Add(day)))
+
+		db.Clock.Set(week)
+		assert.Empty(t, offered(t, db.DB))
+		assert.Equal(t, []string{"a"}, offered(t, db.Clauses(softdelete.OnlyDeleted())))
+		require.ErrorIs(t, db.Save(row).Error, softdelete.ErrDeleted)
+		require.ErrorIs(t, softdelete.Schedule(db.Unscoped(), row, week.Add(day)), softdelete.ErrDeleted)
+
+		db.Clock.Set(t1.Add(999_999_999))
+		assert.EqualValues(t, 1, dbtest.OK(t, db.Delete(row)))
+		assert.Empty(t, offered(t, db.DB))
+		assert.True(t, row.Gone)
+	})
+}
+
+func TestScheduleCascadesToTimeawareChildren(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupOffers(db)
+		offer := create(t, db, Offer{Name: "offer", Coupons: []Coupon{{Name: "early"}, {Name: "plain"}}, Reviews: []Review{{Name: "review"}}})
+		at := func(now time.Time) []string {
+			return offered(t, db.Session(&gorm.Session{NowFunc: func() time.Time { return now }}))
+		}
+		require.NoError(t, softdelete.Schedule(db.DB, &offer.Coupons[0], t2))
+		require.NoError(t, softdelete.Schedule(db.DB, offer, t3))
+		assert.Equal(t, []string{"offer", "early", "plain", "review"}, at(t1))
+		assert.Equal(t, []string{"offer", "plain", "review"}, at(t2))
+		assert.Equal(t, []string{"review"}, at(t3))
+
+		require.NoError(t, softdelete.Schedule(db.DB, offer, t4))
+		assert.Equal(t, []string{"offer", "plain", "review"}, at(t3))
+		assert.EqualValues(t, 1, dbtest.OK(t, softdelete.Restore(db.DB, offer)))
+		assert.Equal(t, []string{"offer", "plain", "review"}, at(t4))
+
+		require.NoError(t, softdelete.Schedule(db.DB, offer, t3))
+		db.Clock.Set(t4)
+		assert.EqualValues(t, 1, purge(t, db.DB, &Offer{}, t4))
+		assert.Empty(t, offered(t, db.Unscoped()))
+	})
+}
+
+func TestScheduledChildrenGoWithTheirParent(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupOffers(db)
+		offer := create(t, db, Offer{Name: "offer", Coupons: []Coupon{{Name: "deleted"}, {Name: "scheduled"}}, Reviews: []Review{{Name: "review"}}})
+		dbtest.OK(t, db.Delete(&offer.Coupons[0]))
+		require.NoError(t, softdelete.Schedule(db.DB, &offer.Coupons[1], t3))
+		for _, remove := range []func() error{
+			func() error { return db.Delete(offer).Error },
+			func() error { return softdelete.Schedule(db.DB, offer, t1.Add(-day)) },
+		} {
+			require.NoError(t, remove())
+			assert.Empty(t, offered(t, db.DB))
+			dbtest.OK(t, softdelete.Restore(db.DB, offer))
+			assert.Equal(t, []string{"offer", "scheduled", "review"}, offered(t, db.DB))
+		}
+	})
+}
+
+func TestInstantsAreComparedAndNotTheirText(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupOffers(db)
+		east, west := time.FixedZone("", 14*3600), time.FixedZone("", -8*3600)
+		tick := map[string]time.Duration{dbtest.SQLite: 1, dbtest.Postgres: time.Microsecond, dbtest.MySQL: time.Millisecond}[db.Server]
+		for _, zones := range [][2]*time.Location{{east, west}, {west, east}, {time.UTC, east}} {
+			for _, due := range []time.Time{t2, t2.Add(-tick), t2.Add(tick), t2.Add(time.Second / 2)} {
+				db.Clock.Set(t1)
+				require.NoError(t, softdelete.Schedule(db.DB, create(t, db, Coupon{Name: "a"}), due.In(zones[0])))
+				db.Clock.Set(due.Add(-tick).In(zones[1]))
+				assert.Equal(t, []string{"a"}, names[Coupon](t, db.DB), due)
+				db.Clock.Set(due.In(zones[1]))
+				assert.Empty(t, names[Coupon](t, db.DB), due)
+				assert.Zero(t, purge(t, db.DB, &Coupon{}, due.In(zones[1])), due)
+				assert.EqualValues(t, 1, purge(t, db.DB, &Coupon{}, due.Add(tick).In(zones[1])), due)
+			}
+		}
+	})
+}
+
+func TestARestoreMeetsTheKeyOfAScheduledRow(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupOffers(db)
+		code := "K"
+		old := create(t, db, Coupon{Code: &code})
+		dbtest.OK(t, db.Delete(old))
+		require.NoError(t, softdelete.Schedule(db.DB, create(t, db, Coupon{Code: &code}), t2))
+		require.ErrorIs(t, softdelete.Restore(db.DB, old).Error, softdelete.ErrConflict)
+		db.Clock.Set(t2)
+		dbtest.OK(t, softdelete.Restore(db.DB, old))
+	})
+}
+
+func TestScheduleRefusesWhatItCannotDo(t *testing.T) {
+	type Small struct {
+		ID uint
+		At int32 `softdelete:"at;timeaware"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupOffers(db)
+		a := create(t, db, Offer{Name: "a"})
+		create(t, db, Offer{Name: "b"})
+		require.ErrorIs(t, softdelete.Schedule(db.DB, &Review{ID: 1}, t2), softdelete.ErrUnsupported)
+		require.ErrorIs(t, softdelete.Schedule(db.DB, &Offer{ID: 99}, t2), gorm.ErrRecordNotFound)
+		require.ErrorIs(t, softdelete.Schedule(db.DB, &Offer{}, t2), gorm.ErrPrimaryKeyRequired)
+		require.ErrorIs(t, softdelete.Schedule(db.DB, *a, t2), gorm.ErrInvalidValue)
+		require.ErrorIs(t, softdelete.Schedule(db.DB, a, never), gorm.ErrInvalidValue)
+		require.ErrorIs(t, softdelete.Schedule(db.DB, &Small{ID: 1}, t1.AddDate(100, 0, 0)), gorm.ErrInvalidValue)
+		require.ErrorIs(t, softdelete.Schedule(db.Where("name = ?", "x").Or("name = ?", "b"), a, t2), gorm.ErrRecordNotFound)
+		db.Clock.Set(t4)
+		assert.Equal(t, []string{"a", "b"}, offered(t, db.DB))
+	})
+}

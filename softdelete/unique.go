@@ -1,0 +1,106 @@
+package softdelete
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+func (r *rules) Uniques() []meta.Unique { return r.uniques }
+
+// indexName is made of the columns, so that a key which gains one gets a new index.
+func indexName(table string, fields []*schema.Field) string {
+	words := []string{"uni", meta.BareName(table)}
+	for _, field := range fields {
+		words = append(words, field.DBName)
+	}
+	return dialect.Identifier(append(words, "live")...)
+}
+
+func createIndexes(db *gorm.DB, table pipeline.Table) error {
+	for _, key := range rulesOf(table).uniques {
+		index := dialect.Index{Table: table.Name, Name: indexName(table.Name, key.Fields), Fields: key.Fields, Unique: true, Live: key.Where}
+		err := table.Dialect.CreateIndex(db, index)
+		if dialect.IsDuplicate(err) {
+			return fmt.Errorf("live rows share a %s (delete or change them first): %w: %w", namesOf(key), ErrConflict, err)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func namesOf(key meta.Unique) string {
+	names := make([]string, len(key.Fields))
+	for i, field := range key.Fields {
+		names[i] = field.Name
+	}
+	return strings.Join(names, ", ")
+}
+
+// planUniques asks for the rows of a restore that may break a unique key.
+func (w write) planUniques() {
+	if w.hasPartialKeys() {
+		w.Need()
+	}
+}
+
+func (w write) hasPartialKeys() bool {
+	return len(w.Table.Key()) > 0 && slices.ContainsFunc(w.Table.Uniques, func(key meta.Unique) bool { return key.Where != "" })
+}
+
+// guardUniques checks the rows that return, once they have. An index would
+// refuse most clashes sooner, but covers no scheduled row, and Migrate may not
+// have run. The work also earns the write a savepoint, without which the
+// index's refusal would abort the caller's transaction on PostgreSQL.
+func (w write) guardUniques() error {
+	if !w.hasPartialKeys() {
+		return nil
+	}
+	var keys []change.Tuple
+	for _, row := range w.Active() {
+		if w.wasDeleted(row) && w.IsLive(row) {
+			keys = append(keys, row.Key())
+		}
+	}
+	if len(w.Active()) == 0 {
+		return nil
+	}
+	w.After(func() error {
+		for _, key := range w.r.uniques {
+			if err := w.checkUnique(key, keys); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return nil
+}
+
+func (w write) checkUnique(unique meta.Unique, keys []change.Tuple) error {
+	const other = "other_row"
+	both := func(fields []*schema.Field, operator string) clause.Expression {
+		return clause.Expr{SQL: "(?) " + operator + " (?)", Vars: []any{
+			dialect.List(meta.Columns(other, fields)), dialect.List(meta.Columns(clause.CurrentTable, fields)),
+		}}
+	}
+	clash := clause.Expr{SQL: "EXISTS (SELECT 1 FROM ? ? WHERE ?)", Vars: []any{
+		w.Table, clause.Table{Name: other}, change.All(both(unique.Fields, "="), both(w.Table.Key(), "<>"), w.r.Live(w.DB, other)),
+	}}
+	query := pipeline.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{clash}, Tail: clause.Expr{SQL: "LIMIT 1"}}
+	found, err := w.SelectIn(query, w.Table.Key(), keys)
+	if len(found) > 0 {
+		return errorf("restoring %s: %s: %w", w.r.model.Name, namesOf(unique), ErrConflict)
+	}
+	return err
+}

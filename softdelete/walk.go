@@ -1,0 +1,183 @@
+package softdelete
+
+import (
+	"context"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// node is a stored row that a walk has come to.
+type node struct {
+	*station
+	// values follow station.fields.
+	values change.Tuple
+	// root is the write's own row, if the node is one.
+	root *change.Row
+	// stamps are the earlier deletion times of the roots that lead here.
+	stamps []string
+}
+
+func (n *node) get(fields ...*schema.Field) change.Tuple {
+	values := make(change.Tuple, len(fields))
+	for i, field := range fields {
+		values[i] = n.values[slices.Index(n.fields, field)]
+	}
+	return values
+}
+
+func (n *node) key() change.Tuple { return n.values[:len(n.Key())] }
+
+// walk finds and holds all rows below some roots, with one read for each
+// relation and level. It visits a row once, so cycles end.
+type walk struct {
+	tx *pipeline.Tx
+	// narrow returns what the rows at the end of a path must meet to be visited.
+	narrow func(path) []clause.Expression
+	// rehearse starts the write that is to come, on the given rows.
+	rehearse func(to *station, rows *gorm.DB, plan func(write) (*pipeline.Step, error)) error
+
+	// nodes are the roots, and then all that was found, nearest first.
+	nodes []*node
+	seen  map[place]*node
+}
+
+type place struct {
+	*station
+	id string
+}
+
+func (k *walk) from(all reach, roots []*change.Row) error {
+	k.seen = map[place]*node{}
+	for _, row := range roots {
+		n, _ := k.visit(all[0], row.Olds(all[0].fields))
+		n.root = row
+		if at := row.Old(n.r.at.Field); !at.IsNull() {
+			n.stamps = []string{at.Text()}
+		}
+	}
+	for level := slices.Clone(k.nodes); len(level) > 0; {
+		var next []*node
+		for _, s := range all {
+			parents := nodesAt(s, level)
+			for _, p := range s.paths {
+				found, err := k.follow(p, parents)
+				if err != nil {
+					return err
+				}
+				next = append(next, found...)
+			}
+		}
+		level = next
+	}
+	return nil
+}
+
+func nodesAt(s *station, nodes []*node) []*node {
+	return slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return n.station != s })
+}
+
+func keysOf(nodes []*node) []change.Tuple {
+	keys := make([]change.Tuple, len(nodes))
+	for i, n := range nodes {
+		keys[i] = n.key()
+	}
+	return keys
+}
+
+func (k *walk) visit(s *station, values change.Tuple) (n *node, first bool) {
+	n = &node{station: s, values: values}
+	at := place{s, n.key().ID()}
+	if earlier := k.seen[at]; earlier != nil {
+		return earlier, false
+	}
+	k.seen[at], k.nodes = n, append(k.nodes, n)
+	return n, true
+}
+
+// follow returns the rows at the end of a path that have something to pass on:
+// those not seen before, and those that another root has now led to.
+func (k *walk) follow(p path, parents []*node) ([]*node, error) {
+	var keys []change.Tuple
+	stamps := map[string][]string{}
+	for _, parent := range parents {
+		key := p.farKey(k.tx.DB.Statement.Context, parent)
+		if !key.Complete() {
+			continue
+		}
+		if _, listed := stamps[key.ID()]; !listed {
+			keys = append(keys, key)
+		}
+		stamps[key.ID()] = union(stamps[key.ID()], parent.stamps)
+	}
+	rows, err := k.hold(p, keys)
+	var next []*node
+	for _, values := range rows {
+		n, first := k.visit(p.to, values)
+		inherited, exact := stamps[n.get(p.far...).ID()]
+		if !exact {
+			// The database's collation has matched another spelling of some key.
+			for _, each := range stamps {
+				inherited = union(inherited, each)
+			}
+		}
+		before := len(n.stamps)
+		if n.stamps = union(n.stamps, inherited); first || len(n.stamps) > before {
+			next = append(next, n)
+		}
+	}
+	return next, err
+}
+
+func union(set, more []string) []string {
+	if len(set) == 0 {
+		return more
+	}
+	for _, item := range more {
+		if !slices.Contains(set, item) {
+			set = append(slices.Clip(set), item)
+		}
+	}
+	return set
+}
+
+// farKey is a row's near columns in the types of the far ones, which differ
+// where, say, a polymorphic key is text.
+func (p path) farKey(ctx context.Context, n *node) change.Tuple {
+	key := n.get(p.near...)
+	for i, field := range p.far {
+		if plain, err := key[i].Value(); err == nil && field.GORMDataType != p.near[i].GORMDataType {
+			key[i] = change.Scanned(ctx, field, plain)
+		}
+	}
+	return key
+}
+
+// hold reads and locks the rows at the end of a path. It rehearses their write
+// and skips every row, so that the other behaviors take their locks first, as
+// the locking order demands.
+func (k *walk) hold(p path, keys []change.Tuple) ([]change.Tuple, error) {
+	var found []change.Tuple
+	collect := func(w write) (*pipeline.Step, error) {
+		w.Need(p.to.fields...)
+		return &pipeline.Step{Apply: func() error {
+			for _, row := range w.Rows {
+				found = append(found, row.Olds(p.to.fields))
+				row.Skip()
+			}
+			return nil
+		}}, nil
+	}
+	for _, chunk := range change.Chunks(k.tx.Dialect, keys, len(p.far)) {
+		where := slices.Concat([]clause.Expression{p.to.In(p.far, chunk...)}, p.conditions(), k.narrow(p))
+		if err := k.rehearse(p.to, k.tx.Through(p.to.Table).Unscoped().Clauses(clause.Where{Exprs: where}), collect); err != nil {
+			return nil, err
+		}
+	}
+	return found, nil
+}
