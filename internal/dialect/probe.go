@@ -1,0 +1,105 @@
+package dialect
+
+import (
+	"slices"
+	"strconv"
+
+	"gorm.io/gorm/clause"
+)
+
+// probed is the alias of a Probe's rows.
+const probed = "sought"
+
+// Probe is rows of values, each of which is to be looked up by index.
+type Probe struct {
+	// Table lends the types and collations of its Columns to the Rows.
+	Table   string
+	Columns []string
+	Rows    [][]any
+	// First is the number of the first row.
+	First int
+	// Select is what is wanted of each match.
+	Select []clause.Column
+}
+
+// Matches is the condition that a column equals the named one of the row at hand.
+func (p Probe) Matches(column clause.Column, name string) clause.Expression {
+	if len(p.Rows) == 1 {
+		return clause.Eq{Column: column, Value: p.Rows[0][slices.Index(p.Columns, name)]}
+	}
+	return clause.Eq{Column: column, Value: clause.Column{Table: probed, Name: name}}
+}
+
+// Probing is a query for each row's matches in the tables, which are read in
+// the order given. Its columns are the row's number and then p.Select.
+func (d Dialect) Probing(p Probe, tables []clause.Expression, where clause.Expression) clause.Expression {
+	join := " " + d.JoinInOrder() + " "
+	if d == postgres {
+		join = " CROSS JOIN "
+	}
+	return SQL(func(b clause.Builder) {
+		Write(b, "SELECT "+strconv.Itoa(p.First))
+		several := len(p.Rows) > 1
+		set := clause.Expr{SQL: "(?) " + probed, Vars: []any{d.RowSet(p.Table, p.Columns, p.Rows)}}
+		if several {
+			Write(b, " + "+probed+".row_index")
+		}
+		// PostgreSQL would rather scan a table of some thousand rows than probe
+		// it, unless it is kept from merging the subquery.
+		lateral := several && d == postgres
+		if lateral {
+			clause.Expr{SQL: ", found.* FROM ?, LATERAL (SELECT ", Vars: []any{set}}.Build(b)
+		}
+		for i, column := range p.Select {
+			if i > 0 || !lateral {
+				Write(b, ",")
+			}
+			b.WriteQuoted(column)
+		}
+		Write(b, " FROM ")
+		if several && !lateral {
+			set.Build(b)
+			Write(b, join)
+		}
+		for i, table := range tables {
+			if i > 0 {
+				Write(b, join)
+			}
+			table.Build(b)
+		}
+		Write(b, " WHERE ")
+		where.Build(b)
+		if lateral {
+			Write(b, " OFFSET 0) found")
+		}
+	})
+}
+
+// UnionAll joins queries, each of which ends in the locking suffix, if any.
+func UnionAll(queries []clause.Expression, suffix string) clause.Expression {
+	return SQL(func(b clause.Builder) {
+		for i, query := range queries {
+			if i > 0 {
+				Write(b, " UNION ALL ")
+			}
+			if suffix == "" {
+				query.Build(b)
+			} else {
+				clause.Expr{SQL: "(?" + suffix + ")", Vars: []any{query}}.Build(b)
+			}
+		}
+	})
+}
+
+// Repeats is a query for the rows that the columns of table would take for
+// equal to an earlier one. It gives the number of each, and of the first like it.
+func (d Dialect) Repeats(table string, columns []string, rows [][]any) clause.Expression {
+	alike := make([]clause.Column, len(columns))
+	for i, name := range columns {
+		alike[i] = clause.Column{Name: name}
+	}
+	return clause.Expr{
+		SQL:  "SELECT row_index, earliest FROM (SELECT row_index, MIN(row_index) OVER (PARTITION BY ?) AS earliest FROM (?) " + probed + ") ranked WHERE earliest < row_index",
+		Vars: []any{List(alike), d.RowSet(table, columns, rows)},
+	}
+}

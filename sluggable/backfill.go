@@ -1,0 +1,155 @@
+package sluggable
+
+import (
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// backfillChunk is how many rows one transaction of Backfill takes.
+const backfillChunk = 500
+
+// Backfill gives a slug to each row of the model whose slug is NULL or empty,
+// deleted or not, in the default locale, and returns how many rows got one.
+// db's conditions narrow it. No hooks run and no timestamps move.
+//
+// Each chunk of rows is a transaction of its own, so it can run beside other
+// writers, and be run again after an error. The count is then of the rows done.
+func Backfill(db *gorm.DB, model any) (int64, error) {
+	call, err := pipeline.For(db, pipeline.Sluggable)
+	if err != nil {
+		return 0, err
+	}
+	table, err := call.TableOf(model)
+	switch {
+	case err != nil:
+		return 0, err
+	case len(slugsOf(table)) == 0:
+		return 0, fmt.Errorf("sluggable: %s has no slug field (give one a sluggable tag): %w", table.Schema.Name, ErrInvalidTag)
+	case len(table.Key()) == 0:
+		return 0, fmt.Errorf("sluggable: %s: Backfill of a model without a primary key (give it one): %w", table.Schema.Name, ErrUnsupported)
+	}
+	b := &backfill{call: call, table: table}
+	// A tree is filled from the top, so that no row gets a path that it then loses.
+	for waiting := b.waitingForParent(); len(waiting) > 0; {
+		before := b.filled
+		if err := b.sweep(clause.Expr{SQL: "NOT (?)", Vars: []any{anyOf(waiting)}}); err != nil {
+			return b.filled, err
+		}
+		if b.filled == before {
+			break
+		}
+	}
+	err = b.sweep()
+	return b.filled, err
+}
+
+type backfill struct {
+	call   pipeline.Call
+	table  pipeline.Table
+	filled int64
+}
+
+func isEmpty(alias string, f *slugField) clause.Expression {
+	column := clause.Column{Table: alias, Name: f.DBName}
+	return clause.Expr{SQL: "(? IS NULL OR ? = '')", Vars: []any{column, column}}
+}
+
+func anyOf(conditions []clause.Expression) clause.Expression {
+	return dialect.SQL(func(b clause.Builder) {
+		dialect.Write(b, "(1=0")
+		for _, condition := range conditions {
+			dialect.Write(b, " OR ")
+			condition.Build(b)
+		}
+		dialect.Write(b, ")")
+	})
+}
+
+// waitingForParent has a condition for each tree: that a row's parent has no slug.
+func (b *backfill) waitingForParent() []clause.Expression {
+	const parent = "slug_parent"
+	var waiting []clause.Expression
+	for _, f := range slugsOf(b.table) {
+		if !f.inTree() {
+			continue
+		}
+		where := []clause.Expression{isEmpty(parent, f)}
+		for i, referred := range meta.Columns(parent, f.parent.referred) {
+			where = append(where, clause.Eq{Column: referred, Value: clause.Column{Table: clause.CurrentTable, Name: f.parent.holding[i].DBName}})
+		}
+		waiting = append(waiting, clause.Expr{SQL: "EXISTS (SELECT 1 FROM ? ? WHERE ?)", Vars: []any{b.table, clause.Table{Name: parent}, change.All(where...)}})
+	}
+	return waiting
+}
+
+// sweep goes once through the rows that lack a slug and meet the conditions.
+func (b *backfill) sweep(conditions ...clause.Expression) error {
+	var lacks []clause.Expression
+	for _, f := range slugsOf(b.table) {
+		lacks = append(lacks, isEmpty(clause.CurrentTable, f))
+	}
+	conditions = append(conditions, anyOf(lacks))
+	for where := conditions; ; {
+		var keys []change.Tuple
+		var filled int
+		err := b.call.Transact(b.table, func(tx *pipeline.Tx) (err error) {
+			if keys, err = b.nextKeys(tx, where); err == nil && len(keys) > 0 {
+				filled, err = b.fill(tx, keys)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if b.filled += int64(filled); len(keys) < backfillChunk {
+			return nil
+		}
+		where = append(slices.Clip(conditions), clause.Expr{SQL: "(?) > (?)", Vars: []any{b.keyColumns(), dialect.List(keys[len(keys)-1])}})
+	}
+}
+
+func (b *backfill) keyColumns() clause.Expression {
+	return dialect.List(meta.Columns(clause.CurrentTable, b.table.Key()))
+}
+
+func (b *backfill) nextKeys(tx *pipeline.Tx, where []clause.Expression) ([]change.Tuple, error) {
+	rows := reflect.New(reflect.SliceOf(b.table.Schema.ModelType))
+	err := tx.Session().Session(&gorm.Session{SkipHooks: true}).Unscoped().Clauses(pipeline.Locale.Is("")).Scopes(func(db *gorm.DB) *gorm.DB {
+		stmt := db.Statement
+		stmt.Preloads = nil
+		delete(stmt.Clauses, "ORDER BY")
+		delete(stmt.Clauses, "LIMIT")
+		change.SetConditions(stmt, change.Narrow(change.Conditions(stmt), where...))
+		return db.Select("?", b.keyColumns()).Clauses(clause.OrderBy{Expression: b.keyColumns()}).Limit(backfillChunk)
+	}).Find(rows.Interface()).Error
+	var keys []change.Tuple
+	for _, row := range change.Structs(b.table.Schema, rows) {
+		keys = append(keys, change.TupleOf(tx.DB.Statement.Context, b.table.Key(), row))
+	}
+	return keys, err
+}
+
+// fill returns how many of the rows got a slug.
+func (b *backfill) fill(tx *pipeline.Tx, keys []change.Tuple) (int, error) {
+	d := dispatch{tx, true}
+	filled, err := d.send(fill, b.table, slugsOf(b.table), "", b.table.In(b.table.Key(), keys...))
+	if err != nil {
+		return 0, err
+	}
+	for _, f := range slugsOf(b.table) {
+		if _, err := d.descend(slugIn{f, b.table}, filled[f]); err != nil {
+			return 0, err
+		}
+	}
+	return len(distinct(slices.Concat(slices.Collect(maps.Values(filled))...))), nil
+}

@@ -1,0 +1,124 @@
+package sluggable
+
+import (
+	"slices"
+	"strings"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// slugIn is a slug field in one stored table.
+type slugIn struct {
+	*slugField
+	table pipeline.Table
+}
+
+// dependents finds the slugs of other models whose paths start with this one.
+// GORM knows a model once it, or one with a relation to it, has been used or migrated.
+func (s slugIn) dependents(tx *pipeline.Tx) ([]slugIn, error) {
+	var found []slugIn
+	for _, model := range pipeline.ParsedSchemas(tx.DB) {
+		if !slices.ContainsFunc(model.Relationships.BelongsTo, func(r *schema.Relationship) bool { return r.FieldSchema.Table == s.table.Name }) ||
+			!slices.ContainsFunc(model.Fields, isSlug) {
+			continue
+		}
+		table, err := tx.Table(model)
+		if err != nil {
+			return nil, err
+		}
+		for _, f := range slugsOf(table) {
+			child := slugIn{f, table}
+			if f.parent != nil && f.parent.model.Table == s.table.Name && f.parent.slug.DBName == s.DBName &&
+				(!s.inTree() || child.id() != s.id()) {
+				found = append(found, child)
+			}
+		}
+	}
+	// Tables are locked in one order, and once where two models share one.
+	slices.SortFunc(found, func(a, b slugIn) int { return strings.Compare(a.id(), b.id()) })
+	return slices.CompactFunc(found, func(a, b slugIn) bool { return a.id() == b.id() }), nil
+}
+
+func (s slugIn) id() string { return s.table.Name + " " + s.DBName }
+
+// descend brings the descendants of renamed rows up to date. It returns the keys
+// of those in the rows' own table.
+//
+// A tree is finished before other tables are begun, which is the locking order.
+func (d dispatch) descend(from slugIn, renamed []change.Tuple) ([]change.Tuple, error) {
+	var inTree []change.Tuple
+	for level := renamed; from.inTree() && len(level) > 0; inTree = append(inTree, level...) {
+		var err error
+		if level, err = d.relocateChildren(from, from, level); err != nil {
+			return nil, err
+		}
+	}
+	if len(renamed) == 0 {
+		return nil, nil
+	}
+	dependents, err := from.dependents(d.tx)
+	if err != nil {
+		return nil, err
+	}
+	for _, child := range dependents {
+		children, err := d.relocateChildren(from, child, slices.Concat(renamed, inTree))
+		if err != nil {
+			return nil, err
+		}
+		if _, err := d.descend(child, children); err != nil {
+			return nil, err
+		}
+	}
+	return inTree, nil
+}
+
+// relocateChildren returns the keys of the children whose slug changed.
+func (d dispatch) relocateChildren(parent, child slugIn, parents []change.Tuple) ([]change.Tuple, error) {
+	referred, err := d.referredValues(parent.table, child.parent.referred, parents)
+	if err != nil {
+		return nil, err
+	}
+	var all []change.Tuple
+	for _, chunk := range d.chunks(referred) {
+		under := child.table.In(child.parent.holding, chunk...)
+		renamed, err := d.send(relocate, child.table, []*slugField{child.slugField}, "", under)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, renamed[child.slugField]...)
+		if !translationsOf(child.table).has(child.Field) {
+			continue
+		}
+		keys, err := d.tx.Select(pipeline.Query{Table: child.table, Fields: child.table.Key(), Where: []clause.Expression{under}, Reading: pipeline.Latest})
+		if err != nil {
+			return nil, err
+		}
+		if keys, err = d.sendToTranslations(relocate, child, keys, ""); err != nil {
+			return nil, err
+		}
+		all = append(all, keys...)
+	}
+	return distinct(all), nil
+}
+
+// referredValues returns what children refer to the rows by, which need not be their key.
+func (d dispatch) referredValues(table pipeline.Table, referred []*schema.Field, keys []change.Tuple) ([]change.Tuple, error) {
+	if slices.EqualFunc(referred, table.Key(), func(a, b *schema.Field) bool { return a.DBName == b.DBName }) {
+		return keys, nil
+	}
+	return d.tx.SelectIn(pipeline.Query{Table: table, Fields: referred, Reading: pipeline.ForUpdate}, table.Key(), keys)
+}
+
+func distinct(keys []change.Tuple) []change.Tuple {
+	seen := make(map[string]bool, len(keys))
+	return slices.DeleteFunc(keys, func(key change.Tuple) bool {
+		id := key.ID()
+		repeated := seen[id]
+		seen[id] = true
+		return repeated
+	})
+}

@@ -1,0 +1,195 @@
+package sluggable
+
+import (
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// The history table's columns, beside those of the owner's key. It has none for
+// scope or locale: an old slug is in the scope that its row is in now, and
+// belongs to that row in all locales.
+const (
+	entryID    = "id"
+	entryField = "field"
+	entrySlug  = "slug"
+)
+
+// history is the table of a model's old slugs. It has no foreign key, because
+// AutoMigrate on SQLite rebuilds a table by dropping it, which would cascade.
+// An entry counts only while its row exists.
+type history struct{ sideTable }
+
+func historyOf(table pipeline.Table) history {
+	bare := meta.BareName(table.Name)
+	h := history{sideTable{of: table, maker: pipeline.Sluggable}}
+	h.name = strings.TrimSuffix(table.Name, bare) + dialect.Identifier(bare, "slug_history")
+	for _, key := range table.Key() {
+		h.owner = append(h.owner, dialect.Identifier("owner", key.DBName))
+	}
+	return h
+}
+
+func keepsHistory(table pipeline.Table) bool {
+	return slices.ContainsFunc(slugsOf(table), func(f *slugField) bool { return f.history })
+}
+
+func (h history) create(db *gorm.DB) error {
+	var owner []dialect.LogColumn
+	for i, key := range h.of.Key() {
+		owner = append(owner, dialect.KeyCopy(db, key, h.owner[i]))
+	}
+	// Text of any length outlasts a change of the slug's size.
+	field, slug := dialect.LogColumn{Name: entryField, Type: "varchar(128)"}, dialect.LogColumn{Name: entrySlug, Type: "text"}
+	return h.of.Dialect.CreateLog(db, h.name, entryID, append(slices.Clone(owner), field, slug),
+		map[string][]dialect.LogColumn{"slug": {slug}, "owner": owner})
+}
+
+func (h history) ofField(f *slugField) clause.Expression {
+	return clause.Eq{Column: h.column(entryField), Value: f.DBName}
+}
+
+func (h history) exec(tx *pipeline.Tx, sql string, vars ...any) error {
+	_, err := tx.Exec(h.of, clause.Expr{SQL: sql, Vars: append([]any{h}, vars...)})
+	return h.explain(err)
+}
+
+// past is the old slugs of some rows, with the ids of their entries.
+type past map[oldSlug][]any
+
+type oldSlug struct{ owner, text string }
+
+func (p past) entries(row *change.Row, text string) []any { return p[oldSlug{row.Key().ID(), text}] }
+
+// readHistory reads the past of the stored rows whose slug may change.
+func (s *slugging) readHistory(intents []*intent) (past, error) {
+	if !s.history {
+		return nil, nil
+	}
+	var keys []change.Tuple
+	for _, in := range intents {
+		if in.row.Exists() && (in.action == build || in.action == put && !in.value.Equal(in.row.Old(s.Field))) {
+			keys = append(keys, in.row.Key())
+		}
+	}
+	if len(keys) == 0 {
+		return nil, nil
+	}
+	h := historyOf(s.w.Table)
+	rows, err := h.read(s.w.Tx, keys, []string{entrySlug, entryID}, []*schema.Field{s.Field, nil}, h.ofField(s.slugField), pipeline.UnderLock)
+	p := make(past, len(rows))
+	for _, row := range rows {
+		old := oldSlug{row.key.ID(), row.values[0].Text()}
+		p[old] = append(p[old], row.values[1])
+	}
+	return p, err
+}
+
+// unmaskStale finds the slugs that looked manual, and were only carried along
+// by a struct that was loaded before a rename.
+func (p past) unmaskStale(f *slugField, intents []*intent) {
+	for i, in := range intents {
+		if given, _ := in.row.Given(f.Field); in.ifStale != nil && len(p.entries(in.row, given.Text())) > 0 {
+			intents[i] = in.ifStale
+		}
+	}
+}
+
+// recordAfterwards adds the slugs that the rows give up to their history, and
+// takes out those that they take back.
+func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
+	if !s.history || len(renamed) == 0 || s.errand != nil && s.errand.task == complete {
+		return
+	}
+	var obsolete []any
+	var entries []change.Tuple
+	for _, row := range renamed {
+		obsolete = append(obsolete, p.entries(row, row.New(s.Field).Text())...)
+		// A slug that only showed by fallback is still its own locale's.
+		if old := row.Old(s.Field); old.Text() != "" && (!s.inOwnLocale(row) || s.layers[row].ownSlug) {
+			obsolete = append(obsolete, p.entries(row, old.Text())...)
+			entries = append(entries, append(row.News(s.w.Table.Key()), change.Text(s.DBName), old))
+		}
+	}
+	s.w.After(func() error { return historyOf(s.w.Table).replace(s.w.Tx, obsolete, entries) })
+}
+
+// replace deletes by id, which locks no gap on MySQL, and then inserts.
+func (h history) replace(tx *pipeline.Tx, ids []any, entries []change.Tuple) error {
+	for _, chunk := range change.Chunks(tx.Dialect, ids, 1) {
+		if err := h.exec(tx, "DELETE FROM ? WHERE ?", clause.IN{Column: h.column(entryID), Values: chunk}); err != nil {
+			return err
+		}
+	}
+	var columns []clause.Column
+	for _, name := range append(slices.Clone(h.owner), entryField, entrySlug) {
+		columns = append(columns, clause.Column{Name: name})
+	}
+	for _, chunk := range change.Chunks(tx.Dialect, entries, len(columns)) {
+		if err := h.exec(tx, "INSERT INTO ? ?", dialect.SQL(clause.Values{Columns: columns, Values: cells(chunk)}.Build)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// planDelete has a hard delete take the rows' history along.
+func (r *rules) planDelete(w *pipeline.Write) *pipeline.Step {
+	if !w.Removes() || !keepsHistory(w.Table) {
+		return nil
+	}
+	w.Need()
+	forget := func() error {
+		h := historyOf(w.Table)
+		for _, keys := range change.Chunks(w.Dialect, change.Keys(w.Active()), len(h.owner)) {
+			if err := h.exec(w.Tx, "DELETE FROM ? WHERE ?", h.ownedBy(keys)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return &pipeline.Step{Apply: func() error {
+		w.After(forget)
+		return nil
+	}}
+}
+
+// planKeyChange is for a write that concerns no slug.
+func (r *rules) planKeyChange(w *pipeline.Write) *pipeline.Step {
+	if !w.Assigns(w.Table.Key()...) || !keepsHistory(w.Table) {
+		return nil
+	}
+	w.Need()
+	return &pipeline.Step{Apply: func() error {
+		carryHistoryToNewKeys(w)
+		return nil
+	}}
+}
+
+func carryHistoryToNewKeys(w *pipeline.Write) {
+	key := w.Table.Key()
+	if !w.Assigns(key...) || !keepsHistory(w.Table) {
+		return
+	}
+	h := historyOf(w.Table)
+	for _, row := range w.Active() {
+		if !row.Exists() || !row.Changed(key...) {
+			continue
+		}
+		set := make(clause.Set, len(key))
+		for i, value := range row.News(key) {
+			set[i] = clause.Assignment{Column: clause.Column{Name: h.owner[i]}, Value: value}
+		}
+		w.After(func() error {
+			return h.exec(w.Tx, "UPDATE ? SET ? WHERE ?", dialect.SQL(set.Build), h.ownedBy([]change.Tuple{row.Key()}))
+		})
+	}
+}

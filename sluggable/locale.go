@@ -1,0 +1,219 @@
+package sluggable
+
+import (
+	"cmp"
+	"slices"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// translations is a table's translation table. It is zero where there is none.
+type translations struct {
+	sideTable
+	locale string
+	fields []*schema.Field
+}
+
+func translationsOf(table pipeline.Table) translations {
+	if table.Localizer == nil {
+		return translations{}
+	}
+	layout := table.Localizer.Translations(table.Name)
+	return translations{sideTable{of: table, name: layout.Table, owner: layout.Owner, maker: pipeline.Translatable}, layout.Locale, layout.Fields}
+}
+
+func (t translations) has(field *schema.Field) bool { return slices.Contains(t.fields, field) }
+
+// translatedSlug is one stored translation of a slug.
+type translatedSlug struct {
+	key          change.Tuple
+	locale, text string
+}
+
+// slugs reads a slug's translations for the rows with the keys.
+func (t translations) slugs(tx *pipeline.Tx, slug *schema.Field, keys []change.Tuple, reading pipeline.Reading) ([]translatedSlug, error) {
+	// The slug's field also stands for the locale, which is text too.
+	rows, err := t.read(tx, keys, []string{t.locale, slug.DBName}, []*schema.Field{slug, slug}, clause.Neq{Column: t.column(slug.DBName)}, reading)
+	found := make([]translatedSlug, len(rows))
+	for i, row := range rows {
+		found[i] = translatedSlug{row.key, row.values[0].Text(), row.values[1].Text()}
+	}
+	return found, err
+}
+
+// checkPlace refuses a scope or parent that differs from locale to locale.
+func (f *slugField) checkPlace(t translations) error {
+	for _, field := range f.place() {
+		if t.has(field) {
+			return f.tag.Errorf("%s is translated, and a slug has one scope and parent in all locales (remove one of the tags)", field.Name)
+		}
+	}
+	return nil
+}
+
+// shownSlugs reads the slugs that a locale shows for the rows whose columns
+// hold the tuples. It returns them by the tuples' IDs.
+func shownSlugs(tx *pipeline.Tx, table pipeline.Table, slug *schema.Field, by []*schema.Field, tuples []change.Tuple, locale string, reading pipeline.Reading) (map[string]change.Value, error) {
+	rows, err := selectOrdered(tx, table, slices.Concat([]*schema.Field{slug}, by, table.Key()), by, tuples, reading)
+	if err != nil {
+		return nil, err
+	}
+	shown, ids := make(map[string]change.Value, len(rows)), map[string]string{}
+	keys := make([]change.Tuple, len(rows))
+	for i, row := range rows {
+		id := row[1 : 1+len(by)].ID()
+		keys[i] = row[1+len(by):]
+		shown[id], ids[keys[i].ID()] = row[0], id
+	}
+	t := translationsOf(table)
+	if locale == "" || !t.has(slug) {
+		return shown, nil
+	}
+	chain, err := table.Localizer.Locales(tx.Session().Clauses(pipeline.Locale.Is(locale)))
+	if err != nil {
+		return nil, err
+	}
+	stored, err := t.slugs(tx, slug, keys, min(reading, pipeline.Latest))
+	for _, fallback := range slices.Backward(chain) {
+		for _, translated := range stored {
+			if translated.locale == fallback {
+				shown[ids[translated.key.ID()]] = change.Text(translated.text)
+			}
+		}
+	}
+	return shown, err
+}
+
+// layer is what a row that is read in another locale does not show.
+type layer struct {
+	// defaults are the sources in the default locale.
+	defaults change.Tuple
+	// ownSlug is set where the slug shown is that locale's own.
+	ownSlug bool
+}
+
+// readLayers reads the layers of the rows whose slug the write may touch.
+func (s *slugging) readLayers(rows []*change.Row) error {
+	s.layers = nil
+	if !s.translated() && !slices.ContainsFunc(s.sources, s.translations.has) {
+		return nil
+	}
+	byKey := map[string]*change.Row{}
+	var keys []change.Tuple
+	for _, row := range rows {
+		if row.Exists() && row.Locale != "" && s.mayTouch(row) {
+			byKey[row.Key().ID()], keys = row, append(keys, row.Key())
+		}
+	}
+	table, n := s.w.Table, len(s.w.Table.Key())
+	reading := pipeline.Latest
+	stored, err := s.w.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat(table.Key(), s.sources), Reading: reading}, table.Key(), keys)
+	if err != nil {
+		return err
+	}
+	s.layers = make(map[*change.Row]layer, len(stored))
+	for _, values := range stored {
+		s.layers[byKey[values[:n].ID()]] = layer{defaults: values[n:]}
+	}
+	if !s.translated() {
+		return nil
+	}
+	slugs, err := s.translations.slugs(s.w.Tx, s.Field, keys, reading)
+	for _, slug := range slugs {
+		if row := byKey[slug.key.ID()]; row != nil && row.Locale == slug.locale {
+			s.layers[row] = layer{s.layers[row].defaults, true}
+		}
+	}
+	return err
+}
+
+func (s *slugging) mayTouch(row *change.Row) bool {
+	given, origin := row.Given(s.Field)
+	return origin != change.Absent && (given.IsZero() || row.Changed(s.Field)) ||
+		row.Changed(s.place()...) || row.Changed(s.sources...) || s.storesTranslatedSource(row)
+}
+
+func (s *slugging) translated() bool { return s.translations.has(s.Field) }
+
+// inOwnLocale reports whether the row's slug goes to a translation.
+func (s *slugging) inOwnLocale(row *change.Row) bool { return row.Locale != "" && s.translated() }
+
+// slugLocale is the locale that the row's slug is stored in.
+func (s *slugging) slugLocale(row *change.Row) string {
+	if s.translated() {
+		return row.Locale
+	}
+	return ""
+}
+
+func (s *slugging) language(row *change.Row) string {
+	if s.lang == "" && s.translated() {
+		return cmp.Or(row.Locale, s.w.Table.Localizer.DefaultLocale())
+	}
+	return cmp.Or(s.lang, "en")
+}
+
+// defaultText returns a translated source as the default locale has it, for a
+// row that is written in another.
+func (s *slugging) defaultText(row *change.Row, source *schema.Field) (change.Value, bool) {
+	defaults := s.layers[row].defaults
+	if defaults == nil || !s.translations.has(source) {
+		return change.Value{}, false
+	}
+	return defaults[slices.Index(s.sources, source)], true
+}
+
+// storesTranslatedSource reports whether the write gives the row's locale text
+// of its own. A field that is named is stored even if it shows no change.
+func (s *slugging) storesTranslatedSource(row *change.Row) bool {
+	return slices.ContainsFunc(s.sources, func(source *schema.Field) bool {
+		_, origin := row.Given(source)
+		return s.translations.has(source) && (origin == change.Named || row.Changed(source))
+	})
+}
+
+// onlyFallsBack reports whether the row's locale shows another's slug, and
+// gets no text to build its own from.
+func (s *slugging) onlyFallsBack(row *change.Row) bool {
+	return s.inOwnLocale(row) && !s.layers[row].ownSlug && !s.storesTranslatedSource(row)
+}
+
+func (s *slugging) getsFirstSlugInLocale(row *change.Row) bool {
+	return s.inOwnLocale(row) && !s.layers[row].ownSlug && s.storesTranslatedSource(row)
+}
+
+// losesTranslation reports whether the write clears all translated sources.
+func (s *slugging) losesTranslation(row *change.Row) bool {
+	return s.inOwnLocale(row) && s.storesTranslatedSource(row) &&
+		!slices.ContainsFunc(s.sources, func(source *schema.Field) bool { return s.translations.has(source) && !row.New(source).IsNull() })
+}
+
+// sourcesChange reports whether the text that this slug is built from changes.
+func (s *slugging) sourcesChange(row *change.Row) bool {
+	switch {
+	case row.Locale == "":
+		return row.Changed(s.sources...)
+	case !s.translated():
+		return s.sharedSourceChanges(row)
+	}
+	return s.getsFirstSlugInLocale(row) || row.Changed(s.sources...) && !s.onlyFallsBack(row)
+}
+
+// sharedSourceChanges reports a change of a source that all locales have in common.
+func (s *slugging) sharedSourceChanges(row *change.Row) bool {
+	return slices.ContainsFunc(s.sources, func(source *schema.Field) bool { return !s.translations.has(source) && row.Changed(source) })
+}
+
+// outdatesOtherLocales reports whether the write reaches the row's slugs in
+// the locales that it is not written in.
+func (s *slugging) outdatesOtherLocales(row *change.Row) bool {
+	return s.translated() && row.Exists() && (row.Changed(s.place()...) || s.rebuildsOtherLocales(row))
+}
+
+func (s *slugging) rebuildsOtherLocales(row *change.Row) bool {
+	return s.updatable && !s.w.Quiet && !s.w.Omits(s.Field) && s.sharedSourceChanges(row)
+}

@@ -1,0 +1,136 @@
+package sluggable
+
+import (
+	"maps"
+	"slices"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// parents is what a write knows of its rows' parents.
+type parents struct {
+	// slugs has "" for a parent that is missing or has no slug.
+	slugs map[parentID]string
+	// held is set once the parents' rows have been locked.
+	held bool
+	// inWrite are the rows of a tree that this write has itself, by the key
+	// that children refer to them with.
+	inWrite map[string]*change.Row
+}
+
+type parentID struct{ key, locale string }
+
+// parentKey returns the key of the row's parent, if it has one.
+func (s *slugging) parentKey(row *change.Row) (change.Tuple, bool) {
+	if s.parent == nil {
+		return nil, false
+	}
+	key := row.News(s.parent.holding)
+	return key, pointsAtRow(key)
+}
+
+func pointsAtRow(key change.Tuple) bool {
+	return key.Complete() && slices.ContainsFunc(key, func(v change.Value) bool { return !v.IsZero() })
+}
+
+// dirOf returns what the row's slug starts with. It is false while that is not known.
+func (s *slugging) dirOf(row *change.Row) (string, bool) {
+	key, ok := s.parentKey(row)
+	if !ok {
+		return "", true
+	}
+	slug, known := s.parents.slugs[parentID{key.ID(), s.slugLocale(row)}]
+	if parent := s.parents.inWrite[key.ID()]; parent != nil && s.slugLocale(parent) == s.slugLocale(row) {
+		slug, known = parent.New(s.Field).Text(), true
+	}
+	if slug == "" {
+		return "", known
+	}
+	return slug + "/", known
+}
+
+// holdParents locks the parents in another table, so that none is renamed
+// between the read of its slug and the commit of its child.
+func (s *slugging) holdParents() error {
+	if !s.hasOuterParent() {
+		return nil
+	}
+	var building []*intent
+	for _, in := range s.intents {
+		if in != nil && in.action == build {
+			building = append(building, in)
+		}
+	}
+	s.parents = parents{held: true}
+	return s.readParents(building)
+}
+
+// readParents reads the slugs of the parents that are not known yet.
+func (s *slugging) readParents(building []*intent) error {
+	wanted := map[string]map[string]change.Tuple{}
+	for _, in := range building {
+		if _, known := s.dirOf(in.row); known {
+			continue
+		}
+		key, _ := s.parentKey(in.row)
+		locale := s.slugLocale(in.row)
+		if wanted[locale] == nil {
+			wanted[locale] = map[string]change.Tuple{}
+		}
+		wanted[locale][key.ID()] = key
+	}
+	if len(wanted) == 0 {
+		return nil
+	}
+	table, reading, err := s.parentTable()
+	if err != nil {
+		return err
+	}
+	if s.parents.slugs == nil {
+		s.parents.slugs = map[parentID]string{}
+	}
+	for _, locale := range slices.Sorted(maps.Keys(wanted)) {
+		shown, err := shownSlugs(s.w.Tx, table, s.parent.slug, s.parent.referred, sortedTuples(wanted[locale]), locale, reading)
+		if err != nil {
+			return err
+		}
+		for id := range wanted[locale] {
+			s.parents.slugs[parentID{id, locale}] = shown[id].Text()
+		}
+	}
+	return nil
+}
+
+// parentTable returns the parents' table, and how to read it so that what is
+// read stays true.
+func (s *slugging) parentTable() (pipeline.Table, pipeline.Reading, error) {
+	switch {
+	case s.inTree() && s.w.Frozen():
+		return s.w.Table, pipeline.ForUpdate, nil // That fails where the snapshot is out of date.
+	case s.inTree():
+		return s.w.Table, pipeline.UnderLock, nil
+	}
+	table, err := s.w.Tx.Table(s.parent.model)
+	return table, pipeline.ForUpdate, err
+}
+
+func sortedTuples(byID map[string]change.Tuple) []change.Tuple {
+	tuples := make([]change.Tuple, 0, len(byID))
+	for _, id := range slices.Sorted(maps.Keys(byID)) {
+		tuples = append(tuples, byID[id])
+	}
+	return tuples
+}
+
+// selectOrdered reads the rows whose columns hold the tuples, in the order of
+// those columns, which is the order that they are locked in.
+func selectOrdered(tx *pipeline.Tx, table pipeline.Table, fields, by []*schema.Field, tuples []change.Tuple, reading pipeline.Reading) ([]change.Tuple, error) {
+	order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, by))}}
+	return tx.SelectIn(pipeline.Query{Table: table, Fields: fields, Tail: order, Reading: reading}, by, tuples)
+}

@@ -1,0 +1,219 @@
+package sluggable
+
+import (
+	"slices"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// slugging is one slug field's part in one write.
+type slugging struct {
+	*slugField
+	w *pipeline.Write
+	// errand is set where the write is one of the package's own.
+	errand       *errand
+	translations translations
+
+	// intents has an entry for each row whose slug needs attention, and layers
+	// one for some of those that are written in another locale.
+	intents map[*change.Row]*intent
+	layers  map[*change.Row]layer
+	parents parents
+}
+
+func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
+	if w.Kind == change.Delete {
+		return r.planDelete(w), nil
+	}
+	if skipped, _ := skip.Get(w.DB); skipped {
+		return nil, nil
+	}
+	errand, _ := onErrand.Get(w.DB)
+	var all sluggings
+	for _, f := range r.slugs {
+		s := &slugging{slugField: f, w: w, errand: errand, translations: translationsOf(w.Table)}
+		if err := f.checkPlace(s.translations); err != nil {
+			return nil, err
+		}
+		if s.concerned() {
+			w.Need(slices.Concat(f.sources, f.place())...)
+			w.Need(f.Field)
+			if f.inTree() {
+				w.Need(f.parent.referred...)
+			}
+			all = append(all, s)
+		}
+	}
+	if len(all) == 0 {
+		return r.planKeyChange(w), nil
+	}
+	step := &pipeline.Step{Loaded: all.decide, Locks: all.nameLocks, Apply: all.apply}
+	if slices.ContainsFunc(all, (*slugging).hasOuterParent) {
+		step.Guard = all.holdParents
+	}
+	return step, nil
+}
+
+func (s *slugging) concerned() bool {
+	w := s.w
+	if s.errand != nil {
+		return w.Assigns(s.Field)
+	}
+	return w.Kind == change.Create || w.Assigns(s.Field) || w.Assigns(s.place()...) || !w.Quiet && w.Assigns(s.sources...)
+}
+
+func (s *slugging) hasOuterParent() bool { return s.parent != nil && !s.parent.tree }
+
+// sluggings are the slug fields that one write concerns.
+type sluggings []*slugging
+
+func (all sluggings) each(do func(*slugging) error) error {
+	for _, s := range all {
+		if err := do(s); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (all sluggings) decide() error      { return all.each((*slugging).decide) }
+func (all sluggings) holdParents() error { return all.each((*slugging).holdParents) }
+
+func (all sluggings) nameLocks(locks *pipeline.Locks) error {
+	for _, s := range all {
+		s.nameLocks(locks)
+	}
+	return nil
+}
+
+func (all sluggings) apply() error {
+	w := all[0].w
+	carryHistoryToNewKeys(w)
+	if err := all.each((*slugging).apply); err != nil || all[0].errand == nil {
+		return err
+	}
+	for _, row := range w.Active() {
+		if !slices.ContainsFunc(all, func(s *slugging) bool { return row.Written(s.Field) }) {
+			row.Skip()
+		}
+	}
+	return nil
+}
+
+func (s *slugging) nameLocks(locks *pipeline.Locks) {
+	if s.inTree() {
+		// Also where no slug changes: the write may go on to save children.
+		locks.Add(s.treeLock())
+		return
+	}
+	if !s.unique && s.parent == nil {
+		return
+	}
+	for _, row := range s.w.Active() {
+		if s.outdatesOtherLocales(row) {
+			locks.AddWhole() // Their slugs are not known yet.
+		}
+		for in := s.intents[row]; in != nil; in = in.ifStale {
+			if in.action == build {
+				s.nameLock(locks, in)
+			}
+			if stored := row.Old(s.Field).Text(); in.action != keep && stored != "" {
+				locks.Add(s.lockName(row.Olds(s.scope), s.split(stored)))
+			}
+		}
+	}
+}
+
+func (s *slugging) nameLock(locks *pipeline.Locks, in *intent) {
+	dir, known := s.dirOf(in.row)
+	switch {
+	case known:
+		locks.Add(s.lockName(in.row.News(s.scope), s.stemOf(in, dir)))
+	case s.parents.held:
+		// The row went to another parent meanwhile. A name that cannot be held
+		// yet has the pipeline start again, with that parent.
+		locks.Add(s.DBName + " parent " + in.row.News(s.parent.holding).ID())
+	}
+}
+
+func (s *slugging) apply() error {
+	var intents []*intent
+	for _, row := range s.w.Active() {
+		if in := s.intents[row]; in != nil {
+			intents = append(intents, in)
+		}
+	}
+	past, err := s.readHistory(intents)
+	if err != nil {
+		return err
+	}
+	past.unmaskStale(s.slugField, intents)
+	if err := s.refuseCycles(); err != nil {
+		return err
+	}
+	if err := s.assign(intents); err != nil {
+		return err
+	}
+	renamed := s.renamed(intents)
+	s.recordAfterwards(renamed, past)
+	return s.spreadAfterwards(renamed, intents)
+}
+
+// assign gives each row its slug, parents before their children.
+func (s *slugging) assign(intents []*intent) error {
+	var building []*intent
+	for _, in := range intents {
+		switch in.action {
+		case keep:
+			in.row.Keep(s.Field)
+		case put:
+			in.row.Set(s.Field, in.value)
+		case build:
+			building = append(building, in)
+		}
+	}
+	if err := s.readParents(building); err != nil {
+		return err
+	}
+	if err := s.refuseBlindness(building); err != nil {
+		return err
+	}
+	register := newRegister(s)
+	for _, generation := range s.generations(building) {
+		claims := make([]*claim, len(generation))
+		for i, in := range generation {
+			dir, _ := s.dirOf(in.row)
+			claims[i] = &claim{stem: s.stemOf(in, dir), scope: in.row.News(s.scope), preferred: in.counter}
+			if in.row.Exists() {
+				claims[i].owner = in.row.Key().ID()
+			}
+		}
+		if err := register.settle(claims); err != nil {
+			return err
+		}
+		for i, in := range generation {
+			s.set(in.row, claims[i].slot.text)
+		}
+	}
+	return nil
+}
+
+func (s *slugging) set(row *change.Row, slug string) {
+	if s.errand != nil && slug == row.Old(s.Field).Text() {
+		row.Keep(s.Field)
+		return
+	}
+	row.Set(s.Field, change.Text(slug))
+}
+
+// renamed returns the stored rows whose slug the write changes.
+func (s *slugging) renamed(intents []*intent) []*change.Row {
+	var rows []*change.Row
+	for _, in := range intents {
+		if row := in.row; row.Exists() && row.Old(s.Field).Text() != row.New(s.Field).Text() {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}

@@ -1,0 +1,131 @@
+package sluggable
+
+import (
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+)
+
+// scope is a row's values in the scope fields.
+type scope = change.Tuple
+
+// slot is one slug in one scope, and what is known of it.
+type slot struct {
+	text  string
+	scope scope
+	// holders are the IDs of the stored rows that have or had the slug.
+	holders []string
+	// taken is set where a row of this write gets it.
+	taken, reserved bool
+	// twin is a slot that the database takes for the same.
+	twin *slot
+}
+
+func (s *slot) canonical() *slot {
+	for s.twin != nil {
+		s = s.twin
+	}
+	return s
+}
+
+func (s *slot) freeFor(owner string) bool {
+	return !s.reserved && !s.canonical().taken && !slices.ContainsFunc(s.holders, func(holder string) bool { return owner == "" || holder != owner })
+}
+
+// register hands out one field's slugs within one write. The write's locks
+// keep what it has learnt true.
+type register struct {
+	*slugging
+	slots map[slotID]*slot
+	// unasked are the slots that have not been looked up, and granted those
+	// that earlier calls of settle gave out.
+	unasked, granted []*slot
+}
+
+type slotID struct{ scope, text string }
+
+func newRegister(s *slugging) *register {
+	return &register{slugging: s, slots: map[slotID]*slot{}}
+}
+
+// slot returns the slot of a slug, whose own part begins at the given byte.
+func (r *register) slot(in scope, text string, own int) *slot {
+	id := slotID{in.ID(), text}
+	if known := r.slots[id]; known != nil {
+		return known
+	}
+	added := &slot{text: text, scope: in}
+	added.reserved = slices.ContainsFunc(r.reserved, func(word string) bool {
+		return strings.EqualFold(word, text[own:]) || strings.EqualFold(word, text)
+	})
+	r.slots[id], r.unasked = added, append(r.unasked, added)
+	return added
+}
+
+// settle gives each claim a slot, as if they had come one by one. It deals the
+// slots out on trial, learns in one lookup about all that it had to guess at,
+// and deals again.
+func (r *register) settle(claims []*claim) error {
+	all := r.seriesOf(claims)
+	for {
+		for _, s := range all {
+			if s.short > 0 && !s.grow() {
+				return r.errorf("%q has no room in %d characters (raise the column's size): %w",
+					s.stem.dir+s.stem.prefix+head(s.stem.body, r.limit)+s.stem.suffix, r.limit, gorm.ErrInvalidData)
+			}
+		}
+		if err := r.lookUp(); err != nil {
+			return err
+		}
+		if !r.deal(claims, all) {
+			continue
+		}
+		given := slices.Clone(r.granted)
+		for _, c := range claims {
+			given = append(given, c.slot)
+		}
+		if clash, err := r.findTwins(given); err != nil || !clash {
+			r.granted = given
+			return err
+		}
+	}
+}
+
+// seriesOf puts each claim in its series, and returns those.
+func (r *register) seriesOf(claims []*claim) []*series {
+	var all []*series
+	byStem := make(map[slotID]*series, len(claims))
+	for _, c := range claims {
+		id := slotID{c.scope.ID(), c.dir + "\x00" + c.body}
+		if byStem[id] == nil {
+			byStem[id] = &series{register: r, stem: c.stem, scope: c.scope}
+			all = append(all, byStem[id])
+		}
+		c.series = byStem[id]
+		c.series.short++
+		if c.preferred > 0 {
+			c.series.slotOf(c.preferred)
+		}
+	}
+	return all
+}
+
+// deal hands the known slots out afresh, and reports whether they sufficed.
+func (r *register) deal(claims []*claim, all []*series) bool {
+	for _, slot := range r.slots {
+		slot.taken = false
+	}
+	for _, slot := range r.granted {
+		slot.canonical().taken = r.unique
+	}
+	for _, s := range all {
+		s.cursor, s.short = 0, 0
+	}
+	for _, c := range claims {
+		c.series.take(c)
+	}
+	return !slices.ContainsFunc(all, func(s *series) bool { return s.short > 0 })
+}
