@@ -57,3 +57,14 @@ func (c Conn) build(statement clause.Expression) *gorm.DB {
 	db.Statement.Schema = nil
 	return db
 }
+
+// Unprepared returns the transaction under PrepareStmt's wrappers.
+func Unprepared(pool gorm.ConnPool) gorm.ConnPool {
+	for {
+		prepared, ok := pool.(*gorm.PreparedStmtTX)
+		if !ok {
+			return pool
+		}
+		pool = prepared.Tx
+	}
+}

@@ -40,7 +40,7 @@ const (
 	// Behind reads must lock to see it.
 	Behind
 	// Frozen reads may miss it, and the database will not notice: PostgreSQL
-	// at REPEATABLE READ.
+	// above READ COMMITTED. SERIALIZABLE only notices writers that are so too.
 	Frozen
 )
 

@@ -3,6 +3,7 @@ package dialect
 import (
 	"database/sql"
 	"fmt"
+	"reflect"
 	"strconv"
 	"strings"
 
@@ -10,8 +11,9 @@ import (
 )
 
 // MySQL has no advisory lock that ends with the transaction, so its locks are
-// rows that exist beforehand: per table, the slots that names hash to and one
-// more, the gap slot.
+// rows that exist beforehand: per table, the slots that names hash to, the gap
+// slot and the gate. The gate is held shared with any name, and exclusively for
+// the whole table.
 //
 // Taking a slot raises its version. A caller's transaction at REPEATABLE READ
 // can thus tell whether its snapshot is older than the last holder's work.
@@ -21,6 +23,8 @@ const (
 	lockTable = "behavior_locks"
 	slots     = 4096
 	gapSlot   = slots
+	gateSlot  = slots + 1
+	lockFrom  = lockTable + " l FORCE INDEX (PRIMARY)"
 )
 
 func createLockRows(c Conn, table string) error {
@@ -36,10 +40,10 @@ func createLockRows(c Conn, table string) error {
 	}
 	space := lockSpace(table)
 	var present int
-	if err := c.Scan(clause.Expr{SQL: "SELECT COUNT(*) FROM " + lockTable + " WHERE space = " + space}, &present); err != nil || present > gapSlot {
+	if err := c.Scan(clause.Expr{SQL: "SELECT COUNT(*) FROM " + lockTable + " WHERE space = " + space}, &present); err != nil || present > gateSlot {
 		return err
 	}
-	rows := make([]string, gapSlot+1)
+	rows := make([]string, gateSlot+1)
 	for slot := range rows {
 		rows[slot] = "(" + space + "," + strconv.Itoa(slot) + ")"
 	}
@@ -54,41 +58,83 @@ func lockSpace(table string) string {
 }
 
 func lockRows(c Conn, request LockRequest) (Grant, error) {
-	const from = lockTable + " FORCE INDEX (PRIMARY)"
-	inSpace := " WHERE space = " + lockSpace(request.Table) + " AND slot "
-	grant := Grant{Whole: request.Whole || request.Foreign && len(request.Names) > manyNames}
-	wanted, count := clause.Expr{SQL: inSpace + "< ?", Vars: []any{slots}}, slots
-	if !grant.Whole {
-		numbers := lockNumbers(request.Names, slots)
-		wanted, count = clause.Expr{SQL: inSpace + "IN ?", Vars: []any{numbers}}, len(numbers)
+	l := rowLocks{c, " WHERE l.space = " + lockSpace(request.Table) + " AND l.slot "}
+	var grant Grant
+	var err error
+	if request.Whole || request.Foreign && len(request.Names) > manyNames {
+		// Holders of names leave no trace on the gate, so there is no telling.
+		grant = Grant{Whole: true, Sight: Fresh}
+		if request.Foreign {
+			grant.Sight = Behind
+		}
+		err = l.raise(lockFrom, []int64{gateSlot}, grant.Sight)
+	} else {
+		grant.Sight, err = l.names(lockNumbers(request.Names, slots), request.Foreign)
 	}
+	return grant, explainMissing(err)
+}
 
-	behind := "0"
-	if request.Foreign {
-		// Raising a version brings that row into the snapshot, but not the
-		// data. So a transaction that is behind leaves itself a note.
-		versions := clause.Expr{SQL: "SELECT SUM(version), SUM(behind = CONNECTION_ID()) FROM " + from + "?", Vars: []any{wanted}}
-		var latest, seen, noted sql.NullInt64
-		if err := c.Scan(clause.Expr{SQL: "? FOR UPDATE", Vars: []any{versions}}, &latest, &noted); err != nil {
-			return grant, explainMissing(err)
-		}
-		if err := c.Scan(versions, &seen, new(sql.NullInt64)); err != nil {
-			return grant, err
-		}
-		if latest != seen || noted.Int64 > 0 {
-			grant.Sight, behind = Behind, "CONNECTION_ID()"
+type rowLocks struct {
+	conn Conn
+	// where picks the table's rows, and ends before the test of the slot.
+	where string
+}
+
+// throughGate is a FROM that holds the gate shared before it reaches any slot.
+func (l rowLocks) throughGate() string {
+	return "(SELECT version, behind FROM " + lockFrom + l.where + "= " + strconv.Itoa(gateSlot) + " LIMIT 1 LOCK IN SHARE MODE) gate STRAIGHT_JOIN " + lockFrom
+}
+
+func (l rowLocks) names(numbers []int64, foreign bool) (sight Sight, err error) {
+	if foreign {
+		if sight, err = l.sight(numbers); err != nil {
+			return sight, err
 		}
 	}
-	taken, err := c.Exec(clause.Expr{SQL: "UPDATE " + from + " SET version = version + 1, behind = " + behind + "?", Vars: []any{wanted}})
-	switch {
-	case err != nil:
-		return grant, explainMissing(err)
-	case taken != int64(count):
-		return grant, ErrNoLockRows
-	case grant.Sight == Behind:
-		err = c.Scan(clause.Expr{SQL: "SELECT slot FROM " + from + inSpace + "= ? FOR UPDATE", Vars: []any{gapSlot}}, new(int))
+	if err := l.raise(l.throughGate(), numbers, sight); err != nil || sight != Behind {
+		return sight, err
 	}
-	return grant, err
+	return sight, l.conn.Scan(clause.Expr{SQL: "SELECT slot FROM " + lockFrom + l.where + "= ? FOR UPDATE", Vars: []any{gapSlot}}, new(int))
+}
+
+// sight takes the slots, and compares their versions with the snapshot's.
+func (l rowLocks) sight(numbers []int64) (Sight, error) {
+	var latest, seen, noted sql.NullInt64
+	err := l.conn.Scan(clause.Expr{
+		SQL:  "SELECT SUM(l.version) + MAX(gate.version), SUM(? IN (l.behind, gate.behind)) FROM " + l.throughGate() + l.where + "IN ? FOR UPDATE",
+		Vars: []any{l.note(), numbers},
+	}, &latest, &noted)
+	if err == nil {
+		err = l.conn.Scan(clause.Expr{SQL: "SELECT SUM(version) FROM " + lockFrom + l.where + "IN (?, ?)", Vars: []any{numbers, gateSlot}}, &seen)
+	}
+	if latest != seen || noted.Int64 > 0 {
+		return Behind, err
+	}
+	return Fresh, err
+}
+
+// raise takes the slots and raises their versions. That brings them into the
+// snapshot, but not the data, so a transaction that is behind leaves a note.
+func (l rowLocks) raise(from string, numbers []int64, sight Sight) error {
+	note := clause.Expr{SQL: "0"}
+	if sight == Behind {
+		note = l.note()
+	}
+	taken, err := l.conn.Exec(clause.Expr{SQL: "UPDATE " + from + " SET l.version = l.version + 1, l.behind = ?" + l.where + "IN ?", Vars: []any{note, numbers}})
+	if err == nil && taken != int64(len(numbers)) {
+		return ErrNoLockRows
+	}
+	return err
+}
+
+// note is the same throughout a transaction. A later one that happens to have
+// the same note only locks more than it needs to.
+func (l rowLocks) note() clause.Expr {
+	var address int64
+	if tx, ok := Unprepared(l.conn.DB.Statement.ConnPool).(*sql.Tx); ok {
+		address = int64(reflect.ValueOf(tx).Pointer())
+	}
+	return clause.Expr{SQL: "CONNECTION_ID() + ?", Vars: []any{address}}
 }
 
 func explainMissing(err error) error {

@@ -16,7 +16,7 @@ import (
 const (
 	tableID   = "CAST(CAST(CAST(CAST(@table AS text) AS regclass) AS oid) AS int)"
 	requested = "CAST(COALESCE(NULLIF(current_setting(@counter, true), ''), '0') AS int)"
-	isFrozen  = "current_setting('transaction_isolation') = 'repeatable read'"
+	isFrozen  = "current_setting('transaction_isolation') IN ('repeatable read', 'serializable')"
 
 	waitForName = "CASE n WHEN 0 THEN pg_advisory_xact_lock_shared(" + tableID + ", n) ELSE pg_advisory_xact_lock(" + tableID + ", n) END IS NOT NULL"
 	tryName     = "CASE n WHEN 0 THEN pg_try_advisory_xact_lock_shared(" + tableID + ", n) ELSE pg_try_advisory_xact_lock(" + tableID + ", n) END"

@@ -87,6 +87,6 @@ func (tx *Tx) lock(table Table, locks *Locks, noWait bool) (granted bool, err er
 }
 
 // Frozen reports whether reads may miss what earlier holders of the locks
-// wrote, with no way to read it: PostgreSQL at REPEATABLE READ. Only a unique
+// wrote, with no way to read it: PostgreSQL above READ COMMITTED. Only a unique
 // index can then catch a clash.
 func (tx *Tx) Frozen() bool { return tx.sight == dialect.Frozen }

@@ -3,6 +3,7 @@ package pipeline_test
 import (
 	"context"
 	"database/sql"
+	"slices"
 	"strconv"
 	"testing"
 	"time"
@@ -43,8 +44,13 @@ func underLock(db *gorm.DB, names []string, work func(*pipeline.Tx, pipeline.Tab
 	})
 }
 
-func addEntry(db *gorm.DB, list string) error {
-	return underLock(db, []string{list}, func(tx *pipeline.Tx, table pipeline.Table) error {
+// addEntry locks the list by name, or else the whole table.
+func addEntry(db *gorm.DB, list string, whole ...bool) error {
+	names := []string{list}
+	if slices.Contains(whole, true) {
+		names = nil
+	}
+	return underLock(db, names, func(tx *pipeline.Tx, table pipeline.Table) error {
 		rows, err := tx.Select(pipeline.Query{
 			Table: table, Fields: []*schema.Field{table.Key()[0]}, Reading: pipeline.UnderLock,
 			Where: []clause.Expression{clause.Eq{Column: "list", Value: list}},
@@ -80,7 +86,7 @@ func TestANamedLockAdmitsOneWriterAtATime(t *testing.T) {
 			for i := 0; i < 25 && err == nil; i++ {
 				list := strconv.Itoa((writer + i) % 3)
 				if writer%2 == 0 {
-					err = addEntry(db.DB, list)
+					err = addEntry(db.DB, list, i%4 == 0)
 					continue
 				}
 				err = db.Transaction(func(tx *gorm.DB) error {
@@ -88,7 +94,7 @@ func TestANamedLockAdmitsOneWriterAtATime(t *testing.T) {
 						// On MySQL this fixes a snapshot that is older than the lock.
 						assert.NoError(t, tx.Find(&[]Entry{}).Error)
 					}
-					if err := addEntry(tx, list); err != nil {
+					if err := addEntry(tx, list, i%5 == 0); err != nil {
 						return err
 					}
 					return addEntry(tx, list)

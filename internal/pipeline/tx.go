@@ -91,19 +91,8 @@ func (e *Engine) open(db *gorm.DB) *Tx {
 }
 
 func samePool(a, b gorm.ConnPool) bool {
-	a, b = unprepared(a), unprepared(b)
+	a, b = dialect.Unprepared(a), dialect.Unprepared(b)
 	return reflect.TypeOf(a).Comparable() && a == b
-}
-
-// unprepared returns the transaction under PrepareStmt's wrappers.
-func unprepared(pool gorm.ConnPool) gorm.ConnPool {
-	for {
-		prepared, ok := pool.(*gorm.PreparedStmtTX)
-		if !ok {
-			return pool
-		}
-		pool = prepared.Tx
-	}
 }
 
 // beginWrite stands in for GORM's default transaction.
@@ -186,7 +175,7 @@ func (tx *Tx) rewind() error {
 // must run even when the context is cancelled.
 func (tx *Tx) control(statement string) error {
 	db := tx.DB.Session(&gorm.Session{NewDB: true, Context: context.WithoutCancel(tx.DB.Statement.Context)})
-	db.Statement.ConnPool = unprepared(db.Statement.ConnPool)
+	db.Statement.ConnPool = dialect.Unprepared(db.Statement.ConnPool)
 	_, err := dialect.Conn{DB: db}.Exec(clause.Expr{SQL: statement})
 	return err
 }
