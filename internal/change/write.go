@@ -144,6 +144,12 @@ func (w *Write) Alters() bool { return w.Kind != Create || w.upsert != nil }
 // Removes reports whether the write is a delete for good.
 func (w *Write) Removes() bool { return w.Kind == Delete && !w.softened }
 
+// PlainDelete reports whether the write is a delete that no behavior has
+// changed or wants to see, which GORM can run as it is.
+func (w *Write) PlainDelete() bool {
+	return w.Removes() && !w.needed && len(w.filters) == 0
+}
+
 // Assigns reports whether the write sets any of the fields on rows that exist.
 func (w *Write) Assigns(fields ...*schema.Field) bool {
 	return slices.ContainsFunc(fields, func(field *schema.Field) bool { return w.assignment(field) >= 0 })

@@ -90,7 +90,7 @@ func (tx *Tx) write(kind change.Kind, inner callback) error {
 	if err := w.plan(); err != nil {
 		return err
 	}
-	if kind == change.Delete && w.steps == [behaviors]*Step{} && !w.NeedsLoad() && w.Removes() && table.Liveness == nil {
+	if w.steps == [behaviors]*Step{} && w.PlainDelete() {
 		inner(tx.DB)
 		return nil
 	}
