@@ -156,10 +156,13 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 	return query
 }
 
+// Limited reports whether the write has a LIMIT that the database honours.
+func (w *Write) Limited() bool { return w.builds("LIMIT") }
+
 // callersOrder is the ORDER BY and LIMIT of an update or delete, where the
 // database has them, or nil.
 func (w *Write) callersOrder() clause.Expression {
-	if !w.builds("LIMIT") {
+	if !w.Limited() {
 		return nil
 	}
 	return dialect.SQL(func(b clause.Builder) {

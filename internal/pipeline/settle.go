@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
 // settle ends with the stored rows read and held, and every lock taken that the
@@ -33,7 +34,7 @@ func (w *Write) settle() error {
 	case !w.NeedsLoad():
 		return w.settleNew()
 	case w.Dialect.SingleWriter(), !w.has(func(s *Step) bool { return s.Locks != nil || s.Guard != nil }):
-		_, err := w.hold()
+		_, err := w.hold(nil)
 		return err
 	}
 	return w.settleStored()
@@ -86,7 +87,7 @@ func (w *Write) firstLook() (locks *Locks, settled bool, err error) {
 		locks, err = w.load(change.Peek)
 		return locks, false, err
 	}
-	if locks, err = w.hold(); err != nil {
+	if locks, err = w.hold(nil); err != nil {
 		return nil, false, err
 	}
 	if settled, err = w.lock(w.Table, locks, true); settled || err != nil {
@@ -104,22 +105,24 @@ func (w *Write) holdUnder(locks *Locks) (*Locks, error) {
 	if _, err := w.lock(w.Table, locks, false); err != nil {
 		return nil, err
 	}
-	if w.Single() || locks.empty() || locks.whole {
-		return w.hold()
-	}
-	// Holding one row of an unlocked list while waiting for another could
-	// deadlock with that list's shift, so several rows get a second look first.
-	if wanted, err := w.load(change.Peek); err != nil || !locks.covers(wanted) {
-		return wanted, err
-	}
-	if w.Dialect.KeepsSnapshot() && w.Suffix(Latest) == "" {
-		return w.load(change.LockFound)
-	}
-	return w.hold()
+	return w.hold(locks)
 }
 
-// hold reads the rows and locks them.
-func (w *Write) hold() (*Locks, error) {
+// hold reads the rows and locks them. Given the locks that are held, it may
+// stop short and return others that the rows need. held may be nil.
+func (w *Write) hold(held *Locks) (*Locks, error) {
+	// Holding one row of an unlocked list while waiting for another could
+	// deadlock with that list's shift, so several rows get a second look first.
+	secondLook := held != nil && !w.Single() && !held.empty() && !held.whole
+	locking := change.Lock
+	if w.findsFirst() {
+		locking = change.LockFound
+	}
+	if secondLook || locking == change.LockFound {
+		if wanted, err := w.load(change.Peek); err != nil || held != nil && !held.covers(wanted) {
+			return wanted, err
+		}
+	}
 	// A statement that has waited for its rows still sees other tables as they
 	// were before, so a derived table is read once the rows are held.
 	if w.ReadsThrough() && !w.Dialect.SingleWriter() && !w.Dialect.KeepsSnapshot() {
@@ -127,14 +130,22 @@ func (w *Write) hold() (*Locks, error) {
 			return nil, err
 		}
 	}
-	if w.Kind != change.Create || w.Suffix(Latest) == "" || w.locked && w.Suffix(UnderLock) != "" {
-		return w.load(change.Lock)
+	return w.load(locking)
+}
+
+// findsFirst reports whether rows are found without a lock and then locked by
+// key. MySQL's own search locks the rows and gaps that it passes, and an index
+// entry before its row, against the order of a write by key.
+func (w *Write) findsFirst() bool {
+	if !w.Dialect.KeepsSnapshot() {
+		return false
 	}
-	// Only a holder of the gap slot may lock the place of a missing row.
-	if err := w.Load(change.Peek); err != nil {
-		return nil, err
+	if w.Kind == change.Create {
+		// Only a holder of the gap slot may lock the place of a missing row.
+		return w.shared.foreign && (!w.locked || w.sight != dialect.Behind)
 	}
-	return w.load(change.LockFound)
+	// The caller's snapshot may lack rows that the write must reach.
+	return !w.shared.foreign && !w.Single() && !w.Limited()
 }
 
 func (w *Write) load(locking change.Locking) (*Locks, error) {

@@ -32,7 +32,7 @@ func (w *Write) Missed(check func() error) { w.missed = append(w.missed, check) 
 // Reread reads and holds the rows again, after the first Apply has run code of
 // the caller's that may have changed them.
 func (w *Write) Reread() error {
-	_, err := w.hold()
+	_, err := w.hold(nil)
 	return err
 }
 
