@@ -396,7 +396,7 @@ func TestAnUnwatchedUpdateAddsNoStatement(t *testing.T) {
 		assert.Len(t, db.Statements(func() { dbtest.OK(t, db.Create(&notes)) }), 1)
 		assert.Len(t, db.Statements(func() { dbtest.OK(t, db.Model(&notes[0]).Update("views", 1)) }), 1)
 		assert.Len(t, db.Statements(func() { dbtest.OK(t, db.Delete(&notes[0])) }), 1)
-		one := db.Statements(func() { dbtest.OK(t, db.Model(&notes[1]).Update("title", "one")) })
+		one := db.Statements(func() { dbtest.OK(t, db.Model(&Note{}).Where("id = ?", notes[1].ID).Update("title", "one")) })
 		all := db.Statements(func() { dbtest.OK(t, db.Model(&Note{}).Where("1=1").Update("title", "one")) })
 		assert.Len(t, all, len(one))
 	})

@@ -23,6 +23,7 @@ type Row struct {
 	stored []Value
 	// computed has the results of the caller's expressions.
 	computed []fieldValue
+	restated []fieldValue
 	edits    []edit
 	// returned has what the database gave a new row, such as its key.
 	returned         []fieldValue
@@ -93,6 +94,9 @@ func (r *Row) Given(field *schema.Field) (Value, Origin) {
 		return Value{}, Absent
 	}
 	a := r.write.set[i]
+	if value, ok := find(r.restated, field); ok {
+		return value, a.origin
+	}
 	if a.proposed != nil {
 		value, _ := r.proposed(a.proposed)
 		return value, a.origin
@@ -193,6 +197,12 @@ func (r *Row) Show(field *schema.Field, value Value) {
 	if i := slices.Index(r.write.read, field); i >= 0 && r.Exists() {
 		r.stored[i] = value
 	}
+}
+
+// Restate replaces what Given returns for a stored row, where the caller's value
+// turns out to mean another. The origin stays.
+func (r *Row) Restate(field *schema.Field, value Value) {
+	r.restated = append(r.restated, fieldValue{field, value})
 }
 
 // Skip takes the row out of the write, and out of Active.
