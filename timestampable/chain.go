@@ -70,7 +70,7 @@ func (l level) read(tx *pipeline.Tx, fields []*schema.Field, reading pipeline.Re
 }
 
 // climb returns the levels and all above them. A row comes up once, so a cycle ends.
-func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading) ([]level, error) {
+func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading, unscoped bool) ([]level, error) {
 	levels = slices.Clone(levels)
 	type followed struct {
 		relation *schema.Relationship
@@ -78,6 +78,7 @@ func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading) ([]level, 
 	}
 	seen := map[followed]bool{}
 	for i := 0; i < len(levels); i++ {
+		levels[i].unscoped = levels[i].unscoped || unscoped
 		for _, relation := range levels[i].rules().touches {
 			holding, _ := meta.ForeignKey(relation)
 			found, err := levels[i].read(tx, holding, reading)
@@ -102,9 +103,10 @@ func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading) ([]level, 
 }
 
 // lockChain locks from the top down, which is the order of a cascade and of a
-// parent that saves its children. Going up would deadlock with both.
+// parent that saves its children. Going up would deadlock with both. Deleted
+// rows are locked too, as they may be restored meanwhile.
 func lockChain(tx *pipeline.Tx, start []level) error {
-	levels, err := climb(tx, start, pipeline.Snapshot)
+	levels, err := climb(tx, start, pipeline.Snapshot, true)
 	for _, l := range slices.Backward(levels) {
 		if err == nil {
 			_, err = l.read(tx, l.by, pipeline.ForUpdate)
@@ -116,7 +118,7 @@ func lockChain(tx *pipeline.Tx, start []level) error {
 // stampChain moves the update stamps of the levels and of all above them. The
 // given structs get their new stamps, as do those of enclosing writes.
 func stampChain(tx *pipeline.Tx, start []level, structs []reflect.Value) error {
-	levels, err := climb(tx, start, pipeline.ForUpdate)
+	levels, err := climb(tx, start, pipeline.ForUpdate, false)
 	if err != nil {
 		return err
 	}
