@@ -71,6 +71,11 @@ func lockRows(c Conn, request LockRequest) (Grant, error) {
 	} else {
 		grant.Sight, err = l.names(lockNumbers(request.Names, slots), request.Foreign)
 	}
+	if err == nil && request.Alters && !grant.Whole && grant.Sight != Behind {
+		// A read that is behind would wait for the rows, while it holds the gaps
+		// that their new values go into.
+		err = c.Scan(clause.Expr{SQL: "SELECT slot FROM " + lockFrom + l.where + "= ? LOCK IN SHARE MODE", Vars: []any{gapSlot}}, new(int))
+	}
 	return grant, explainMissing(err)
 }
 

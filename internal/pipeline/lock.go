@@ -13,6 +13,8 @@ import (
 type Locks struct {
 	names map[string]bool
 	whole bool
+	// alters is set where stored rows are changed under the locks.
+	alters bool
 	// asker is the behavior whose Migrate prepares the locks.
 	asker, current Name
 }
@@ -73,7 +75,7 @@ func (tx *Tx) lock(table Table, locks *Locks, noWait bool) (granted bool, err er
 	}
 	grant, err := tx.Dialect.Lock(tx.conn(table), dialect.LockRequest{
 		Table: table.Name, Names: slices.Collect(maps.Keys(locks.names)),
-		Whole: locks.whole, Foreign: tx.shared.foreign, NoWait: noWait,
+		Whole: locks.whole, Foreign: tx.shared.foreign, NoWait: noWait, Alters: locks.alters,
 	})
 	if errors.Is(err, dialect.ErrNoLockRows) {
 		err = fmt.Errorf("%s: %s: call %s.Migrate(db, &%s{}) first: %w", locks.asker, table.Schema.Name, locks.asker, table.Schema.Name, err)

@@ -102,6 +102,7 @@ func (w *Write) holdUnder(locks *Locks) (*Locks, error) {
 	if err := w.guard(locks); err != nil {
 		return nil, err
 	}
+	locks.alters = true
 	if _, err := w.lock(w.Table, locks, false); err != nil {
 		return nil, err
 	}
