@@ -5,20 +5,29 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
-// planByHand serves a write in which the caller sets a marker: the other owned
-// columns are kept in step, and the change cascades as a delete or restore would.
-func (w write) planByHand() (*pipeline.Step, error) {
+// planByHand serves a create or update. Where the caller sets a marker, the
+// other owned columns are kept in step, and the change cascades as a delete or
+// restore would. check, if any, comes first.
+func (w write) planByHand(check ...func() error) (*pipeline.Step, error) {
 	r := w.r
-	alters := w.Assigns(r.Markers()...) && len(r.Owned())+len(r.cascades)+len(r.uniques) > 1
+	step := &pipeline.Step{}
+	unindexed := r.unindexed()
 	switch {
-	case alters:
-		w.Need(r.Owned()...)
+	case w.Assigns(r.Markers()...) && len(r.Owned())+len(r.cascades)+len(r.uniques) > 1:
+		w.Need(append(r.Owned(), unindexed...)...)
 		c, err := w.planCascade()
-		return &pipeline.Step{Loaded: w.keepInStep, Apply: steps(w.guardUniques, c.follow)}, err
-	case w.Kind == change.Create && len(r.Markers()) > 1:
-		return &pipeline.Step{Loaded: w.keepInStep}, nil
+		return &pipeline.Step{Loaded: w.keepInStep, Apply: steps(append(check, w.guardUniques, c.follow)...)}, err
+	case w.Assigns(unindexed...):
+		w.Need(unindexed...)
+		check = append(check, w.guardUniques)
+	case w.Kind == change.Create && unindexed != nil:
+		check = append(check, w.guardUniques)
 	}
-	return nil, nil
+	if w.Kind == change.Create && len(r.Markers()) > 1 {
+		step.Loaded = w.keepInStep
+	}
+	step.Apply = steps(check...)
+	return step, nil
 }
 
 func (w write) keepInStep() error {

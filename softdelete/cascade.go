@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
@@ -19,6 +18,8 @@ type cascade struct {
 	write
 	// reach is nil where there is nothing to follow.
 	reach reach
+	// restores says that all of the write's rows are restored.
+	restores bool
 }
 
 func (w write) planCascade() (cascade, error) {
@@ -30,7 +31,7 @@ func (w write) planCascade() (cascade, error) {
 		return cascade{}, err
 	}
 	w.Need(all[0].fields...)
-	return cascade{w, all}, nil
+	return cascade{write: w, reach: all}, nil
 }
 
 // follow cascades for each set of rows that get the same mark. Only times given
@@ -65,24 +66,14 @@ func (c cascade) follow() error {
 }
 
 func (c cascade) spread(roots []*change.Row, m mark) error {
-	k := &walk{
-		tx: c.Tx,
-		narrow: func(p path) []clause.Expression {
-			if m.on(p.to).set {
-				return nil
+	k := &walk{tx: c.Tx, rehearse: func(p path, rows *gorm.DB, plan planner) error {
+		return p.to.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
+			if err := w.r.assign(w.Write, m.on(p.to)); err != nil {
+				return nil, err
 			}
-			return []clause.Expression{p.to.r.marked()}
-		},
-		rehearse: func(to *station, rows *gorm.DB, plan func(write) (*pipeline.Step, error)) error {
-			return to.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
-				w.Assign(to.r.at.Field, to.r.noTime())
-				if m.on(to).set {
-					w.Assign(to.r.at.Field, change.Time(m.at))
-				}
-				return plan(w)
-			}).Error
-		},
-	}
+			return plan(w)
+		}).Error
+	}}
 	if err := k.from(c.reach, roots); err != nil {
 		return err
 	}
@@ -99,6 +90,13 @@ func (c cascade) spread(roots []*change.Row, m mark) error {
 		for _, row := range roots {
 			row.Set(c.r.at.Field, change.Time(m.at))
 		}
+	}
+	if own := nodesAt(c.reach[0], taken); c.restores && len(own) > 0 && c.Table.Rules(pipeline.Sortable) != nil {
+		// They left their lists after the roots, so they must return before them.
+		if err := steps(func() error { return c.markAll(own, m) }, c.Reread)(); err != nil {
+			return err
+		}
+		taken = slices.DeleteFunc(taken, func(n *node) bool { return n.station == c.reach[0] })
 	}
 	if len(taken) > 0 {
 		c.After(func() error { return c.markAll(taken, m) })

@@ -105,6 +105,13 @@ func TestCascadeReachesLiveRowsBelowDeletedOnes(t *testing.T) {
 		assert.Empty(t, levels(t, db.DB))
 		dbtest.OK(t, softdelete.Restore(db.DB, a))
 		assert.Equal(t, before, levels(t, db.DB))
+
+		// The reply is the post's to restore, though its comment returns first.
+		dbtest.OK(t, db.Delete(a))
+		dbtest.OK(t, softdelete.Restore(db.DB, &a.Comments[0]))
+		assert.Equal(t, []string{"a1"}, levels(t, db.DB))
+		dbtest.OK(t, softdelete.Restore(db.DB, a))
+		assert.Equal(t, threadA, levels(t, db.DB))
 	})
 }
 
@@ -158,17 +165,19 @@ func TestCascadeTakesStatementsPerLevelAndNotPerRow(t *testing.T) {
 			replies[i].CommentID = large.Comments[i%100].ID
 		}
 		dbtest.OK(t, db.CreateInBatches(replies, 2500))
-		reserving := map[string]int{dbtest.SQLite: 1}[db.Server]
+		// A read and a write for each of three tables. SQLite first takes the
+		// write lock, and MySQL finds rows before it locks them.
+		want := 6 + map[string]int{dbtest.SQLite: 1, dbtest.MySQL: 3}[db.Server]
 		for _, step := range []struct {
 			run  func(*Post) *gorm.DB
 			live int
 		}{
-			{func(p *Post) *gorm.DB { return db.Delete(p) }, 0},
-			{func(p *Post) *gorm.DB { return softdelete.Restore(db.DB, p) }, 10_002},
-			{func(p *Post) *gorm.DB { return db.Unscoped().Delete(p) }, 0},
+			{func(p *Post) *gorm.DB { return db.Delete(&Post{}, p.ID) }, 0},
+			{func(p *Post) *gorm.DB { return softdelete.Restore(db.DB, &Post{}, p.ID) }, 10_002},
+			{func(p *Post) *gorm.DB { return db.Unscoped().Delete(&Post{}, p.ID) }, 0},
 		} {
 			for _, post := range []*Post{small, large} {
-				assert.Len(t, db.Statements(func() { dbtest.OK(t, step.run(post)) }), 6+reserving)
+				assert.Equal(t, want, len(db.Statements(func() { dbtest.OK(t, step.run(post)) })))
 			}
 			assert.Len(t, names[Reply](t, db.DB), step.live)
 		}

@@ -74,11 +74,11 @@ func (w write) planSecondDelete() secondDelete {
 	}
 	live := w.r.Live(w.DB, clause.CurrentTable)
 	if len(s.keys) == 0 {
-		w.Filter(live)
+		w.only(live)
 		return s
 	}
 	w.Need()
-	w.Filter(anyOf(live, clause.Expr{SQL: "(?)", Vars: []any{w.Table.In(w.Table.Key(), s.keys...)}}))
+	w.only(anyOf(live, clause.Expr{SQL: "(?)", Vars: []any{w.Table.In(w.Table.Key(), s.keys...)}}))
 	return s
 }
 

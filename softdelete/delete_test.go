@@ -187,7 +187,7 @@ func TestADryRunShowsOneUpdateAndTouchesNothing(t *testing.T) {
 		pool, err := db.DB.DB()
 		require.NoError(t, err)
 		require.NoError(t, pool.Close())
-		plain := strings.NewReplacer("`", "", `"`, "", "'", "", ".000", "")
+		plain := strings.NewReplacer("`", "", `"`, "", "'", "", ".000", "", ") IS TRUE", "", "AND (", "AND ")
 		sql := func(write func(*gorm.DB) *gorm.DB) string {
 			return plain.Replace(db.ToSQL(func(tx *gorm.DB) *gorm.DB {
 				result := write(tx)

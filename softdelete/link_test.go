@@ -117,3 +117,30 @@ func TestPurgeRemovesTheLinksThatDeleteKept(t *testing.T) {
 		assert.Equal(t, []string{"x", "y"}, names[Label](t, db.DB))
 	})
 }
+
+func TestCascadeReachesLinksThroughTheirModel(t *testing.T) {
+	type Enrolment struct {
+		CourseID uint `gorm:"primaryKey"`
+		LabelID  uint `gorm:"primaryKey"`
+		softdelete.Deletable
+	}
+	type Course struct {
+		ID         uint
+		Labels     []Label     `gorm:"many2many:enrolments"`
+		Enrolments []Enrolment `softdelete:"cascade"`
+		softdelete.Deletable
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		require.NoError(t, db.SetupJoinTable(&Course{}, "Labels", &Enrolment{}))
+		setup(db, &Label{}, &Course{}, &Enrolment{})
+		course := create(t, db, Course{Labels: make([]Label, 3)})
+		require.NoError(t, db.Model(course).Association("Labels").Delete(course.Labels[0]))
+		dbtest.OK(t, db.Delete(course))
+		assert.Zero(t, dbtest.OK(t, db.Find(&[]Enrolment{})))
+		dbtest.OK(t, softdelete.Restore(db.DB, course))
+		assert.EqualValues(t, 2, db.Model(course).Association("Labels").Count())
+		dbtest.OK(t, db.Delete(course))
+		assert.EqualValues(t, 1, purge(t, db.DB, &Course{}, t2))
+		assert.Equal(t, []int{0, 3}, []int{count(t, db, "enrolments"), count(t, db, "labels")})
+	})
+}

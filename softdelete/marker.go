@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"math"
+	"reflect"
 	"strings"
 	"time"
 
@@ -182,4 +183,9 @@ func (m marker) noTime() change.Value {
 		return change.Int(0)
 	}
 	return change.Value{}
+}
+
+// nullable reports whether a struct's field can stand for NULL.
+func nullable(field *schema.Field) bool {
+	return field.FieldType.Kind() == reflect.Pointer || field.FieldType.Kind() == reflect.Struct
 }

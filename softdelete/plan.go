@@ -2,6 +2,7 @@ package softdelete
 
 import (
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
@@ -13,8 +14,10 @@ type write struct {
 	r *rules
 }
 
+type planner func(write) (*pipeline.Step, error)
+
 // ownPlan is the plan of a write that this package has set off itself.
-const ownPlan note[func(write) (*pipeline.Step, error)] = "softdelete:plan"
+const ownPlan note[planner] = "softdelete:plan"
 
 func (r *rules) Plan(pw *pipeline.Write) (*pipeline.Step, error) {
 	w := write{pw, r}
@@ -34,16 +37,15 @@ func (r *rules) Plan(pw *pipeline.Write) (*pipeline.Step, error) {
 }
 
 func (w write) planCreate() (*pipeline.Step, error) {
-	if !w.Alters() {
-		return w.planByHand()
-	}
 	w.dropCarried()
 	switch {
+	case !w.Alters():
 	case w.appendsLinks():
 		w.Need()
-		return &pipeline.Step{Apply: w.reviveLinks}, nil
-	case w.Save && w.savedWith() == nil:
-		return w.planSaveUpsert()
+		return w.planByHand(w.reviveLinks)
+	case w.Save && w.savedWith() == nil && w.refusesDeleted():
+		w.Need()
+		return w.planByHand(w.refuseDeleted)
 	}
 	return w.planByHand()
 }
@@ -57,9 +59,14 @@ func (w write) planUpdate() (*pipeline.Step, error) {
 	return w.planByHand()
 }
 
+// only narrows the write. Its index is for the caller's conditions to choose.
+func (w write) only(condition clause.Expression) {
+	w.Filter(w.Dialect.Unindexed(condition))
+}
+
 func (w write) hideUnseen() {
-	for _, condition := range w.r.visible(w.DB) {
-		w.Filter(condition)
+	if condition := w.r.visible(w.DB); condition != nil {
+		w.only(condition)
 	}
 }
 
@@ -76,6 +83,6 @@ func steps(parts ...func() error) func() error {
 }
 
 // setMarks runs the update that plan fills in, on db's model.
-func (r *rules) setMarks(db *gorm.DB, plan func(write) (*pipeline.Step, error)) *gorm.DB {
+func (r *rules) setMarks(db *gorm.DB, plan planner) *gorm.DB {
 	return db.Clauses(r.placeholder(), ownPlan.is(plan)).Updates(map[string]any{})
 }

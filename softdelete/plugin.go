@@ -26,7 +26,8 @@ var (
 	// ErrDeleted reports a Save or Schedule of a row that is deleted.
 	ErrDeleted = errors.New("row is deleted")
 	// ErrConflict reports a restore that would give two live rows the same
-	// unique key. Nothing has been restored.
+	// unique key, or a write that would take the key of a scheduled row.
+	// Nothing has been changed.
 	ErrConflict = errors.New("unique key is taken by a live row")
 	// ErrHardDeleteForbidden reports an attempt to remove a row of a model that
 	// is tagged hard:never.

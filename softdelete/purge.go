@@ -104,7 +104,8 @@ func (p purge) next(tx *pipeline.Tx) ([]change.Tuple, error) {
 
 // remove checks the conditions again, as a row may have been restored meanwhile.
 func (p purge) remove(tx *pipeline.Tx, keys []change.Tuple) (int64, error) {
-	result := deleteRows(p.rows(tx, p.table.In(p.table.Key(), keys...)), func(w write) (*pipeline.Step, error) {
+	result := deleteRows(p.rows(tx), func(w write) (*pipeline.Step, error) {
+		w.Filter(p.table.In(p.table.Key(), keys...))
 		w.hideUnseen()
 		return w.planRemoval(purged)
 	})

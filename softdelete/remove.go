@@ -51,9 +51,7 @@ func (w write) planRemoval(why reason) (*pipeline.Step, error) {
 
 func (r removal) apply() error {
 	roots := r.Active()
-	k := &walk{tx: r.Tx, narrow: r.narrow, rehearse: func(_ *station, rows *gorm.DB, plan func(write) (*pipeline.Step, error)) error {
-		return deleteRows(rows, plan).Error
-	}}
+	k := &walk{tx: r.Tx, rehearse: r.rehearse}
 	if err := k.from(r.reach, roots); err != nil {
 		return err
 	}
@@ -89,13 +87,13 @@ func (r removal) apply() error {
 	return r.removeAll(layers)
 }
 
-// narrow spares a purge's live parents: they do not depend on the purged rows,
+// rehearse spares a purge's live parents: they do not depend on the purged rows,
 // and may have been restored for another child.
-func (r removal) narrow(p path) []clause.Expression {
+func (r removal) rehearse(p path, rows *gorm.DB, plan planner) error {
 	if r.why == purged && p.upward {
-		return []clause.Expression{p.to.r.deleted(r.DB)}
+		rows = rows.Where(p.to.r.deleted(r.DB))
 	}
-	return nil
+	return deleteRows(rows, plan).Error
 }
 
 // loosen empties the foreign keys that tie rows into a cycle.
@@ -154,7 +152,7 @@ func (r removal) unlink(nodes []*node) error {
 	return nil
 }
 
-func removeByKey(tx *pipeline.Tx, table pipeline.Table, keys []change.Tuple, plan func(write) (*pipeline.Step, error)) (removed int64, err error) {
+func removeByKey(tx *pipeline.Tx, table pipeline.Table, keys []change.Tuple, plan planner) (removed int64, err error) {
 	for _, chunk := range change.Chunks(tx.Dialect, keys, len(table.Key())) {
 		result := deleteRows(tx.Through(table).Unscoped().Where(table.In(table.Key(), chunk...)), plan)
 		if result.Error != nil {
@@ -165,6 +163,6 @@ func removeByKey(tx *pipeline.Tx, table pipeline.Table, keys []change.Tuple, pla
 	return removed, nil
 }
 
-func deleteRows(rows *gorm.DB, plan func(write) (*pipeline.Step, error)) *gorm.DB {
+func deleteRows(rows *gorm.DB, plan planner) *gorm.DB {
 	return rows.Clauses(ownPlan.is(plan)).Delete(rows.Statement.Model)
 }

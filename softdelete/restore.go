@@ -44,7 +44,20 @@ func Restore(db *gorm.DB, value any, conds ...any) *gorm.DB {
 	for _, condition := range keyConditions(rows.Statement.Context, table, value, call.DB.Statement.Model) {
 		rows = rows.Where(condition)
 	}
-	job := &restoring{hooked: !call.DB.Statement.SkipHooks}
+	// Writers that race for one unique value deadlock on MySQL, inside its
+	// duplicate check. A second try tells the loser of the conflict.
+	_, nested := rows.Statement.ConnPool.(gorm.TxCommitter)
+	result := restore(rows, table, model)
+	for try := 1; try < restoreTries && !nested && dialect.IsDeadlockVictim(result.Error); try++ {
+		result = restore(rows, table, model)
+	}
+	return result
+}
+
+const restoreTries = 5
+
+func restore(rows *gorm.DB, table pipeline.Table, model any) *gorm.DB {
+	job := &restoring{hooked: !rows.Statement.SkipHooks}
 	result := rulesOf(table).setMarks(marksOnly(rows, model), job.plan)
 	if dialect.IsDuplicate(result.Error) && !errors.Is(result.Error, ErrConflict) && (job.hooks == nil || !job.hooks.failed) {
 		result.Error = errorf("restoring %s: %w: %w", table.Schema.Name, ErrConflict, result.Error)
@@ -68,7 +81,7 @@ type restoring struct {
 }
 
 func (job *restoring) plan(w write) (*pipeline.Step, error) {
-	w.Filter(w.r.marked())
+	w.only(w.r.marked())
 	if _, only := onlyDeleted.get(w.DB); only {
 		w.hideUnseen()
 	}
@@ -78,5 +91,6 @@ func (job *restoring) plan(w write) (*pipeline.Step, error) {
 	w.planUniques()
 	job.hooks = w.planHooks(restoreHooks, job.hooked)
 	c, err := w.planCascade()
+	c.restores = true
 	return &pipeline.Step{Apply: steps(job.hooks.before, w.guardUniques, c.follow, job.hooks.leaveAfter)}, err
 }

@@ -62,27 +62,12 @@ func (w write) checkNotDeleted(key change.Tuple) error {
 	return err
 }
 
-// planSaveUpsert is for Save of a slice, and of a struct whose update found no row.
-func (w write) planSaveUpsert() (*pipeline.Step, error) {
-	step, err := w.planByHand()
-	if err != nil || !w.refusesDeleted() {
-		return step, err
+// refuseDeleted is for Save of a slice, and of a struct whose update found no row.
+func (w write) refuseDeleted() error {
+	if slices.ContainsFunc(w.Active(), w.wasDeleted) {
+		return w.r.errDeleted()
 	}
-	w.Need()
-	if step == nil {
-		step = &pipeline.Step{}
-	}
-	rest := step.Apply
-	step.Apply = func() error {
-		if slices.ContainsFunc(w.Active(), w.wasDeleted) {
-			return w.r.errDeleted()
-		}
-		if rest == nil {
-			return nil
-		}
-		return rest()
-	}
-	return step, nil
+	return nil
 }
 
 func (w write) wasDeleted(row *change.Row) bool { return row.Exists() && !w.WasLive(row) }

@@ -34,7 +34,7 @@ func Schedule(db *gorm.DB, row any, at time.Time) error {
 	rows := marksOnly(call.DB.Session(&gorm.Session{AllowGlobalUpdate: true}), row)
 	return r.setMarks(rows, func(w write) (*pipeline.Step, error) {
 		w.Filter(table.In(table.Key(), target.Key))
-		w.Filter(r.Live(w.DB, clause.CurrentTable))
+		w.only(r.Live(w.DB, clause.CurrentTable))
 		w.Need() // MySQL would not count a row that has this time already.
 		w.Missed(func() error {
 			err := w.checkNotDeleted(target.Key)

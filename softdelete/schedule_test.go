@@ -134,7 +134,7 @@ func TestInstantsAreComparedAndNotTheirText(t *testing.T) {
 	})
 }
 
-func TestARestoreMeetsTheKeyOfAScheduledRow(t *testing.T) {
+func TestAScheduledRowKeepsItsKeyUntilItsTime(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setupOffers(db)
 		code := "K"
@@ -142,6 +142,10 @@ func TestARestoreMeetsTheKeyOfAScheduledRow(t *testing.T) {
 		dbtest.OK(t, db.Delete(old))
 		require.NoError(t, softdelete.Schedule(db.DB, create(t, db, Coupon{Code: &code}), t2))
 		require.ErrorIs(t, softdelete.Restore(db.DB, old).Error, softdelete.ErrConflict)
+		require.ErrorIs(t, db.Create(&Coupon{Code: &code}).Error, softdelete.ErrConflict)
+		require.ErrorIs(t, db.Model(&Coupon{}).Create(map[string]any{"code": code}).Error, softdelete.ErrConflict)
+		require.ErrorIs(t, db.Model(create(t, db, Coupon{})).Update("code", code).Error, softdelete.ErrConflict)
+		assert.Len(t, names[Coupon](t, db.Where("code = ?", code)), 1)
 		db.Clock.Set(t2)
 		dbtest.OK(t, softdelete.Restore(db.DB, old))
 	})
@@ -165,5 +169,26 @@ func TestScheduleRefusesWhatItCannotDo(t *testing.T) {
 		require.ErrorIs(t, softdelete.Schedule(db.Where("name = ?", "x").Or("name = ?", "b"), a, t2), gorm.ErrRecordNotFound)
 		db.Clock.Set(t4)
 		assert.Equal(t, []string{"a", "b"}, offered(t, db.DB))
+	})
+}
+
+func TestJoinsAndPreloadsKnowTheTime(t *testing.T) {
+	type Redemption struct {
+		ID       uint
+		CouponID uint
+		Coupon   *Coupon
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db, &Offer{}, &Coupon{}, &Redemption{})
+		require.NoError(t, softdelete.Schedule(db.DB, create(t, db, Redemption{Coupon: &Coupon{Name: "a"}}).Coupon, t2))
+		for now, live := range map[time.Time]bool{t1: true, t2: false} {
+			db.Clock.Set(now)
+			var joined, preloaded Redemption
+			var byHand int64
+			dbtest.OK(t, db.Joins("Coupon", db.Where(&Coupon{Name: "a"})).First(&joined, "coupon_id > ?", 0))
+			dbtest.OK(t, db.Preload("Coupon").First(&preloaded))
+			dbtest.OK(t, db.Model(&Redemption{}).Joins("JOIN coupons c ON ? AND c.name = ?", softdelete.Live(&Coupon{}, "c"), "a").Count(&byHand))
+			assert.Equal(t, []bool{live, live, live}, []bool{joined.Coupon != nil, preloaded.Coupon != nil, byHand == 1})
+		}
 	})
 }

@@ -59,24 +59,34 @@ func (w write) hasPartialKeys() bool {
 	return len(w.Table.Key()) > 0 && slices.ContainsFunc(w.Table.Uniques, func(key meta.Unique) bool { return key.Where != "" })
 }
 
-// guardUniques checks the rows that return, once they have. An index would
-// refuse most clashes sooner, but covers no scheduled row, and Migrate may not
-// have run. The work also earns the write a savepoint, without which the
-// index's refusal would abort the caller's transaction on PostgreSQL.
-func (w write) guardUniques() error {
-	if !w.hasPartialKeys() {
-		return nil
-	}
-	var keys []change.Tuple
-	for _, row := range w.Active() {
-		if w.wasDeleted(row) && w.IsLive(row) {
-			keys = append(keys, row.Key())
+// unindexed lists the unique fields that the index cannot guard alone: it
+// leaves out scheduled rows, as it cannot know the time.
+func (r *rules) unindexed() []*schema.Field {
+	var fields []*schema.Field
+	for _, key := range r.uniques {
+		if r.timeaware && len(r.model.PrimaryFields) > 0 {
+			fields = append(fields, key.Fields...)
 		}
 	}
-	if len(w.Active()) == 0 {
+	return fields
+}
+
+// guardUniques checks the rows that return or take a key, once they have. An
+// index would refuse most clashes sooner, but Migrate may not have run. The
+// work also earns the write a savepoint, without which the index's refusal
+// would abort the caller's transaction on PostgreSQL.
+func (w write) guardUniques() error {
+	if !w.hasPartialKeys() || len(w.Active()) == 0 {
 		return nil
 	}
 	w.After(func() error {
+		var keys []change.Tuple
+		unindexed := w.r.unindexed()
+		for _, row := range w.Active() {
+			if w.IsLive(row) && (w.wasDeleted(row) || unindexed != nil && row.Changed(unindexed...)) {
+				keys = append(keys, row.News(w.Table.Key()))
+			}
+		}
 		for _, key := range w.r.uniques {
 			if err := w.checkUnique(key, keys); err != nil {
 				return err
@@ -100,7 +110,7 @@ func (w write) checkUnique(unique meta.Unique, keys []change.Tuple) error {
 	query := pipeline.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{clash}, Tail: clause.Expr{SQL: "LIMIT 1"}}
 	found, err := w.SelectIn(query, w.Table.Key(), keys)
 	if len(found) > 0 {
-		return errorf("restoring %s: %s: %w", w.r.model.Name, namesOf(unique), ErrConflict)
+		return errorf("%s: %s: %w", w.r.model.Name, namesOf(unique), ErrConflict)
 	}
 	return err
 }

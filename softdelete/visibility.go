@@ -113,7 +113,7 @@ func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
 	source.ClaimDeletedAt()
 	switch {
 	case source.Role == pipeline.Main:
-		for _, condition := range r.visible(read.DB) {
+		if condition := r.visible(read.DB); condition != nil {
 			source.Filter(condition)
 		}
 	case !r.seesDeleted(read.DB):
@@ -122,15 +122,16 @@ func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
 	return nil
 }
 
-// visible returns the conditions for the rows of its own model that a statement sees.
-func (r *rules) visible(db *gorm.DB) []clause.Expression {
+// visible is the condition for the rows of its own model that a statement sees,
+// or nil for all.
+func (r *rules) visible(db *gorm.DB) clause.Expression {
 	if further, only := onlyDeleted.get(db); only {
-		return append([]clause.Expression{r.deleted(db)}, further...)
+		return clause.And(append([]clause.Expression{r.deleted(db)}, further...)...)
 	}
 	if r.seesDeleted(db) {
 		return nil
 	}
-	return []clause.Expression{r.Live(db, clause.CurrentTable)}
+	return r.Live(db, clause.CurrentTable)
 }
 
 func (r *rules) seesDeleted(db *gorm.DB) bool {

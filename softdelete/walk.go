@@ -37,10 +37,8 @@ func (n *node) key() change.Tuple { return n.values[:len(n.Key())] }
 // relation and level. It visits a row once, so cycles end.
 type walk struct {
 	tx *pipeline.Tx
-	// narrow returns what the rows at the end of a path must meet to be visited.
-	narrow func(path) []clause.Expression
-	// rehearse starts the write that is to come, on the given rows.
-	rehearse func(to *station, rows *gorm.DB, plan func(write) (*pipeline.Step, error)) error
+	// rehearse starts the write that is to come, on the rows at the end of a path.
+	rehearse func(p path, rows *gorm.DB, plan planner) error
 
 	// nodes are the roots, and then all that was found, nearest first.
 	nodes []*node
@@ -174,8 +172,8 @@ func (k *walk) hold(p path, keys []change.Tuple) ([]change.Tuple, error) {
 		}}, nil
 	}
 	for _, chunk := range change.Chunks(k.tx.Dialect, keys, len(p.far)) {
-		where := slices.Concat([]clause.Expression{p.to.In(p.far, chunk...)}, p.conditions(), k.narrow(p))
-		if err := k.rehearse(p.to, k.tx.Through(p.to.Table).Unscoped().Clauses(clause.Where{Exprs: where}), collect); err != nil {
+		where := clause.Where{Exprs: append(p.conditions(), p.to.In(p.far, chunk...))}
+		if err := k.rehearse(p, k.tx.Through(p.to.Table).Unscoped().Clauses(where), collect); err != nil {
 			return nil, err
 		}
 	}
