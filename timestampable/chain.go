@@ -1,7 +1,6 @@
 package timestampable
 
 import (
-	"maps"
 	"reflect"
 	"slices"
 
@@ -22,31 +21,14 @@ type level struct {
 	unscoped bool
 }
 
-// keySet holds foreign keys that point at a row, by their ID.
-type keySet map[string]change.Tuple
-
-func (s keySet) add(key change.Tuple) {
-	if key.Complete() && slices.ContainsFunc(key, func(v change.Value) bool { return !v.IsZero() }) {
-		s[key.ID()] = key
-	}
-}
-
-func (s keySet) sorted() []change.Tuple {
-	keys := make([]change.Tuple, 0, len(s))
-	for _, id := range slices.Sorted(maps.Keys(s)) {
-		keys = append(keys, s[id])
-	}
-	return keys
-}
-
 // levelOf returns the rows that the keys point at, as one level or none.
-func levelOf(tx *pipeline.Tx, relation *schema.Relationship, keys keySet) ([]level, error) {
+func levelOf(tx *pipeline.Tx, relation *schema.Relationship, keys change.KeySet) ([]level, error) {
 	table, err := tx.Table(relation.FieldSchema)
 	if err != nil || len(keys) == 0 {
 		return nil, err
 	}
 	_, referred := meta.ForeignKey(relation)
-	return []level{{table: table, by: referred, keys: keys.sorted()}}, nil
+	return []level{{table: table, by: referred, keys: keys.Sorted()}}, nil
 }
 
 func (l level) rules() *rules {
@@ -85,11 +67,11 @@ func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading, unscoped b
 			if err != nil {
 				return nil, err
 			}
-			keys := keySet{}
+			keys := change.KeySet{}
 			for _, key := range found {
 				if step := (followed{relation, key.ID()}); !seen[step] {
 					seen[step] = true
-					keys.add(key)
+					keys.Add(key)
 				}
 			}
 			above, err := levelOf(tx, relation, keys)

@@ -85,10 +85,10 @@ func (p parents) of(rows []*change.Row) ([]level, error) {
 	var levels []level
 	for _, relation := range p.relations {
 		holding, _ := meta.ForeignKey(relation)
-		keys := keySet{}
+		keys := change.KeySet{}
 		for _, row := range rows {
-			keys.add(row.Olds(holding))
-			keys.add(row.News(holding))
+			keys.Add(row.Olds(holding))
+			keys.Add(row.News(holding))
 		}
 		next, err := levelOf(p.w.Tx, relation, keys)
 		if err != nil {

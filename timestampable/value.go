@@ -34,13 +34,13 @@ func (s stamping) acceptedTargets(stamp *stamp, rows []*change.Row) (map[string]
 	if err != nil {
 		return nil, err
 	}
-	keys := keySet{}
+	keys := change.KeySet{}
 	for _, row := range rows {
-		keys.add(row.News(stamp.watched))
+		keys.Add(row.News(stamp.watched))
 	}
 	_, referred := meta.ForeignKey(stamp.via)
 	query := pipeline.Query{Table: table, Fields: append([]*schema.Field{stamp.subject}, referred...), Reading: pipeline.Latest}
-	targets, err := s.SelectIn(query, referred, keys.sorted())
+	targets, err := s.SelectIn(query, referred, keys.Sorted())
 	accepted := map[string]bool{}
 	for _, target := range targets {
 		accepted[target[1:].ID()] = stamp.accepts(target[0])

@@ -2,6 +2,7 @@ package change
 
 import (
 	"context"
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -46,6 +47,25 @@ func (t Tuple) ID() string {
 // Complete reports whether every value is known and not NULL.
 func (t Tuple) Complete() bool {
 	return !slices.ContainsFunc(t, func(v Value) bool { return v.plain == nil })
+}
+
+// KeySet holds foreign keys that point at a row.
+type KeySet map[string]Tuple
+
+// Add passes over a key that has a NULL or is all zero.
+func (s KeySet) Add(key Tuple) {
+	if key.Complete() && slices.ContainsFunc(key, func(v Value) bool { return !v.IsZero() }) {
+		s[key.ID()] = key
+	}
+}
+
+// Sorted returns the keys in a fixed order.
+func (s KeySet) Sorted() []Tuple {
+	keys := make([]Tuple, 0, len(s))
+	for _, id := range slices.Sorted(maps.Keys(s)) {
+		keys = append(keys, s[id])
+	}
+	return keys
 }
 
 // Table is a model and the stored table that it is used with.

@@ -132,6 +132,9 @@ func (w *Write) Want(fields ...*schema.Field) {
 	}
 }
 
+// Wants reports whether the field has been given to Need or Want.
+func (w *Write) Wants(field *schema.Field) bool { return slices.Contains(w.read, field) }
+
 // NeedsLoad reports whether stored rows must be read before Execute.
 func (w *Write) NeedsLoad() bool { return w.needed && w.Alters() }
 

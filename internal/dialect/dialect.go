@@ -109,3 +109,13 @@ func (d Dialect) ByKey() string {
 	}
 	return ""
 }
+
+// ForeignKeyLock is the suffix of a SELECT that locks a parent as its children's
+// foreign key would, or "" where that lock holds up no writer of the parent.
+// MySQL takes it whenever an entry changes in the index that backs the key.
+func (d Dialect) ForeignKeyLock() string {
+	if d == mysql {
+		return " LOCK IN SHARE MODE"
+	}
+	return ""
+}

@@ -1,6 +1,9 @@
 package meta
 
 import (
+	"maps"
+	"slices"
+
 	"gorm.io/gorm/schema"
 )
 
@@ -111,4 +114,24 @@ func ForeignKey(relation *schema.Relationship) (holding, referred []*schema.Fiel
 		}
 	}
 	return holding, referred
+}
+
+// ParentKeys lists the relations whose foreign key the model holds, one for each
+// key: its own belongs-to relations, and those of the parsed models that have it.
+func ParentKeys(model *schema.Schema) []*schema.Relationship {
+	model.Relationships.Mux.RLock()
+	defer model.Relationships.Mux.RUnlock()
+	var found []*schema.Relationship
+	seen := map[string]bool{}
+	for _, name := range slices.Sorted(maps.Keys(model.Relationships.Relations)) {
+		relation := model.Relationships.Relations[name]
+		holding, referred := ForeignKey(relation)
+		if len(holding) == 0 || relation.JoinTable != nil || relation.Polymorphic != nil || holding[0].Schema.Table != model.Table {
+			continue
+		}
+		if id := holding[0].DBName + " " + referred[0].Schema.Table; !seen[id] {
+			seen[id], found = true, append(found, relation)
+		}
+	}
+	return found
 }

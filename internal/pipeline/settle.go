@@ -197,7 +197,10 @@ func (w *Write) guard(locks *Locks) error {
 			return err
 		}
 	}
-	return w.wanted(locks)
+	if err := w.wanted(locks); err != nil || locks.empty() {
+		return err
+	}
+	return w.shareParents()
 }
 
 func (w *Write) each(part func(*Step) func() error) error {

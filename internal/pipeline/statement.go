@@ -27,6 +27,8 @@ const (
 	Latest
 	// ForUpdate sees all that is committed, and holds the rows.
 	ForUpdate
+	// asForeignKey holds the rows as a foreign key to them would.
+	asForeignKey
 )
 
 // Suffix is what a SELECT ends in to read as asked. Each subquery and each
@@ -34,6 +36,8 @@ const (
 func (tx *Tx) Suffix(reading Reading) string {
 	behind := tx.Dialect.KeepsSnapshot() && tx.shared != nil && tx.shared.foreign
 	switch {
+	case reading == asForeignKey:
+		return tx.Dialect.ForeignKeyLock()
 	case reading == ForUpdate,
 		reading == Latest && behind,
 		reading == UnderLock && behind && (!tx.locked || tx.sight == dialect.Behind):
