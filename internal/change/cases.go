@@ -115,3 +115,14 @@ func branchesOf(a assignment, rows []*Row) (branches []Branch, everyRow bool) {
 	}
 	return branches, everyRow
 }
+
+// HasLongCase reports whether Execute gives a great many rows values of their own.
+func (w *Write) HasLongCase() bool {
+	const long = 1000
+	if len(w.Rows) <= long {
+		return false
+	}
+	rows := existing(w.Active())
+	_, varying := w.assignments(rows)
+	return len(rows) > long && varying > 0
+}

@@ -2,6 +2,7 @@ package change_test
 
 import (
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -115,7 +116,17 @@ func TestRowsBeyondTheBindLimitAreWrittenInChunks(t *testing.T) {
 		for i, row := range rows {
 			row.Count, row.CreatedAt = 1, t1.Add(-time.Duration(i)*time.Second)
 		}
-		dbtest.OK(t, db.Save(rows[:6000]))
+		require.NoError(t, db.Transaction(func(tx *gorm.DB) error {
+			if db.Server != dbtest.Postgres {
+				return tx.Save(rows[:6000]).Error
+			}
+			var jit string
+			dbtest.OK(t, tx.Exec("SET LOCAL jit = on"))
+			assert.Contains(t, strings.Join(db.Statements(func() { dbtest.OK(t, tx.Save(rows[:6000])) }), ";"), "'jit', 'off'")
+			dbtest.OK(t, tx.Raw("SHOW jit").Scan(&jit))
+			assert.Equal(t, "on", jit)
+			return nil
+		}))
 		var last Stock
 		dbtest.OK(t, db.First(&last, rows[5999].ID))
 		assert.Equal(t, t1.Add(-5999*time.Second), last.CreatedAt.UTC())

@@ -18,7 +18,7 @@ func (w *Write) settle() error {
 	switch {
 	case w.DB.DryRun:
 		w.imagine()
-		return w.each(func(s *Step) func() error { return s.Loaded })
+		return w.loaded()
 	case !w.HasRows():
 		return nil
 	}
@@ -167,7 +167,14 @@ func (w *Write) loaded() error {
 			row.MarkChanged()
 		}
 	}
-	return w.each(func(s *Step) func() error { return s.Loaded })
+	for _, name := range planOrder {
+		if step := w.steps[name]; step != nil && step.Loaded != nil {
+			if err := step.Loaded(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // wanted adds the locks that the behaviors want for the rows.
@@ -193,25 +200,19 @@ func (w *Write) wanted(locks *Locks) error {
 // as they now are.
 func (w *Write) guard(locks *Locks) error {
 	if !w.Dialect.SingleWriter() {
-		if err := w.each(func(s *Step) func() error { return s.Guard }); err != nil {
-			return err
+		// A chain of touches starts highest.
+		for _, name := range []Name{Timestampable, SoftDelete, Sluggable, Sortable, Translatable} {
+			if step := w.steps[name]; step != nil && step.Guard != nil {
+				if err := step.Guard(); err != nil {
+					return err
+				}
+			}
 		}
 	}
 	if err := w.wanted(locks); err != nil || locks.empty() {
 		return err
 	}
 	return w.shareParents()
-}
-
-func (w *Write) each(part func(*Step) func() error) error {
-	for _, name := range planOrder {
-		if step := w.steps[name]; step != nil && part(step) != nil {
-			if err := part(step)(); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }
 
 func (w *Write) has(part func(*Step) bool) bool {

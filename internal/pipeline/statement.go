@@ -169,3 +169,11 @@ func (tx *Tx) Session() *gorm.DB {
 func (tx *Tx) Hookless() *gorm.DB {
 	return tx.DB.Session(&gorm.Session{SkipHooks: true}).Clauses(nestedWrite.Is(true), Loud.Is(true))
 }
+
+// Interpreted runs work whose statements have a long Table.Case.
+func (tx *Tx) Interpreted(work func() error) error {
+	if err := tx.atomic(); err != nil || tx.DB.DryRun {
+		return err
+	}
+	return tx.Dialect.Interpreted(dialect.Conn{DB: tx.DB}, work)
+}

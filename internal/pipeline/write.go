@@ -18,12 +18,16 @@ type Write struct {
 
 	steps  [behaviors]*Step
 	after  []func() error
+	last   []func() error
 	missed []func() error
 }
 
 // After leaves work for when the statement has run, new rows have their keys
 // and the caller's structs are up to date. It is dropped in a dry run.
 func (w *Write) After(work func() error) { w.after = append(w.after, work) }
+
+// AfterAll is After for work that must see what all other such work has stored.
+func (w *Write) AfterAll(work func() error) { w.last = append(w.last, work) }
 
 // Missed leaves a check for when the statement has affected no row. Unlike
 // After it costs no savepoint, so it must not write.
@@ -129,6 +133,7 @@ func (w *Write) run(inner callback) error {
 	if w.DB.DryRun {
 		return w.Execute(inner)
 	}
+	w.after = append(w.after, w.last...)
 	if err := w.execute(inner); err != nil {
 		return err
 	}
@@ -158,6 +163,9 @@ func (w *Write) execute(inner callback) error {
 		if err := w.atomic(); err != nil {
 			return err
 		}
+	}
+	if w.HasLongCase() {
+		return w.Interpreted(func() error { return w.Execute(inner) })
 	}
 	return w.Execute(inner)
 }
