@@ -64,6 +64,9 @@ type Step struct {
 	// Locks names the locks that the rows need. It runs only where the write
 	// HasRows, after each read and after Guard, and must run no statement.
 	Locks func(*Locks) error
+	// LocksTree says that Locks names one lock for all rows and their parents in
+	// the same table, so that none of those may be held before it.
+	LocksTree bool
 	// Apply runs with all locks held. It adjusts the rows, makes room for them,
 	// and may leave work for Write.After.
 	Apply func() error

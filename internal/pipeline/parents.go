@@ -22,11 +22,21 @@ func (w *Write) shareParents() error {
 		if slices.ContainsFunc(holding, func(field *schema.Field) bool { return !w.Wants(field) }) {
 			return nil
 		}
+		if w.has(func(s *Step) bool { return s.LocksTree }) && w.leadsToOwnTable(holding) {
+			return nil
+		}
 		var keys []change.Tuple
 		for _, row := range w.Active() {
 			keys = append(keys, row.Olds(holding), row.News(holding))
 		}
 		return keys
+	})
+}
+
+func (w *Write) leadsToOwnTable(holding []*schema.Field) bool {
+	return slices.ContainsFunc(w.Table.Schema.Relationships.BelongsTo, func(relation *schema.Relationship) bool {
+		own, _ := meta.ForeignKey(relation)
+		return relation.FieldSchema.ModelType == w.Table.Schema.ModelType && slices.Equal(own, holding)
 	})
 }
 
