@@ -227,6 +227,9 @@ func (wr *writing) route(e *entry, changes *changeSet) error {
 	}
 	if stores {
 		changes.put(e.locale, values, e.newKey(wr.model))
+		if e.stored[e.locale] == nil {
+			changes.presence = max(changes.presence, dialect.SomeMissing)
+		}
 	}
 	wr.relabel(e)
 	return nil

@@ -68,7 +68,7 @@ func (r reading) translate(l *layout, through lens) error {
 	if err := r.lock(&view); err != nil {
 		return err
 	}
-	r.completeGroups(columns)
+	r.completeGroups(&view, columns)
 	r.source.Through(r.read.Dialect.Overlay(view))
 	return nil
 }
@@ -86,7 +86,7 @@ func (r reading) stopsEarly() bool {
 
 // completeGroups adds the row's other columns to a GROUP BY of its key, which
 // changes no group and lets them be selected.
-func (r reading) completeGroups(columns []dialect.StoredColumn) {
+func (r reading) completeGroups(view *dialect.Overlay, columns []dialect.StoredColumn) {
 	c := r.stmt.Clauses["GROUP BY"]
 	groups, _ := c.Expression.(clause.GroupBy)
 	if len(groups.Columns) == 0 || !r.read.Dialect.GroupsByKeyOfTablesOnly() {
@@ -105,8 +105,9 @@ func (r reading) completeGroups(columns []dialect.StoredColumn) {
 		return
 	}
 	groups.Columns = slices.Clone(groups.Columns)
-	for _, column := range columns {
-		if !slices.Contains(grouped, column.Name) && r.read.Dialect.Groupable(column.Type) {
+	for i, column := range columns {
+		if cast, ok := r.read.Dialect.Groupable(column.Type); ok && !slices.Contains(grouped, column.Name) {
+			view.Columns[i].Cast = cast
 			groups.Columns = append(groups.Columns, clause.Column{Table: r.source.Alias, Name: column.Name})
 		}
 	}

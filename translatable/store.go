@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
@@ -16,6 +17,8 @@ import (
 type changeSet struct {
 	puts    []put
 	erasers []*eraser
+	// presence is what is known of the translations of puts.
+	presence dialect.Presence
 }
 
 // keyFunc returns a row's key once the row has been written.
@@ -88,7 +91,7 @@ func (c *changeSet) merges(table pipeline.Table, r *rules, t translationTable) (
 	}
 	var statements []clause.Expression
 	for _, chunk := range change.Chunks(table.Dialect, rows, len(t.Owner)+1+len(columns)) {
-		statements = append(statements, table.Dialect.MergeTranslations(t.TranslationTable, columns, chunk))
+		statements = append(statements, table.Dialect.MergeTranslations(t.TranslationTable, columns, chunk, c.presence)...)
 	}
 	return statements, nil
 }

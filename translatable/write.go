@@ -173,6 +173,9 @@ func (wr *writing) loaded() error {
 
 func (wr *writing) apply() error {
 	var changes changeSet
+	if !wr.w.Alters() {
+		changes.presence = dialect.NewOwners
+	}
 	abroad := false
 	for _, e := range wr.entries {
 		if err := wr.route(e, &changes); err != nil {

@@ -2,6 +2,7 @@ package dialect
 
 import (
 	"strconv"
+	"strings"
 
 	"gorm.io/gorm/clause"
 )
@@ -41,6 +42,8 @@ type OverlayColumn struct {
 	Missing string
 	// Collation is the column's own, if the model declares one.
 	Collation string
+	// Cast is another type to show the column in, or "".
+	Cast string
 }
 
 const overlaid = "owner_row"
@@ -58,17 +61,24 @@ func (d Dialect) Overlay(o Overlay) clause.Expression {
 			if i > 0 {
 				Write(b, ",")
 			}
+			if column.Cast != "" {
+				Write(b, "CAST(")
+			}
 			switch {
 			case column.Depth == 0:
 				writeQualified(b, overlaid, column.Name)
-				continue
 			case d == sqlite:
 				o.writeFirstFound(b, column)
 			default:
 				o.writeCoalesce(b, column, joined)
 			}
-			Write(b, " AS ")
-			b.WriteQuoted(column.Name)
+			if column.Cast != "" {
+				Write(b, " AS "+column.Cast+")")
+			}
+			if column.Depth > 0 || column.Cast != "" {
+				Write(b, " AS ")
+				b.WriteQuoted(column.Name)
+			}
 		}
 		Write(b, " FROM ")
 		b.WriteQuoted(o.Of)
@@ -170,47 +180,17 @@ func (d Dialect) LocksDerivedTables() bool { return d != mysql }
 // the latest version of the locked rows, but older ones of all else.
 func (d Dialect) WaitsWithOldSnapshot() bool { return d == postgres }
 
-// Groupable reports whether GROUP BY takes a column of this SQL type.
-func (d Dialect) Groupable(columnType string) bool {
-	switch columnType {
-	case "json", "json[]", "xml", "point", "line", "lseg", "box", "path", "polygon", "circle":
-		return d != postgres
+// Groupable reports whether GROUP BY takes a column of this SQL type, if need
+// be once it is cast to another.
+func (d Dialect) Groupable(columnType string) (cast string, ok bool) {
+	if d != postgres {
+		return "", true
 	}
-	return true
-}
-
-// MergeTranslations is the statement that adds translations, or completes the
-// stored ones. Each row has its owner, its locale and then a value for each of
-// the columns, where NULL leaves the stored value as it is.
-func (d Dialect) MergeTranslations(t TranslationTable, columns []string, rows [][]any) clause.Expression {
-	return SQL(func(b clause.Builder) {
-		key := t.primaryKey()
-		Write(b, "INSERT INTO ")
-		b.WriteQuoted(t.Name)
-		if d != mysql {
-			Write(b, " AS stored_row")
-		}
-		Write(b, " ")
-		b.WriteQuoted(append(key, columns...))
-		Write(b, " VALUES ")
-		List(rows).Build(b)
-		stored := ""
-		if d == mysql {
-			Write(b, " ON DUPLICATE KEY UPDATE ")
-		} else {
-			stored = "stored_row"
-			Write(b, " ON CONFLICT ")
-			b.WriteQuoted(key)
-			Write(b, " DO UPDATE SET ")
-		}
-		set := make([]clause.Expression, len(columns))
-		for i, name := range columns {
-			set[i] = clause.Expr{SQL: "? = COALESCE(?, ?)", Vars: []any{clause.Column{Name: name}, d.Proposed(name), clause.Column{Table: stored, Name: name}}}
-		}
-		List(set).Build(b)
-	})
-}
-
-func (t TranslationTable) primaryKey() []string {
-	return append(t.Owner[:len(t.Owner):len(t.Owner)], t.Locale)
+	switch columnType {
+	case "json", "json[]":
+		return strings.Replace(columnType, "json", "jsonb", 1), true
+	case "xml", "point", "line", "lseg", "box", "path", "polygon", "circle":
+		return "", false
+	}
+	return "", true
 }
