@@ -21,7 +21,7 @@ func (r reading) lock(view *dialect.Overlay) error {
 	if !locks {
 		return nil
 	}
-	view.Sparse = true
+	view.Use = dialect.Locking
 	d := r.read.Dialect
 	if r.source.Role == pipeline.Main && locking.Table.Name == clause.CurrentTable {
 		// GORM would write the derived table in place of its name.

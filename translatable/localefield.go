@@ -85,7 +85,7 @@ func (wr *writing) settleLocale(e *entry, edited []bool) error {
 func (wr *writing) relabel(e *entry) {
 	target, _ := e.Struct()
 	label, err := wr.labelOf(wr.w.DB.Statement.Context, target)
-	if err != nil || label == "" || label == e.locale || e.Exists() && e.own == nil {
+	if err != nil || label == "" || label == e.locale {
 		return
 	}
 	for _, f := range wr.columns {

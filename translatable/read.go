@@ -61,10 +61,12 @@ func (r reading) translate(l *layout, through lens) error {
 	if r.source.Role == pipeline.Main {
 		if lookup := r.lookup(r.stmt, r.source.Table, l.translationTable, through); lookup != nil {
 			r.source.Filter(lookup)
-			view.Sparse = true
+			view.Use = dialect.Paging
 		}
 	}
-	view.Sparse = view.Sparse || r.stopsEarly()
+	if r.stopsEarly() {
+		view.Use = dialect.Paging
+	}
 	if err := r.lock(&view); err != nil {
 		return err
 	}

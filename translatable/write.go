@@ -93,11 +93,10 @@ func (wr *writing) translateConditions() error {
 		return err
 	}
 	view := wr.overlay(wr.target, l.columnsFor(func() *mentions { return named }), through)
-	view.Sparse = w.Kind == change.Create
-	if w.Kind != change.Create {
-		if lookup := wr.lookup(stmt, w.Table, wr.target, through); lookup != nil {
-			w.Filter(lookup)
-		}
+	if w.Kind == change.Create {
+		view.Use = dialect.Locking
+	} else if lookup := wr.lookup(stmt, w.Table, wr.target, through); lookup != nil {
+		w.Filter(lookup)
 	}
 	w.Write.Through(dialect.SQL(func(b clause.Builder) {
 		// Writers in the default locale take no named lock, so only a locking
@@ -176,6 +175,7 @@ func (wr *writing) apply() error {
 	if !wr.w.Alters() {
 		changes.presence = dialect.NewOwners
 	}
+	wr.markActive() // Other behaviors may have passed over rows since the read.
 	abroad := false
 	for _, e := range wr.entries {
 		if err := wr.route(e, &changes); err != nil {

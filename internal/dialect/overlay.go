@@ -24,13 +24,24 @@ type Overlay struct {
 	// Locales are tried in order.
 	Locales []string
 	Columns []OverlayColumn
-	// Sparse says that few of the table's rows will be read, or locked.
-	Sparse bool
+	Use     Use
 	// Suffix ends the SELECT, as ForUpdate does.
 	Suffix string
 	// OwnersOnly keeps the Suffix from locking translations, and their gaps.
 	OwnersOnly bool
 }
+
+// Use says what a statement does with an Overlay.
+type Use int
+
+const (
+	// Scanning statements may need the translations of any number of rows.
+	Scanning Use = iota
+	// Paging statements need those of a few.
+	Paging
+	// Locking statements end in FOR UPDATE or its kin.
+	Locking
+)
 
 // OverlayColumn is one column of an Overlay.
 type OverlayColumn struct {
@@ -53,8 +64,8 @@ const overlaid = "owner_row"
 func (d Dialect) Overlay(o Overlay) clause.Expression {
 	// MySQL does not merge a derived table with subqueries among its columns.
 	// SQLite does not merge a join into the right side of a LEFT JOIN. PostgreSQL
-	// would merge-join from the first translation on, and cannot lock a join.
-	joined := d == mysql || d == postgres && !o.Sparse
+	// cannot lock an outer join.
+	joined := d == mysql || d == postgres && o.Use != Locking
 	return SQL(func(b clause.Builder) {
 		Write(b, "SELECT ")
 		for i, column := range o.Columns {
@@ -84,8 +95,15 @@ func (d Dialect) Overlay(o Overlay) clause.Expression {
 		b.WriteQuoted(o.Of)
 		Write(b, " "+overlaid)
 		for level := 0; joined && level < len(o.Locales); level++ {
-			Write(b, " LEFT JOIN ")
-			o.writeLevel(b, level, " ON ")
+			if d == postgres && o.Use == Paging {
+				// A plain join would be merged, from the first translation on.
+				Write(b, " LEFT JOIN LATERAL (SELECT * FROM ")
+				o.writeLevel(b, level, " WHERE ")
+				Write(b, " OFFSET 0) "+levelAlias(level)+" ON true")
+			} else {
+				Write(b, " LEFT JOIN ")
+				o.writeLevel(b, level, " ON ")
+			}
 		}
 		Write(b, o.Suffix)
 	})

@@ -1,0 +1,76 @@
+package translatable
+
+import (
+	"reflect"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+)
+
+// prepare makes the row look to the other behaviors as if its columns held its
+// locale's text, and takes out of the write what merely came along in a struct.
+func (wr *writing) prepare(e *entry) error {
+	for _, f := range wr.derived {
+		if e.active && e.Exists() {
+			e.Set(f, e.New(f))
+		}
+	}
+	edited := wr.editedFields(e)
+	if err := wr.settleLocale(e, edited); err != nil {
+		return err
+	}
+	if e.locale != wr.locales.standard {
+		e.Locale = e.locale
+	}
+	if e.own == nil {
+		return nil
+	}
+	through := wr.lensOf(e.locale)
+	for i, f := range wr.columns {
+		e.Show(f, wr.shown(e, through, i))
+		switch given, origin := e.Given(f); {
+		case !e.active || origin == change.Absent:
+		case origin == change.Carried && (!edited[i] || wr.w.Precision.Same(f, e.Old(f), given)):
+			e.Keep(f)
+		case through.isDefault():
+		case given.IsNull():
+			wr.clear(e, i)
+		case !wr.w.Precision.Same(f, e.translation(e.locale, i), given):
+			// Text that was a fallback until now shows no change, and is one.
+			e.MarkChanged()
+		}
+	}
+	return nil
+}
+
+// editedFields tells for each field whether the write gives it another value
+// than the one it was read with.
+func (wr *writing) editedFields(e *entry) []bool {
+	if !e.active || e.Exists() && e.own == nil || !e.Exists() && e.origin == e.locale {
+		return nil
+	}
+	edited, source := make([]bool, len(wr.columns)), wr.lensOf(e.origin)
+	for i, f := range wr.columns {
+		if given, origin := e.Given(f); origin != change.Absent {
+			edited[i] = !e.Exists() || !wr.w.Precision.Same(f, wr.shown(e, source, i), given) && !wr.isReadOfNull(e, source, i, given)
+		}
+	}
+	return edited
+}
+
+// isReadOfNull reports whether given is merely how the field's Go type reads a NULL.
+func (wr *writing) isReadOfNull(e *entry, source lens, i int, given change.Value) bool {
+	if !wr.shown(e, source, i).IsNull() {
+		return false
+	}
+	blank := reflect.New(wr.model.ModelType).Elem()
+	return given.Equal(change.FieldValue(wr.w.DB.Statement.Context, wr.columns[i], blank))
+}
+
+// clear has the other behaviors see the text that shows once the translation is gone.
+func (wr *writing) clear(e *entry, i int) {
+	e.cleared = append(e.cleared, i)
+	e.Set(wr.columns[i], wr.fallback(e, i))
+	if !e.translation(e.locale, i).IsNull() {
+		e.MarkChanged()
+	}
+}
