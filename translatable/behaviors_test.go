@@ -94,7 +94,7 @@ func TestAStructKeepsTheSlugOfItsLocale(t *testing.T) {
 		setupAll(db, false)
 		row := load[Guide](t, in(db, "de"), guide(t, db).ID)
 		before := all(t, db, row)
-		for _, write := range []func() error{
+		for i, write := range []func() error{
 			func() error { return in(db, "de").Model(row).Update("views", 1).Error },
 			func() error { return db.Model(row).Update("views", 2).Error },
 			func() error { return in(db, "fr").Save(row).Error },
@@ -104,8 +104,8 @@ func TestAStructKeepsTheSlugOfItsLocale(t *testing.T) {
 			func() error { return db.Delete(row).Error },
 			func() error { return softdelete.Restore(db.DB, row).Error },
 		} {
-			require.NoError(t, write())
-			require.Equal(t, []string{"Größe", "groesse", "de"}, []string{row.Title, row.Slug, row.Locale})
+			require.NoError(t, write(), i)
+			require.Equal(t, []string{"Größe", "groesse", "de"}, []string{row.Title, row.Slug, row.Locale}, i)
 		}
 		assert.Equal(t, before, all(t, db, row))
 

@@ -29,6 +29,13 @@ func translationTableOf(table string) string {
 }
 
 func (r *rules) tableOf(table string) translationTable {
+	// Finding a singular takes dozens of regular expressions.
+	if table == r.ownTable.Of {
+		return r.ownTable
+	}
+	if known, ok := r.layouts.Load(table); ok {
+		return known.(*layout).translationTable
+	}
 	t := dialect.TranslationTable{Name: translationTableOf(table), Of: table, Key: r.model.PrimaryFieldDBNames, Locale: localeColumn}
 	owner := inflection.Singular(strings.TrimPrefix(meta.BareName(table), meta.BareName(r.tablePrefix)))
 	for _, column := range t.Key {
@@ -38,12 +45,7 @@ func (r *rules) tableOf(table string) translationTable {
 }
 
 func (r *rules) Translations(table string) pipeline.Translations {
-	var t translationTable
-	if known, ok := r.layouts.Load(table); ok {
-		t = known.(*layout).translationTable
-	} else {
-		t = r.tableOf(table)
-	}
+	t := r.tableOf(table)
 	return pipeline.Translations{Table: t.Name, Owner: t.Owner, Locale: t.Locale, Fields: r.columns}
 }
 

@@ -14,6 +14,10 @@ func (wr *writing) prepare(e *entry) error {
 			e.Set(f, e.New(f))
 		}
 	}
+	if wr.errand == removing && e.stored[e.locale] == nil {
+		e.Skip()
+		e.active = false
+	}
 	edited := wr.editedFields(e)
 	if err := wr.settleLocale(e, edited); err != nil {
 		return err
@@ -30,6 +34,7 @@ func (wr *writing) prepare(e *entry) error {
 		switch given, origin := e.Given(f); {
 		case !e.active || origin == change.Absent:
 		case origin == change.Carried && (!edited[i] || wr.w.Precision.Same(f, e.Old(f), given)):
+			e.Restate(f, e.Old(f))
 			e.Keep(f)
 		case through.isDefault():
 		case given.IsNull():

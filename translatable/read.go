@@ -30,27 +30,17 @@ func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
 	if r.localeField != nil && source.Role != pipeline.Link {
 		read.Scanned(func() error { return rd.labelStructs(c.locale) })
 	}
-	wanted, filtered := translated.Get(read.DB)
+	if condition := r.presence(read.DB, source.Table.Name, source.Alias, c.locale); condition != nil {
+		source.Filter(condition)
+	}
 	through := r.locales.lens(c.locale, c.exact)
-	switch {
-	case through.isDefault():
-		if filtered && !wanted {
-			source.Filter(never())
-		}
-		return nil
-	case source.Table.Name == "":
-		// The caller reads from a subquery, which is translated by itself.
-		if filtered {
-			source.Filter(r.presence(r.tableOf(r.model.Table), source.Alias, c.locale, wanted))
-		}
+	// A subquery in FROM has no name, and is translated by itself.
+	if through.isDefault() || source.Table.Name == "" {
 		return nil
 	}
 	l, err := r.layoutOf(read.DB, source.Table, querierOn(read.DB, source.Table))
 	if err != nil {
 		return err
-	}
-	if filtered {
-		source.Filter(r.presence(l.translationTable, source.Alias, c.locale, wanted))
 	}
 	return rd.translate(l, through)
 }

@@ -64,9 +64,7 @@ func (wr *writing) removeTranslation(e *entry, changes *changeSet) {
 		e.Set(f, wr.fallback(e, i))
 		e.Divert(f)
 	}
-	if e.stored[e.locale] != nil {
-		changes.remove(e.locale, wr.newKey(e))
-	}
+	changes.remove(e.locale, wr.newKey(e))
 }
 
 // newKey is for after the statement, which may generate the key or change it.

@@ -10,7 +10,6 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
@@ -20,6 +19,8 @@ type errand int
 const (
 	noErrand errand = iota
 	setting
+	// opening is setting for the first of several locales.
+	opening
 	removing
 )
 
@@ -64,9 +65,13 @@ func SetAll(db *gorm.DB, row any, all Translations) error {
 		_, err := All(db, row)
 		return err
 	}
-	return s.transact(func(tx *pipeline.Tx) error {
-		for _, locale := range s.fallbacksFirst(slices.Sorted(maps.Keys(sets))) {
-			if err := s.update(tx, setting, locale, sets[locale]); err != nil {
+	return s.call.Transact(s.Table, func(tx *pipeline.Tx) error {
+		for i, locale := range s.fallbacksFirst(slices.Sorted(maps.Keys(sets))) {
+			purpose := setting
+			if i == 0 && len(sets) > 1 {
+				purpose = opening
+			}
+			if err := s.update(tx, purpose, locale, sets[locale]); err != nil {
 				return err
 			}
 		}
@@ -91,27 +96,13 @@ func Remove(db *gorm.DB, row any, locale string) error {
 	for _, f := range s.fields {
 		nothing[f.DBName] = nil
 	}
-	return s.transact(func(tx *pipeline.Tx) error { return s.update(tx, removing, locale, nothing) })
+	return s.call.Transact(s.Table, func(tx *pipeline.Tx) error { return s.update(tx, removing, locale, nothing) })
 }
 
 // fallbacksFirst orders locales so that a slug is built from the new fallback text.
 func (s subject) fallbacksFirst(locales []string) []string {
 	slices.SortStableFunc(locales, func(a, b string) int { return len(s.locales.chain(a)) - len(s.locales.chain(b)) })
 	return locales
-}
-
-// transact starts again after a deadlock, where the transaction is its own.
-// Each locale takes its slug's lock in turn, with the row already held, which
-// is out of the order that all other writes keep.
-func (s subject) transact(work func(*pipeline.Tx) error) error {
-	const attempts = 10
-	_, callers := s.call.DB.Statement.ConnPool.(gorm.TxCommitter)
-	for attempt := 1; ; attempt++ {
-		err := s.call.Transact(s.Table, work)
-		if callers || attempt == attempts || !dialect.IsDeadlockVictim(err) {
-			return err
-		}
-	}
 }
 
 // update is an ordinary update in the locale, so that the other behaviors see
@@ -128,14 +119,7 @@ func (s subject) update(tx *pipeline.Tx, purpose errand, locale string, set map[
 			return err
 		}
 	}
-	db := tx.Through(s.Table).Model(copied.Interface())
-	// The caller's switches for the other behaviors apply, such as their Skip.
-	s.call.DB.Statement.Settings.Range(func(key, value any) bool {
-		db.Statement.Settings.LoadOrStore(key, value)
-		return true
-	})
-	db.Statement.Settings.Delete(string(translated))
-	db.Statement.Unscoped = s.call.DB.Statement.Unscoped
+	db := s.statement(tx).Model(copied.Interface())
 	if slices.ContainsFunc(s.Key, change.Value.IsZero) {
 		db = db.Where(s.byKey()) // GORM leaves the zero parts of a key out.
 	}
@@ -143,10 +127,25 @@ func (s subject) update(tx *pipeline.Tx, purpose errand, locale string, set map[
 	switch {
 	case result.Error != nil:
 		return result.Error
-	case result.RowsAffected == 0:
-		return gorm.ErrRecordNotFound
+	case result.RowsAffected > 0:
+		return s.takeOver(tx, copied.Elem(), returned)
+	case purpose == removing:
+		// Either the translation is missing, which is as asked, or the row.
+		return s.statement(tx).Clauses(In("")).Where(s.byKey()).Take(s.blank().Interface()).Error
 	}
-	return s.takeOver(tx, copied.Elem(), returned)
+	return gorm.ErrRecordNotFound
+}
+
+// statement has the caller's switches for the other behaviors, such as their Skip.
+func (s subject) statement(tx *pipeline.Tx) *gorm.DB {
+	db := tx.Through(s.Table)
+	s.call.DB.Statement.Settings.Range(func(key, value any) bool {
+		db.Statement.Settings.LoadOrStore(key, value)
+		return true
+	})
+	db.Statement.Settings.Delete(string(translated))
+	db.Statement.Unscoped = s.call.DB.Statement.Unscoped
+	return db
 }
 
 // structLocale is the locale whose text the caller's struct holds.

@@ -24,6 +24,8 @@ type rules struct {
 	columns []*schema.Field
 	// localeField gets the locale that a struct was read in. It may be nil.
 	localeField *schema.Field
+	// ownTable has the translations of the model's own table.
+	ownTable translationTable
 	// layouts has a *layout for each table that has been found migrated.
 	layouts sync.Map
 }
@@ -46,6 +48,7 @@ func (b *behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
 		return nil, err
 	}
 	r := &rules{behavior: b, model: model}
+	r.ownTable = r.tableOf(model.Table)
 	for _, tag := range tags {
 		if tag.Has("locale") {
 			err = r.addLocaleField(tag)
@@ -132,7 +135,7 @@ func (r *rules) checkTranslatable(tag meta.Tag) error {
 		return tag.Errorf("a sortable position or group is the same in every locale (remove the tag)")
 	case r.marksDeletion(f):
 		return tag.Errorf("a row is deleted in every locale or in none (remove the tag)")
-	case r.tableOf(r.model.Table).hasKeyColumn(f.DBName):
+	case r.ownTable.hasKeyColumn(f.DBName):
 		return tag.Errorf(`the translation table needs the name %s for its key (rename the column with gorm:"column:...")`, f.DBName)
 	}
 	return nil

@@ -3,8 +3,6 @@ package translatable
 import (
 	"slices"
 
-	"gorm.io/gorm/clause"
-
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
@@ -40,23 +38,3 @@ func (r *rules) overlay(t translationTable, columns []dialect.StoredColumn, thro
 	}
 	return o
 }
-
-// presence is the condition of Translated, or with wanted false of
-// Untranslated, on the rows of an alias.
-func (r *rules) presence(t translationTable, alias, locale string, wanted bool) clause.Expression {
-	const translation = "translation_row"
-	filled := make([]clause.Expression, len(r.fields))
-	for i, f := range r.fields {
-		filled[i] = clause.Neq{Column: clause.Column{Table: translation, Name: f.DBName}}
-	}
-	exists := clause.Expr{SQL: "EXISTS (SELECT 1 FROM ? " + translation + " WHERE ? AND ? = ? AND ?)", Vars: []any{
-		t, t.ownedBy(translation, alias), clause.Column{Table: translation, Name: t.Locale}, locale, clause.Or(filled...),
-	}}
-	if !wanted {
-		exists.SQL = "NOT " + exists.SQL
-	}
-	return exists
-}
-
-// never is Untranslated in the default locale.
-func never() clause.Expression { return clause.Expr{SQL: "1=0"} }

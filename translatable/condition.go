@@ -1,0 +1,61 @@
+package translatable
+
+import (
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// translateConditions has a write's conditions and expressions see what the
+// locale shows. That takes a read, so it is left out where they name no
+// translated column.
+func (wr *writing) translateConditions() error {
+	w, through := wr.w, wr.lensOf(wr.choice.locale)
+	if through.isDefault() || !w.Alters() {
+		return nil
+	}
+	named := wr.callersSQL()
+	if !named.hasAny(wr.fields) {
+		return nil
+	}
+	l, err := wr.layoutOf(w.DB, w.Table, querierIn(w.Tx, w.Table))
+	if err != nil {
+		return err
+	}
+	view := wr.overlay(wr.target, l.columnsFor(func() *mentions { return named }), through)
+	if w.Kind == change.Create {
+		view.Use = dialect.Locking
+	} else if lookup := wr.lookup(w.DB.Statement, w.Table, wr.target, through); lookup != nil {
+		w.Filter(lookup)
+	}
+	w.Write.Through(dialect.SQL(func(b clause.Builder) {
+		// Writers in the default locale take no named lock, so only a locking
+		// read is sure to see their work.
+		if wr.looked {
+			view.Suffix, view.OwnersOnly = w.Suffix(pipeline.Latest), w.Suffix(pipeline.UnderLock) == ""
+		}
+		w.Dialect.Overlay(view).Build(b)
+	}))
+	return nil
+}
+
+// callersSQL gathers the write's conditions and expressions, and notes the
+// columns that are derived from translated ones.
+func (wr *writing) callersSQL() *mentions {
+	stmt := wr.w.DB.Statement
+	conflict, _ := stmt.Clauses["ON CONFLICT"].Expression.(clause.OnConflict)
+	named := mentionsIn(change.Conditions(stmt), stmt.Clauses["ORDER BY"].Expression, conflict.Where)
+	for _, f := range wr.w.Assigned() {
+		value, _ := wr.w.Assignment(f)
+		if column, ok := value.Given().(clause.Column); value.Known() || ok && column.Table == "excluded" {
+			continue
+		}
+		named.AddVar(named, value.Given())
+		if wr.field(f.DBName) == nil && mentionsIn(value.Given()).hasAny(wr.fields) {
+			wr.derived = append(wr.derived, f)
+		}
+	}
+	return named
+}
