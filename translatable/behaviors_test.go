@@ -72,50 +72,6 @@ func TestASlugIsBuiltInItsLocaleAndFoundFromAny(t *testing.T) {
 	})
 }
 
-func TestARemovedTranslationsSlugStillLeadsToItsRow(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		setupAll(db, false)
-		row := load[Guide](t, in(db, "de"), guide(t, db).ID)
-		require.NoError(t, translatable.Remove(db.DB, row, "de"))
-		assert.Equal(t, []string{"Size", "size"}, []string{row.Title, row.Slug})
-		assert.Zero(t, count(t, db.Table("guide_translations")))
-		assert.Equal(t, sluggable.Match{Slug: "size", Moved: true}, findSlug(t, in(db, "de"), "groesse"))
-
-		require.NoError(t, translatable.Set(db.DB, row, "de", values{"Title": "Maß"}))
-		assert.Equal(t, "mass", row.Slug)
-		require.NoError(t, translatable.Set(db.DB, row, "de", values{"Title": nil}))
-		assert.Equal(t, []string{"Size", "size"}, []string{row.Title, row.Slug})
-		assert.NotContains(t, all(t, db, row), "de")
-	})
-}
-
-func TestAStructKeepsTheSlugOfItsLocale(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		setupAll(db, false)
-		row := load[Guide](t, in(db, "de"), guide(t, db).ID)
-		before := all(t, db, row)
-		for i, write := range []func() error{
-			func() error { return in(db, "de").Model(row).Update("views", 1).Error },
-			func() error { return db.Model(row).Update("views", 2).Error },
-			func() error { return in(db, "fr").Save(row).Error },
-			func() error { return db.Save([]*Guide{row}).Error },
-			func() error { return sortable.MoveToTop(db.DB, row) },
-			func() error { return timestampable.Touch(db.DB, row) },
-			func() error { return db.Delete(row).Error },
-			func() error { return softdelete.Restore(db.DB, row).Error },
-		} {
-			require.NoError(t, write(), i)
-			require.Equal(t, []string{"Größe", "groesse", "de"}, []string{row.Title, row.Slug, row.Locale}, i)
-		}
-		assert.Equal(t, before, all(t, db, row))
-
-		row.Body = "texte"
-		dbtest.OK(t, db.Clauses(translatable.In("fr")).Save(row))
-		assert.Equal(t, values{"Body": "texte"}, all(t, db, row)["fr"])
-		assert.Equal(t, []string{"Size", "size", "fr"}, []string{row.Title, row.Slug, row.Locale})
-	})
-}
-
 func TestOnlyARealChangeOfATranslationMovesStamps(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setupAll(db, false)

@@ -57,7 +57,8 @@ func (r reading) awaitLocks() error {
 	if err != nil {
 		return err
 	}
-	for rows.Next() { //nolint:revive // Each row is locked as it is fetched.
+	for rows.Next() {
+		// Each row is locked as it is fetched.
 	}
 	return errors.Join(rows.Err(), rows.Close())
 }

@@ -2,6 +2,7 @@ package translatable
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"gorm.io/gorm"
@@ -52,7 +53,7 @@ func (m *migration) readTypes() error {
 		return missingTable(m.table)
 	}
 	m.types = map[string]string{}
-	for _, f := range append(m.columns[:len(m.columns):len(m.columns)], m.table.Key()...) {
+	for _, f := range slices.Concat(m.table.Key(), m.columns) {
 		column, found := columnNamed(columns, f.DBName)
 		if !found {
 			return fmt.Errorf("%s has no column %s (call db.AutoMigrate(&%s{}) first)", m.table.Name, f.DBName, m.model.Name)
@@ -81,13 +82,21 @@ func (m *migration) matchColumns() error {
 			return fmt.Errorf("a table %s exists, but has no column %s (rename that table): %w", m.target.Name, name, ErrUnsupported)
 		}
 	}
+	for i, name := range m.target.Owner {
+		wanted := dialect.StoredColumn{Name: name, Type: m.types[m.target.Key[i]]}
+		if column, _ := columnNamed(present, name); !strings.EqualFold(column.Type, wanted.Type) {
+			if err := d.RetypeColumn(m.db, m.target.Name, wanted, false); err != nil {
+				return err
+			}
+		}
+	}
 	for _, f := range m.fields {
 		wanted := dialect.StoredColumn{Name: f.DBName, Type: m.types[f.DBName]}
 		switch column, found := columnNamed(present, f.DBName); {
 		case !found:
 			err = d.AddNullableColumn(m.db, m.target.Name, d.WithCollation(wanted, f.collation))
 		case !strings.EqualFold(column.Type, wanted.Type):
-			err = d.RetypeNullableColumn(m.db, m.target.Name, wanted)
+			err = d.RetypeColumn(m.db, m.target.Name, wanted, true)
 		}
 		if err != nil {
 			return err

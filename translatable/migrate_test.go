@@ -83,6 +83,32 @@ func TestMigrateFollowsTheModelAndKeepsTranslations(t *testing.T) {
 	})
 }
 
+func TestMigrateFollowsAWiderKey(t *testing.T) {
+	type Narrow struct {
+		Code string `gorm:"primaryKey;size:2"`
+		Text
+	}
+	type Wide struct {
+		Code string `gorm:"primaryKey;size:20"`
+		Text
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		codes := db.With(translatable.New("en")).Table("codes").Session(&gorm.Session{})
+		require.NoError(t, codes.AutoMigrate(&Narrow{}))
+		require.NoError(t, translatable.Migrate(codes, &Narrow{}))
+		switch db.Server {
+		case dbtest.Postgres:
+			dbtest.OK(t, db.Exec("ALTER TABLE codes ALTER COLUMN code TYPE varchar(20)"))
+		case dbtest.MySQL: // It alters no column that a foreign key refers to.
+			dbtest.OK(t, db.Exec("ALTER TABLE code_translations DROP FOREIGN KEY fk_code_translations_owner"))
+			dbtest.OK(t, db.Exec("ALTER TABLE codes MODIFY COLUMN code varchar(20) NOT NULL"))
+		}
+		require.NoError(t, translatable.Migrate(codes, &Wide{}))
+		dbtest.OK(t, codes.Clauses(translatable.In("de")).Create(&Wide{Code: "a longer code"}))
+		assert.Equal(t, []string{"a longer code"}, pluck[string](t, db.Table("code_translations"), "code_code"))
+	})
+}
+
 func TestMigrateCutsNoTranslationToANarrowerColumn(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &NoteV2{})

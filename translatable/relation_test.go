@@ -120,6 +120,15 @@ func TestPreloadsAndAssociationsAreTranslated(t *testing.T) {
 			assert.Equal(t, []Label{{2, "bio"}, {1, "günstig"}}, offer.Product.Labels)
 		}
 
+		for _, query := range []gorm.Interface[Category]{gorm.G[Category](de), gorm.G[Category](db.DB, translatable.In("de"))} {
+			category, err := query.Preload("Products", func(products gorm.PreloadBuilder) error {
+				products.Order("name").LimitPerRecord(1)
+				return nil
+			}).First(de.Statement.Context)
+			require.NoError(t, err)
+			assert.Equal(t, "Apfel", category.Products[0].Name)
+		}
+
 		var labels []Label
 		require.NoError(t, de.Model(&Product{ID: 1}).Association("Labels").Find(&labels, "name = ?", "bio"))
 		assert.Equal(t, []Label{{2, "bio"}}, labels)

@@ -22,6 +22,10 @@ type writing struct {
 	shows bool
 	// derived are the untranslated columns that are set from translated ones.
 	derived []*schema.Field
+	// returns is set where RETURNING reads stored rows into the caller's structs,
+	// and returned lists the translated fields among its columns.
+	returns  bool
+	returned []*schema.Field
 	// looked is set once the rows have been read, which is first done without locks.
 	looked bool
 	// entries follows the write's Rows, as last read.
@@ -44,7 +48,10 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		return nil, nil
 	}
 	wr.target = r.tableOf(w.Table.Name)
-	if err := wr.translateConditions(); err != nil || w.Removes() {
+	if err := wr.translateConditions(); err != nil {
+		return nil, err
+	}
+	if err := wr.planReturning(); err != nil || w.Removes() && !wr.returns {
 		return nil, err
 	}
 	wr.askForColumns()
@@ -57,13 +64,13 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 
 func (wr *writing) askForColumns() {
 	w := wr.w
-	assigns := w.Assigns(wr.columns...)
+	needed := w.Assigns(wr.columns...) || wr.returns
 	// The struct gets the stored value of an owned column whenever its row is read.
-	wr.shows = assigns || slices.ContainsFunc(wr.columns, w.Table.Owns)
+	wr.shows = needed || slices.ContainsFunc(wr.columns, w.Table.Owns)
 	if wr.shows || w.Kind == change.Create {
 		w.Want(wr.columns...)
 	}
-	if assigns || w.Kind == change.Create && w.Alters() {
+	if needed || w.Kind == change.Create && w.Alters() {
 		w.Need()
 	}
 	w.Want(wr.derived...)
@@ -97,6 +104,9 @@ func (wr *writing) apply() error {
 			return err
 		}
 		abroad = abroad || e.Locale != ""
+	}
+	if abroad && wr.returns {
+		wr.translateReturning()
 	}
 	if abroad && wr.w.Kind == change.Create {
 		wr.guardDefaultText()

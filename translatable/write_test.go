@@ -113,6 +113,51 @@ func TestExpressionsSeeWhatIsShown(t *testing.T) {
 	})
 }
 
+func TestReturningGivesTheLocalesText(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		words(t, db)
+		lt := in(db, "lt").Clauses(clause.Returning{}).Session(&gorm.Session{})
+		upserted := Word{ID: 3, Shelf: 5}
+		dbtest.OK(t, lt.Clauses(clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: clause.AssignmentColumns([]string{"shelf"})}).Create(&upserted))
+		assert.Equal(t, Word{3, "Kopustai", 22222, 5}, upserted)
+		if db.Server == dbtest.MySQL {
+			return // Its driver has RETURNING for inserts only.
+		}
+
+		row := Word{ID: 1}
+		dbtest.OK(t, lt.Model(&row).Update("shelf", 3))
+		assert.Equal(t, Word{1, "Maistas", 999, 3}, row)
+
+		var rows []Word
+		assert.EqualValues(t, 2, dbtest.OK(t, lt.Model(&rows).Where("id IN (2, 4)").Update("views", gorm.Expr("views + 1"))))
+		assert.ElementsMatch(t, []Word{{2, "Alfabetas", 112, 1}, {4, "Dog", 6, 2}}, rows)
+		assert.Equal(t, &Word{2, "Alfabet", 1, 1}, load[Word](t, db.DB, 2))
+
+		titleOnly := clause.Returning{Columns: []clause.Column{{Name: "title"}}}
+		require.ErrorIs(t, in(db, "lt").Clauses(titleOnly).Where("id > 0").Delete(&[]Word{}).Error, translatable.ErrUnsupported)
+		rows = nil
+		dbtest.OK(t, lt.Where("title = ?", "Alfabetas").Delete(&rows))
+		assert.Equal(t, []Word{{2, "Alfabetas", 112, 1}}, rows)
+	})
+}
+
+func TestCreateTranslatesWhatItInserts(t *testing.T) {
+	type Banner struct {
+		ID    uint
+		Title string `translatable:"true"`
+		Style string `gorm:"size:20;default:plain" translatable:"true"`
+		Text  string `translatable:"true"`
+		Width int    `translatable:"fallback:false"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db, &Banner{})
+		row := Banner{Title: "Titel", Text: "Text"}
+		dbtest.OK(t, in(db, "de").Omit("Text").Create(&row))
+		inserted := values{"Title": "Titel", "Style": "plain", "Width": 0}
+		assert.Equal(t, stored{"en": inserted, "de": inserted}, all(t, db, &row))
+	})
+}
+
 func TestAnUpsertThatDoesNothingTranslatesNewRowsOnly(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		words(t, db)

@@ -50,7 +50,8 @@ func SpareTranslations(db *gorm.DB, run func(*gorm.DB), translationsOf func(tabl
 	if strings.HasPrefix(statement, "ALTER TABLE `") {
 		_, table, renames = strings.Cut(statement, "__temp` RENAME TO `")
 	}
-	if _, within := db.Statement.ConnPool.(gorm.TxCommitter); !drops && !renames || !within || db.DryRun || db.Error != nil {
+	_, within := db.Statement.ConnPool.(gorm.TxCommitter)
+	if rebuilds := (drops || renames) && within && !db.DryRun && db.Error == nil; !rebuilds {
 		run(db)
 		return nil
 	}
@@ -65,10 +66,10 @@ func SpareTranslations(db *gorm.DB, run func(*gorm.DB), translationsOf func(tabl
 	case drops:
 		return dropForRebuild(db, table, run)
 	}
-	if run(db); db.Error != nil {
-		return nil //nolint:nilerr // The statement has its error already.
+	if run(db); db.Error == nil {
+		return createOwnerTriggers(db, t)
 	}
-	return createOwnerTriggers(db, t)
+	return nil
 }
 
 // tiedTranslations reads the foreign key from the translations to their table.

@@ -92,9 +92,9 @@ func (d Dialect) AddNullableColumn(db *gorm.DB, table string, column StoredColum
 	return execText(db, "ALTER TABLE "+db.Statement.Quote(table)+" ADD COLUMN "+db.Statement.Quote(column.Name)+" "+column.Type+" NULL")
 }
 
-// RetypeNullableColumn gives such a column another type. It fails where a
-// stored value does not fit. SQLite's columns take any value as they are.
-func (d Dialect) RetypeNullableColumn(db *gorm.DB, table string, column StoredColumn) error {
+// RetypeColumn gives a column another type. It fails where a stored value does
+// not fit. SQLite's columns take any value as they are.
+func (d Dialect) RetypeColumn(db *gorm.DB, table string, column StoredColumn, nullable bool) error {
 	alter, name := "ALTER TABLE "+db.Statement.Quote(table), db.Statement.Quote(column.Name)
 	switch d {
 	case postgres:
@@ -105,7 +105,11 @@ func (d Dialect) RetypeNullableColumn(db *gorm.DB, table string, column StoredCo
 		}
 		return execText(db, alter+" ALTER COLUMN "+name+" TYPE "+column.Type+using)
 	case mysql:
-		return execText(db, alter+" MODIFY COLUMN "+name+" "+column.Type+" NULL")
+		null := " NOT NULL"
+		if nullable {
+			null = " NULL"
+		}
+		return execText(db, alter+" MODIFY COLUMN "+name+" "+column.Type+null)
 	}
 	return nil
 }
