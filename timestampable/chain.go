@@ -8,7 +8,6 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
@@ -43,12 +42,11 @@ func (l level) visible(tx *pipeline.Tx) []clause.Expression {
 	if l.table.Liveness == nil || l.unscoped {
 		return nil
 	}
-	return []clause.Expression{l.table.Liveness.Live(tx.DB, clause.CurrentTable)}
+	return []clause.Expression{tx.Dialect.Unindexed(l.table.Liveness.Live(tx.DB, clause.CurrentTable))}
 }
 
 func (l level) read(tx *pipeline.Tx, fields []*schema.Field, reading pipeline.Reading) ([]change.Tuple, error) {
-	order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, l.by))}}
-	return tx.SelectIn(pipeline.Query{Table: l.table, Fields: fields, Where: l.visible(tx), Tail: order, Reading: reading}, l.by, l.keys)
+	return tx.SelectIn(pipeline.Query{Table: l.table, Fields: fields, Where: l.visible(tx), Reading: reading}, l.by, l.keys)
 }
 
 // climb returns the levels and all above them. A row comes up once, so a cycle ends.

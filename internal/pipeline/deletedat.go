@@ -35,7 +35,7 @@ func (g gormDeletedAt) Plan(w *Write) (*Step, error) {
 	if w.Kind == change.Create || w.DB.Statement.Unscoped {
 		return nil, nil
 	}
-	w.Filter(g.Live(w.DB, clause.CurrentTable))
+	w.Filter(w.Dialect.Unindexed(g.Live(w.DB, clause.CurrentTable)))
 	if w.Kind == change.Delete {
 		w.Soften()
 		w.Assign(g.field, w.Precision.Instant(meta.TimeField{Field: g.field}, w.Now()))

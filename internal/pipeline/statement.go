@@ -75,6 +75,10 @@ func (tx *Tx) Select(q Query) ([]change.Tuple, error) {
 func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) ([]change.Tuple, error) {
 	var all []change.Tuple
 	conditions := q.Where
+	if q.Tail == nil && tx.Suffix(q.Reading) != "" {
+		// This fixes the locking order, and keeps MySQL from scanning the index.
+		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, columns))}}
+	}
 	if slices.Equal(columns, q.Table.Key()) {
 		q.hint = tx.Dialect.ByKey()
 	}
