@@ -97,7 +97,7 @@ func (d dispatch) relocateChildren(parent, child slugIn, parents []change.Tuple)
 		if err != nil {
 			return nil, err
 		}
-		if keys, err = d.sendToTranslations(relocate, child, keys, ""); err != nil {
+		if keys, err = d.sendToAllLocales(relocate, child, keys, ""); err != nil {
 			return nil, err
 		}
 		all = append(all, keys...)

@@ -95,25 +95,24 @@ func (d dispatch) sendTo(task task, to slugIn, locale string, keys []change.Tupl
 	return all, nil
 }
 
-// sendToTranslations is sendTo in each locale in which the rows have a slug of
-// their own, but for the one given.
-func (d dispatch) sendToTranslations(task task, to slugIn, keys []change.Tuple, except string) ([]change.Tuple, error) {
-	t := translationsOf(to.table)
-	if !t.has(to.Field) {
-		return nil, nil
-	}
-	stored, err := t.slugs(d.tx, to.Field, keys, pipeline.Latest)
-	if err != nil {
-		return nil, err
-	}
-	byLocale := map[string][]change.Tuple{}
-	for _, slug := range stored {
-		if slug.locale != except {
+// sendToAllLocales is sendTo in the default locale, and in each other one in
+// which the rows have a slug of their own, but for those to leave out.
+func (d dispatch) sendToAllLocales(task task, to slugIn, keys []change.Tuple, except ...string) ([]change.Tuple, error) {
+	byLocale := map[string][]change.Tuple{"": keys}
+	if t := translationsOf(to.table); t.has(to.Field) {
+		stored, err := t.slugs(d.tx, to.Field, keys, pipeline.Latest)
+		if err != nil {
+			return nil, err
+		}
+		for _, slug := range stored {
 			byLocale[slug.locale] = append(byLocale[slug.locale], slug.key)
 		}
 	}
 	var all []change.Tuple
 	for _, locale := range slices.Sorted(maps.Keys(byLocale)) {
+		if slices.Contains(except, locale) {
+			continue
+		}
 		renamed, err := d.sendTo(task, to, locale, byLocale[locale])
 		if err != nil {
 			return nil, err

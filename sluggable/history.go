@@ -1,6 +1,7 @@
 package sluggable
 
 import (
+	"database/sql"
 	"slices"
 	"strings"
 
@@ -38,27 +39,43 @@ func historyOf(table pipeline.Table) history {
 	return h
 }
 
-func keepsHistory(table pipeline.Table) bool {
-	return slices.ContainsFunc(slugsOf(table), func(f *slugField) bool { return f.history })
-}
+func hasHistory(f *slugField) bool { return f.history }
 
+func keepsHistory(table pipeline.Table) bool { return slices.ContainsFunc(slugsOf(table), hasHistory) }
+
+// create gives the table the types and collations of the owner's columns, as
+// the database has them, so that the two can be compared.
 func (h history) create(db *gorm.DB) error {
-	var owner []dialect.LogColumn
+	d := h.of.Dialect
+	types := map[string]string{}
+	err := dialect.Conn{DB: db}.Query(d.StoredColumns(db, h.of.Name), func(rows *sql.Rows) error {
+		var column dialect.StoredColumn
+		err := rows.Scan(&column.Name, &column.Type)
+		types[strings.ToLower(column.Name)] = column.Type
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	var owner []dialect.StoredColumn
 	for i, key := range h.of.Key() {
-		owner = append(owner, dialect.KeyCopy(db, key, h.owner[i]))
+		owner = append(owner, dialect.StoredColumn{Name: h.owner[i], Type: types[strings.ToLower(key.DBName)]})
 	}
 	// Text of any length outlasts a change of the slug's size.
-	field, slug := dialect.LogColumn{Name: entryField, Type: "varchar(128)"}, dialect.LogColumn{Name: entrySlug, Type: "text"}
-	return h.of.Dialect.CreateLog(db, h.name, entryID, append(slices.Clone(owner), field, slug),
-		map[string][]dialect.LogColumn{"slug": {slug}, "owner": owner})
+	field, slug := dialect.StoredColumn{Name: entryField, Type: "varchar(128)"}, dialect.StoredColumn{Name: entrySlug, Type: "text"}
+	first := slugsOf(h.of)[slices.IndexFunc(slugsOf(h.of), hasHistory)]
+	if _, collation, ok := strings.Cut(types[strings.ToLower(first.DBName)], " COLLATE "); ok {
+		slug.Type += " COLLATE " + collation
+	}
+	return d.CreateLog(db, h.name, entryID, append(slices.Clone(owner), field, slug), map[string][]dialect.StoredColumn{"slug": {slug}, "owner": owner})
 }
 
 func (h history) ofField(f *slugField) clause.Expression {
 	return clause.Eq{Column: h.column(entryField), Value: f.DBName}
 }
 
-func (h history) exec(tx *pipeline.Tx, sql string, vars ...any) error {
-	_, err := tx.Exec(h.of, clause.Expr{SQL: sql, Vars: append([]any{h}, vars...)})
+func (h history) exec(tx *pipeline.Tx, statement string, vars ...any) error {
+	_, err := tx.Exec(h.of, clause.Expr{SQL: statement, Vars: append([]any{h}, vars...)})
 	return h.explain(err)
 }
 
@@ -122,10 +139,10 @@ func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
 	s.w.After(func() error { return historyOf(s.w.Table).replace(s.w.Tx, obsolete, entries) })
 }
 
-// replace deletes by id, which locks no gap on MySQL, and then inserts.
+// replace deletes some entries and adds others.
 func (h history) replace(tx *pipeline.Tx, ids []any, entries []change.Tuple) error {
 	for _, chunk := range change.Chunks(tx.Dialect, ids, 1) {
-		if err := h.exec(tx, "DELETE FROM ? WHERE ?", clause.IN{Column: h.column(entryID), Values: chunk}); err != nil {
+		if _, err := tx.Exec(h.of, tx.Dialect.DeleteFromLog(h.name, entryID, chunk)); err != nil {
 			return err
 		}
 	}
@@ -162,23 +179,8 @@ func (r *rules) planDelete(w *pipeline.Write) *pipeline.Step {
 	}}
 }
 
-// planKeyChange is for a write that concerns no slug.
-func (r *rules) planKeyChange(w *pipeline.Write) *pipeline.Step {
-	if !w.Assigns(w.Table.Key()...) || !keepsHistory(w.Table) {
-		return nil
-	}
-	w.Need()
-	return &pipeline.Step{Apply: func() error {
-		carryHistoryToNewKeys(w)
-		return nil
-	}}
-}
-
 func carryHistoryToNewKeys(w *pipeline.Write) {
 	key := w.Table.Key()
-	if !w.Assigns(key...) || !keepsHistory(w.Table) {
-		return
-	}
 	h := historyOf(w.Table)
 	for _, row := range w.Active() {
 		if !row.Exists() || !row.Changed(key...) {

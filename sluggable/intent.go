@@ -41,6 +41,7 @@ func (s *slugging) decide() error {
 	if err := s.readLayers(rows); err != nil {
 		return err
 	}
+	s.looked = true
 	s.intents = make(map[*change.Row]*intent, len(rows))
 	for _, row := range rows {
 		if err := s.checkKnown(row); err != nil {
@@ -85,11 +86,15 @@ func (s *slugging) forStored(row *change.Row) *intent {
 	stored := row.Old(s.Field).Text()
 	rebuilds := !s.w.Quiet && !s.w.Omits(s.Field) && s.outdated(row)
 	switch text := given.Text(); {
+	case s.isConflictTarget() && (origin == change.Absent || text == stored):
+		rebuilds = false
 	case origin == change.Absent:
 	case text == stored && stored != "":
-		rebuilds = rebuilds && origin != change.Named && !s.isConflictTarget()
+		rebuilds = rebuilds && origin != change.Named
 	case origin == change.Carried && s.sameOwnPart(text, stored):
-	case given.IsZero() && origin == change.Named && (s.w.Quiet || given.IsNull() && s.inOwnLocale(row)):
+	case given.IsNull() && origin == change.Named && s.inOwnLocale(row):
+		return s.retired(row)
+	case given.IsZero() && origin == change.Named && s.w.Quiet:
 		return &intent{row: row, action: put, value: given}
 	case given.IsZero() && origin == change.Carried && (s.w.Quiet || s.onlyFallsBack(row)):
 	default:
@@ -139,7 +144,7 @@ func (s *slugging) moves(row *change.Row) bool {
 }
 
 // isConflictTarget reports whether an upsert finds its rows by this slug, which
-// must then stay as given.
+// must then stay as given: with another one the row would be inserted.
 func (s *slugging) isConflictTarget() bool {
 	conflict, _ := s.w.DB.Statement.Clauses["ON CONFLICT"].Expression.(clause.OnConflict)
 	return slices.ContainsFunc(conflict.Columns, func(c clause.Column) bool { return c.Name == s.DBName })
@@ -192,7 +197,7 @@ func (s *slugging) fromSources(row *change.Row) *intent {
 // comes out the same.
 func (s *slugging) rebuilt(row *change.Row) *intent {
 	if s.losesTranslation(row) {
-		return &intent{row: row, action: put}
+		return s.retired(row)
 	}
 	in := s.fromSources(row)
 	counter, same := s.counterOf(row, in.body)
@@ -206,6 +211,14 @@ func (s *slugging) rebuilt(row *change.Row) *intent {
 		in.action, in.value = put, row.Old(s.Field)
 	}
 	return in
+}
+
+// retired has the row's locale fall back to another's slug.
+func (s *slugging) retired(row *change.Row) *intent {
+	if !s.layers[row].ownSlug {
+		return &intent{row: row, action: keep}
+	}
+	return &intent{row: row, action: put}
 }
 
 // relocated keeps the row's own part of the slug, in a new scope or path.
@@ -258,7 +271,7 @@ func (s *slugging) oldSource(row *change.Row, source *schema.Field) change.Value
 
 func (s *slugging) newSource(row *change.Row, source *schema.Field) change.Value {
 	value := row.New(source)
-	if text, ok := s.defaultText(row, source); ok && (!s.translated() || value.IsNull()) {
+	if text, ok := s.defaultText(row, source); ok && !s.translated() {
 		return text
 	}
 	if !row.Exists() && value.IsZero() && source.AutoCreateTime > 0 && source.GORMDataType == schema.Time && s.w.Table.Owns(source) {

@@ -94,6 +94,8 @@ type layer struct {
 	defaults change.Tuple
 	// ownSlug is set where the slug shown is that locale's own.
 	ownSlug bool
+	// ownSources are the sources that it has its own text for.
+	ownSources []*schema.Field
 }
 
 // readLayers reads the layers of the rows whose slug the write may touch.
@@ -110,7 +112,10 @@ func (s *slugging) readLayers(rows []*change.Row) error {
 		}
 	}
 	table, n := s.w.Table, len(s.w.Table.Key())
-	reading := pipeline.Latest
+	reading := pipeline.Snapshot
+	if s.looked {
+		reading = pipeline.Latest
+	}
 	stored, err := s.w.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat(table.Key(), s.sources), Reading: reading}, table.Key(), keys)
 	if err != nil {
 		return err
@@ -122,11 +127,32 @@ func (s *slugging) readLayers(rows []*change.Row) error {
 	if !s.translated() {
 		return nil
 	}
-	slugs, err := s.translations.slugs(s.w.Tx, s.Field, keys, reading)
-	for _, slug := range slugs {
-		if row := byKey[slug.key.ID()]; row != nil && row.Locale == slug.locale {
-			s.layers[row] = layer{s.layers[row].defaults, true}
+	return s.readOwnText(byKey, keys, min(reading, pipeline.UnderLock))
+}
+
+// readOwnText completes the layers with what each row's locale has stored.
+func (s *slugging) readOwnText(byKey map[string]*change.Row, keys []change.Tuple, reading pipeline.Reading) error {
+	t := s.translations
+	columns, kinds := []string{t.locale, s.DBName}, []*schema.Field{s.Field, s.Field}
+	for _, source := range s.sources {
+		if t.has(source) {
+			columns, kinds = append(columns, source.DBName), append(kinds, source)
 		}
+	}
+	stored, err := t.read(s.w.Tx, keys, columns, kinds, change.All(), reading)
+	for _, entry := range stored {
+		row := byKey[entry.key.ID()]
+		if row == nil || row.Locale != entry.values[0].Text() {
+			continue
+		}
+		l := s.layers[row]
+		l.ownSlug = !entry.values[1].IsNull()
+		for i, value := range entry.values[2:] {
+			if !value.IsNull() {
+				l.ownSources = append(l.ownSources, kinds[2+i])
+			}
+		}
+		s.layers[row] = l
 	}
 	return err
 }
@@ -186,10 +212,16 @@ func (s *slugging) getsFirstSlugInLocale(row *change.Row) bool {
 	return s.inOwnLocale(row) && !s.layers[row].ownSlug && s.storesTranslatedSource(row)
 }
 
-// losesTranslation reports whether the write clears all translated sources.
+// losesTranslation reports whether the write clears the last text that the
+// row's locale has to build a slug from.
 func (s *slugging) losesTranslation(row *change.Row) bool {
-	return s.inOwnLocale(row) && s.storesTranslatedSource(row) &&
-		!slices.ContainsFunc(s.sources, func(source *schema.Field) bool { return s.translations.has(source) && !row.New(source).IsNull() })
+	remains := func(source *schema.Field) bool {
+		if given, origin := row.Given(source); origin == change.Named || row.Changed(source) {
+			return s.translations.has(source) && !given.IsNull()
+		}
+		return slices.Contains(s.layers[row].ownSources, source)
+	}
+	return s.inOwnLocale(row) && s.storesTranslatedSource(row) && !slices.ContainsFunc(s.sources, remains)
 }
 
 // sourcesChange reports whether the text that this slug is built from changes.
@@ -200,7 +232,7 @@ func (s *slugging) sourcesChange(row *change.Row) bool {
 	case !s.translated():
 		return s.sharedSourceChanges(row)
 	}
-	return s.getsFirstSlugInLocale(row) || row.Changed(s.sources...) && !s.onlyFallsBack(row)
+	return s.getsFirstSlugInLocale(row) || s.losesTranslation(row) || row.Changed(s.sources...) && !s.onlyFallsBack(row)
 }
 
 // sharedSourceChanges reports a change of a source that all locales have in common.

@@ -46,14 +46,13 @@ func (r *register) lookUp() error {
 	}
 	table, shelves := r.w.Table, r.shelves(r.w.Table)
 	for _, chunk := range change.Chunks(r.w.Dialect, slots, (1+len(shelves))*(1+len(r.scope))) {
-		// Each part numbers its own slots from 0, so they are put side by side.
 		var parts []clause.Expression
 		var asked []*slot
 		for _, alike := range byNulls(chunk) {
 			parts = append(parts, r.holdersOf(alike, len(asked), shelves)...)
 			asked = append(asked, alike...)
 		}
-		rows, err := r.w.Query(table, slices.Concat([]*schema.Field{nil}, table.Key()), dialect.UnionAll(parts, r.w.Suffix(pipeline.UnderLock)))
+		rows, err := r.w.Query(table, slices.Concat([]*schema.Field{nil}, table.Key()), r.w.Dialect.UnionAll(parts, r.isBehind()))
 		for _, shelf := range shelves {
 			err = shelf.explain(err)
 		}
@@ -112,11 +111,20 @@ func (r *register) holdersOf(slots []*slot, first int, shelves []shelf) []clause
 	current := probe.Matches(clause.Column{Table: holder, Name: r.DBName}, r.DBName)
 	parts := []clause.Expression{r.w.Dialect.Probing(probe, []clause.Expression{rows}, change.All(append(slices.Clip(inScope), current)...))}
 	for _, shelf := range shelves {
-		where := slices.Concat([]clause.Expression{probe.Matches(shelf.slug, r.DBName)}, shelf.where, shelf.joins(holder), inScope)
-		parts = append(parts, r.w.Dialect.Probing(probe, []clause.Expression{shelf, rows}, change.All(where...)))
+		from, where := []clause.Expression{shelf}, append([]clause.Expression{probe.Matches(shelf.slug, r.DBName)}, shelf.where...)
+		// The join also passes over the entries of a row that SQL has deleted. That
+		// is not worth locking rows of other families for, in no order.
+		if len(r.scope) > 0 || !r.isBehind() {
+			from, where = append(from, rows), slices.Concat(where, shelf.joins(holder), inScope)
+		}
+		probe.Select = shelf.columns(shelf.owner)
+		parts = append(parts, r.w.Dialect.Probing(probe, from, change.All(where...)))
 	}
 	return parts
 }
+
+// isBehind reports whether a read must lock to see the work of earlier writers.
+func (r *register) isBehind() bool { return r.w.Suffix(pipeline.UnderLock) != "" }
 
 // findTwins reports whether the database takes two of the slots for the same,
 // though they are spelt differently, and has the later ones stand for the first.
@@ -184,7 +192,7 @@ func (s *slugging) refuseBlindness(building []*intent) error {
 			})
 		}
 		if s.translated() || !slices.ContainsFunc(s.w.Table.Uniques, backs) {
-			return s.errorf("a transaction at REPEATABLE READ cannot see the slugs of other writers, and no unique index covers this one (use READ COMMITTED or SERIALIZABLE): %w", ErrUnsupported)
+			return s.errorf("a transaction above READ COMMITTED cannot see the slugs of other writers, and no unique index covers this one (use READ COMMITTED): %w", ErrUnsupported)
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package sluggable
 
 import (
 	"slices"
+	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
@@ -36,39 +37,27 @@ func Migrate(db *gorm.DB, models ...any) error {
 }
 
 func (f *slugField) addIndexes(db *gorm.DB, table pipeline.Table) error {
-	if !hasIndex(table.Schema, f.Field, f.scope) {
-		if err := addIndex(db, table, "slug", append([]*schema.Field{f.Field}, f.scope...)); err != nil {
-			return err
-		}
+	if err := ensureIndex(db, table, "slug", append([]*schema.Field{f.Field}, f.scope...)); err != nil || f.parent == nil {
+		return err
 	}
-	if f.parent != nil && !hasIndex(table.Schema, f.parent.holding[0], f.parent.holding) {
-		return addIndex(db, table, "slug_parent", f.parent.holding)
-	}
-	return nil
+	return ensureIndex(db, table, "slug_parent", f.parent.holding)
 }
 
-func addIndex(db *gorm.DB, table pipeline.Table, purpose string, fields []*schema.Field) error {
+// ensureIndex adds an index on the fields, unless the table has one of all rows
+// in which nothing but the others comes before the first.
+func ensureIndex(db *gorm.DB, table pipeline.Table, purpose string, fields []*schema.Field) error {
+	stored, err := table.Dialect.Indexes(dialect.Conn{DB: db}, table.Name)
+	if err != nil {
+		return err
+	}
+	foreign := func(column string) bool {
+		return !slices.ContainsFunc(fields, func(f *schema.Field) bool { return strings.EqualFold(f.DBName, column) })
+	}
+	for _, index := range stored {
+		if i := slices.Index(index.Columns, strings.ToLower(fields[0].DBName)); i >= 0 && !index.Partial && !slices.ContainsFunc(index.Columns[:i], foreign) {
+			return nil
+		}
+	}
 	name := dialect.Identifier("idx", meta.BareName(table.Name), fields[0].DBName, "for", purpose)
 	return table.Dialect.CreateIndex(db, dialect.Index{Table: table.Name, Name: name, Fields: fields})
-}
-
-// hasIndex reports whether the model declares an index of all rows that serves
-// a lookup of the field, together with the others.
-func hasIndex(model *schema.Schema, field *schema.Field, others []*schema.Field) bool {
-	serves := func(fields []*schema.Field) bool {
-		i := slices.IndexFunc(fields, func(f *schema.Field) bool { return f == field || !slices.Contains(others, f) })
-		return i >= 0 && fields[i] == field
-	}
-	if field.Unique || serves(model.PrimaryFields) {
-		return true
-	}
-	return slices.ContainsFunc(model.ParseIndexes(), func(index *schema.Index) bool {
-		fields := make([]*schema.Field, len(index.Fields))
-		for i, option := range index.Fields {
-			if option.Expression == "" {
-				fields[i] = option.Field
-			}
-		}
-		return index.Where == "" && (index.Class == "" || index.Class == "UNIQUE") && serves(fields)
-	})
 }

@@ -55,12 +55,21 @@ func (s *slugging) dirOf(row *change.Row) (string, bool) {
 	return slug + "/", known
 }
 
+func (s *slugging) guards() bool { return s.parent != nil && (!s.parent.tree || s.parent.touched) }
+
+func (s *slugging) guard() error {
+	switch {
+	case !s.guards():
+		return nil
+	case s.inTree():
+		return s.holdRoots()
+	}
+	return s.holdParents()
+}
+
 // holdParents locks the parents in another table, so that none is renamed
 // between the read of its slug and the commit of its child.
 func (s *slugging) holdParents() error {
-	if !s.hasOuterParent() {
-		return nil
-	}
 	var building []*intent
 	for _, in := range s.intents {
 		if in != nil && in.action == build {

@@ -20,6 +20,8 @@ type slugging struct {
 	intents map[*change.Row]*intent
 	layers  map[*change.Row]layer
 	parents parents
+	// looked is set once the rows have been read, which is first done without locks.
+	looked bool
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
@@ -37,22 +39,39 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 			return nil, err
 		}
 		if s.concerned() {
-			w.Need(slices.Concat(f.sources, f.place())...)
-			w.Need(f.Field)
-			if f.inTree() {
-				w.Need(f.parent.referred...)
-			}
-			all = append(all, s)
+			w.Need()
+		} else if !s.awaitsOtherBehavior() {
+			continue
 		}
+		s.askForColumns()
+		all = append(all, s)
 	}
-	if len(all) == 0 {
-		return r.planKeyChange(w), nil
+	rekeys := w.Assigns(w.Table.Key()...) && keepsHistory(w.Table)
+	if rekeys {
+		w.Need()
+	} else if len(all) == 0 {
+		return nil, nil
 	}
-	step := &pipeline.Step{Loaded: all.decide, Locks: all.nameLocks, Apply: all.apply}
-	if slices.ContainsFunc(all, (*slugging).hasOuterParent) {
-		step.Guard = all.holdParents
+	step := &pipeline.Step{Loaded: all.decide, Locks: all.nameLocks, Apply: func() error {
+		if rekeys {
+			carryHistoryToNewKeys(w)
+		}
+		return all.apply()
+	}}
+	step.LocksTree = slices.ContainsFunc(all, (*slugging).inTree)
+	if slices.ContainsFunc(all, (*slugging).guards) {
+		step.Guard = all.guard
 	}
 	return step, nil
+}
+
+func (s *slugging) askForColumns() {
+	s.w.Want(s.Field)
+	s.w.Want(s.sources...)
+	s.w.Want(s.place()...)
+	if s.inTree() {
+		s.w.Want(s.parent.referred...)
+	}
 }
 
 func (s *slugging) concerned() bool {
@@ -62,8 +81,6 @@ func (s *slugging) concerned() bool {
 	}
 	return w.Kind == change.Create || w.Assigns(s.Field) || w.Assigns(s.place()...) || !w.Quiet && w.Assigns(s.sources...)
 }
-
-func (s *slugging) hasOuterParent() bool { return s.parent != nil && !s.parent.tree }
 
 // sluggings are the slug fields that one write concerns.
 type sluggings []*slugging
@@ -77,8 +94,8 @@ func (all sluggings) each(do func(*slugging) error) error {
 	return nil
 }
 
-func (all sluggings) decide() error      { return all.each((*slugging).decide) }
-func (all sluggings) holdParents() error { return all.each((*slugging).holdParents) }
+func (all sluggings) decide() error { return all.each((*slugging).decide) }
+func (all sluggings) guard() error  { return all.each((*slugging).guard) }
 
 func (all sluggings) nameLocks(locks *pipeline.Locks) error {
 	for _, s := range all {
@@ -88,53 +105,16 @@ func (all sluggings) nameLocks(locks *pipeline.Locks) error {
 }
 
 func (all sluggings) apply() error {
-	w := all[0].w
-	carryHistoryToNewKeys(w)
-	if err := all.each((*slugging).apply); err != nil || all[0].errand == nil {
+	if err := all.each((*slugging).apply); err != nil || len(all) == 0 || all[0].errand == nil {
 		return err
 	}
-	for _, row := range w.Active() {
+	// An errand that leaves a row's slugs as they are must not stamp it either.
+	for _, row := range all[0].w.Active() {
 		if !slices.ContainsFunc(all, func(s *slugging) bool { return row.Written(s.Field) }) {
 			row.Skip()
 		}
 	}
 	return nil
-}
-
-func (s *slugging) nameLocks(locks *pipeline.Locks) {
-	if s.inTree() {
-		// Also where no slug changes: the write may go on to save children.
-		locks.Add(s.treeLock())
-		return
-	}
-	if !s.unique && s.parent == nil {
-		return
-	}
-	for _, row := range s.w.Active() {
-		if s.outdatesOtherLocales(row) {
-			locks.AddWhole() // Their slugs are not known yet.
-		}
-		for in := s.intents[row]; in != nil; in = in.ifStale {
-			if in.action == build {
-				s.nameLock(locks, in)
-			}
-			if stored := row.Old(s.Field).Text(); in.action != keep && stored != "" {
-				locks.Add(s.lockName(row.Olds(s.scope), s.split(stored)))
-			}
-		}
-	}
-}
-
-func (s *slugging) nameLock(locks *pipeline.Locks, in *intent) {
-	dir, known := s.dirOf(in.row)
-	switch {
-	case known:
-		locks.Add(s.lockName(in.row.News(s.scope), s.stemOf(in, dir)))
-	case s.parents.held:
-		// The row went to another parent meanwhile. A name that cannot be held
-		// yet has the pipeline start again, with that parent.
-		locks.Add(s.DBName + " parent " + in.row.News(s.parent.holding).ID())
-	}
 }
 
 func (s *slugging) apply() error {
@@ -157,7 +137,7 @@ func (s *slugging) apply() error {
 	}
 	renamed := s.renamed(intents)
 	s.recordAfterwards(renamed, past)
-	return s.spreadAfterwards(renamed, intents)
+	return s.spreadAfterwards(renamed)
 }
 
 // assign gives each row its slug, parents before their children.

@@ -12,45 +12,60 @@ import (
 // spreadAfterwards leaves the work on slugs that the write's own statement does
 // not reach: those that need what it generates, those in other locales, and
 // those of descendants.
-func (s *slugging) spreadAfterwards(renamed []*change.Row, intents []*intent) error {
+func (s *slugging) spreadAfterwards(renamed []*change.Row) error {
 	if s.errand != nil {
 		s.errand.renamed[s.slugField] = append(s.errand.renamed[s.slugField], change.Keys(renamed)...)
 		return nil
 	}
 	own := slugIn{s.slugField, s.w.Table}
-	outdated := slices.DeleteFunc(slices.Clone(s.w.Active()), func(row *change.Row) bool { return !s.outdatesOtherLocales(row) })
-	early := s.builtTooEarly(intents)
-	isParent := false
-	if len(renamed)+len(outdated) > 0 {
-		dependents, err := own.dependents(s.w.Tx)
+	outdated := s.rowsWhere(s.outdatesOtherLocales)
+	early := s.rowsWhere(s.builtTooEarly)
+	// What these rows show from now on is another locale's slug.
+	cleared := s.rowsWhere(func(row *change.Row) bool { return row.Exists() && s.inOwnLocale(row) && row.New(s.Field).IsNull() })
+	isParent, err := s.mayHaveChildren(own, len(renamed)+len(outdated))
+	if err != nil || !isParent && len(outdated)+len(early)+len(cleared) == 0 {
+		return err
+	}
+	s.w.AfterAll(func() error {
+		completed, err := s.complete(own, early)
 		if err != nil {
 			return err
 		}
-		isParent = s.inTree() || len(dependents) > 0
-	}
-	if isParent && s.w.Frozen() {
-		return s.errorf("a transaction at REPEATABLE READ cannot see all children of a row that it renames (use READ COMMITTED or SERIALIZABLE): %w", ErrUnsupported)
-	}
-	if !isParent && len(outdated)+len(early) == 0 {
-		return nil
-	}
-	s.w.After(func() error {
-		completed, err := s.complete(early)
+		revised, err := s.reviseOtherLocales(own, outdated)
 		if err != nil {
 			return err
 		}
-		revised, err := s.reviseOtherLocales(outdated)
-		if err != nil {
-			return err
-		}
-		revised = append(revised, completed...)
+		revised = slices.Concat(revised, completed)
 		descendants, err := dispatch{s.w.Tx, s.w.Quiet}.descend(own, distinct(slices.Concat(s.newKeys(renamed), revised)))
 		if err != nil {
 			return err
 		}
-		return s.refreshStructs(append(revised, descendants...))
+		return s.refreshStructs(slices.Concat(revised, descendants, s.newKeys(cleared)))
 	})
 	return nil
+}
+
+func (s *slugging) rowsWhere(holds func(*change.Row) bool) []*change.Row {
+	var rows []*change.Row
+	for _, row := range s.w.Active() {
+		if holds(row) {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// mayHaveChildren reports whether any of so many renamed rows can be a parent.
+func (s *slugging) mayHaveChildren(own slugIn, renamed int) (bool, error) {
+	if renamed == 0 {
+		return false, nil
+	}
+	dependents, err := own.dependents(s.w.Tx)
+	isParent := s.inTree() || len(dependents) > 0
+	if err == nil && isParent && s.w.Frozen() {
+		err = s.errorf("a transaction above READ COMMITTED cannot see all children of a row that it renames (use READ COMMITTED): %w", ErrUnsupported)
+	}
+	return isParent, err
 }
 
 func (s *slugging) newKeys(rows []*change.Row) []change.Tuple {
@@ -61,40 +76,52 @@ func (s *slugging) newKeys(rows []*change.Row) []change.Tuple {
 	return keys
 }
 
-// builtTooEarly returns the new rows with a source that the database or
-// another behavior has yet to fill, such as a generated key.
-func (s *slugging) builtTooEarly(intents []*intent) []*intent {
-	var early []*intent
-	for _, in := range intents {
-		pending := func(source *schema.Field) bool {
-			return (source.HasDefaultValue && source.DefaultValueInterface == nil || s.w.Table.Owns(source)) && s.newSource(in.row, source).IsZero()
-		}
-		if !in.row.Exists() && in.manual == "" && slices.ContainsFunc(s.sources, pending) {
-			early = append(early, in)
-		}
+// awaitsOtherBehavior reports whether a later behavior may yet change a source
+// of stored rows, as it does a stamp.
+func (s *slugging) awaitsOtherBehavior() bool {
+	return s.errand == nil && s.updatable && !s.w.Quiet && !s.w.Omits(s.Field) && slices.ContainsFunc(s.sources, s.w.Table.Owns)
+}
+
+// builtTooEarly reports whether the database or another behavior may yet fill
+// one of the row's sources, such as a generated key.
+func (s *slugging) builtTooEarly(row *change.Row) bool {
+	if in := s.intents[row]; in != nil && in.manual != "" {
+		return false
 	}
-	return early
+	if row.Exists() {
+		given, origin := row.Given(s.Field)
+		return s.awaitsOtherBehavior() && (origin != change.Named || given.IsZero())
+	}
+	return slices.ContainsFunc(s.sources, func(source *schema.Field) bool {
+		generated := source.HasDefaultValue && source.DefaultValueInterface == nil
+		return (generated || s.w.Table.Owns(source)) && s.newSource(row, source).IsZero()
+	})
 }
 
 // complete builds those slugs again, now that their rows are stored.
-func (s *slugging) complete(early []*intent) ([]change.Tuple, error) {
-	var keys []change.Tuple
-	for _, in := range early {
-		if key := in.row.Key(); len(key) > 0 && key.Complete() {
-			keys = append(keys, key)
+func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, error) {
+	var created, changed []change.Tuple
+	filled := slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !s.w.Table.Owns(source) })
+	for _, row := range early {
+		switch key := row.News(s.w.Table.Key()); {
+		case len(key) == 0 || !key.Complete():
+		case !row.Exists():
+			created = append(created, key)
+		case row.Changed(filled...):
+			changed = append(changed, key)
 		}
 	}
-	d, own := dispatch{s.w.Tx, true}, slugIn{s.slugField, s.w.Table}
-	inDefault, err := d.sendTo(complete, own, "", keys)
+	d := dispatch{s.w.Tx, true}
+	first, err := d.sendToAllLocales(complete, own, created)
 	if err != nil {
 		return nil, err
 	}
-	inOthers, err := d.sendToTranslations(complete, own, keys, "")
-	return append(inDefault, inOthers...), err
+	rebuilt, err := d.sendToAllLocales(rebuild, own, changed)
+	return append(first, rebuilt...), err
 }
 
 // reviseOtherLocales returns the keys of the rows whose slug changed in any.
-func (s *slugging) reviseOtherLocales(rows []*change.Row) ([]change.Tuple, error) {
+func (s *slugging) reviseOtherLocales(own slugIn, rows []*change.Row) ([]change.Tuple, error) {
 	type batch struct {
 		task   task
 		locale string
@@ -111,18 +138,9 @@ func (s *slugging) reviseOtherLocales(rows []*change.Row) ([]change.Tuple, error
 		}
 		batches[b] = append(batches[b], row)
 	}
-	d, own := dispatch{s.w.Tx, true}, slugIn{s.slugField, s.w.Table}
 	var all []change.Tuple
 	for _, b := range order {
-		keys := s.newKeys(batches[b])
-		if b.locale != "" {
-			renamed, err := d.sendTo(b.task, own, "", keys)
-			if err != nil {
-				return nil, err
-			}
-			all = append(all, renamed...)
-		}
-		renamed, err := d.sendToTranslations(b.task, own, keys, b.locale)
+		renamed, err := dispatch{s.w.Tx, true}.sendToAllLocales(b.task, own, s.newKeys(batches[b]), b.locale)
 		if err != nil {
 			return nil, err
 		}

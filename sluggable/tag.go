@@ -47,6 +47,8 @@ type parentLink struct {
 	holding, referred []*schema.Field
 	// tree is set where the parent is a row of the same table.
 	tree bool
+	// touched is set where a write of the row also stamps the parent.
+	touched bool
 }
 
 type behavior struct {
@@ -236,6 +238,7 @@ func (f *slugField) parseParent(model *schema.Schema) error {
 	}
 	link := &parentLink{model: relation.FieldSchema}
 	link.holding, link.referred = meta.ForeignKey(relation)
+	_, link.touched = relation.Field.Tag.Lookup(pipeline.Timestampable.String())
 	above, found, err := parentTag(f.tag, relation)
 	switch {
 	case err != nil:

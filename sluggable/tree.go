@@ -4,7 +4,19 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
+
+// holdRoots is for a tree whose rows touch their parents. Writers of all other
+// rows then hold the root before the tree's lock, so those of a root must too.
+func (s *slugging) holdRoots() error {
+	roots := slices.DeleteFunc(slices.Clone(s.w.Active()), func(row *change.Row) bool {
+		return !row.Exists() || pointsAtRow(row.Olds(s.parent.holding))
+	})
+	key := s.w.Table.Key()
+	_, err := selectOrdered(s.w.Tx, s.w.Table, key, key, change.Keys(roots), pipeline.ForUpdate)
+	return err
+}
 
 // lineage maps rows of a tree to their parents, by the IDs of their keys. A
 // root has nil.

@@ -75,18 +75,18 @@ func (d Dialect) Probing(p Probe, tables []clause.Expression, where clause.Expre
 	})
 }
 
-// UnionAll joins queries, each of which ends in the locking suffix, if any.
-func UnionAll(queries []clause.Expression, suffix string) clause.Expression {
+// UnionAll joins queries. Those that must get past a snapshot lock what they
+// read, but shared: that spares the rows where an index has all the columns.
+func (d Dialect) UnionAll(queries []clause.Expression, pastSnapshot bool) clause.Expression {
 	return SQL(func(b clause.Builder) {
 		for i, query := range queries {
 			if i > 0 {
 				Write(b, " UNION ALL ")
 			}
-			if suffix == "" {
-				query.Build(b)
-			} else {
-				clause.Expr{SQL: "(?" + suffix + ")", Vars: []any{query}}.Build(b)
+			if pastSnapshot && d == mysql {
+				query = clause.Expr{SQL: "(? LOCK IN SHARE MODE)", Vars: []any{query}}
 			}
+			query.Build(b)
 		}
 	})
 }
