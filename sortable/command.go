@@ -142,8 +142,14 @@ func describe(model *schema.Schema, key change.Tuple) string {
 // publish gives the caller's struct what the update stored for one of the keys.
 func (c *command) publish(tx *pipeline.Tx, index int, target reflect.Value) error {
 	row := c.entries[index].row
+	// The struct may have been read in another locale than the update's.
+	var translated []*schema.Field
+	if c.table.Localizer != nil {
+		translated = c.table.Localizer.Translations(c.table.Name).Fields
+	}
 	for _, field := range c.table.Schema.Fields {
-		if c.table.Owns(field) || field.AutoUpdateTime > 0 && row.Written(c.field) && row.Written(field) {
+		stampedByGorm := field.AutoUpdateTime > 0 && row.Written(c.field) && row.Written(field)
+		if stampedByGorm || c.table.Owns(field) && !slices.Contains(translated, field) {
 			if err := tx.Store(target, field, row.New(field)); err != nil {
 				return err
 			}

@@ -41,11 +41,6 @@ func (e *entry) arrives() bool { return e.joins() || e.isLive && e.wish.made }
 // asksToMove reports whether the row wishes for a place other than its own.
 func (e *entry) asksToMove() bool { return e.wish.made && (!e.numbered || e.wish.at != e.old) }
 
-// standsBy reports whether the row asks nothing of its list.
-func (e *entry) standsBy() bool {
-	return e.wasLive && !e.leaves() && !e.asksToMove()
-}
-
 // isInTheWay reports whether another row may need this one's place before the
 // write has taken it away.
 func (e *entry) isInTheWay(base int64) bool {

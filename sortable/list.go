@@ -31,6 +31,8 @@ type list struct {
 	shifts   []shift
 }
 
+func isDisturbed(l *list) bool { return l.disturbed }
+
 // lists are the lists of one write, each once.
 type lists struct {
 	all   []*list

@@ -1,70 +1,83 @@
 package sortable
 
 import (
-	"fmt"
-	"strings"
-	"unicode"
+	"errors"
+	"slices"
 
-	"golang.org/x/text/collate"
-	"golang.org/x/text/language"
-	"golang.org/x/text/unicode/norm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
 // crossingLock is taken by every shift in a model whose positions have different
 // groups. Such a shift writes rows of the other positions' lists, any of them.
 const crossingLock = "list crossing"
 
-// lockNames names the locks of lists. Processes that run different releases
-// side by side rely on the names staying as they are.
-type lockNames struct {
-	collator *collate.Collator
-	buffer   collate.Buffer
+// look finds out what the rows, as just read, need locked.
+func (o *ordering) look() (err error) {
+	if o.w.DB.DryRun || o.table.Dialect.SingleWriter() {
+		return nil
+	}
+	if err := o.readEntries(); err != nil {
+		return err
+	}
+	o.markLists()
+	// A caller's transaction that appended under one list's lock could deadlock
+	// when it went on to shift, and wanted them all.
+	moreMayFollow := o.tx.Suffix(pipeline.Latest) != ""
+	switch locked := len(o.listsToLock()); {
+	case o.mayShift(), locked > 0 && moreMayFollow:
+		o.locksTable, err = o.shiftLocksTable()
+	default:
+		o.locksTable = locked > 1 && o.table.Dialect.LocksNeighbours() && o.declaresUnique()
+	}
+	return err
 }
 
-// of leaves the position out, so that those with one group share a lock.
-func (n *lockNames) of(r *ranking, group change.Tuple) string {
-	var name strings.Builder
-	name.WriteString("list")
-	for i, value := range group {
-		name.WriteString(" " + r.group[i].DBName)
-		if value.IsNull() {
-			continue
-		}
-		name.WriteByte('=')
-		if _, isNumber := value.Int(); isNumber {
-			name.WriteString(value.Text())
-		} else {
-			name.Write(n.fold(value.Text()))
-		}
+func (o *ordering) nameLocks(locks *pipeline.Locks) {
+	if o.locksTable {
+		locks.AddWhole()
+		return
 	}
-	return name.String()
+	for _, l := range o.listsToLock() {
+		locks.Add(l.lock)
+	}
+	if o.crossed && (o.holdsSeveral() || o.mayShift()) {
+		locks.Add(crossingLock)
+	}
 }
 
-// fold gives the same bytes for texts that any common collation takes for
-// equal: it drops case, accents, width and trailing spaces. That it also does
-// so for a few others only makes their lists share a lock.
-func (n *lockNames) fold(text string) []byte {
-	if n.collator == nil {
-		n.collator = collate.New(language.Und, collate.Loose)
+func (o *ordering) listsToLock() []*list {
+	if o.holdsSeveral() {
+		return o.lists.all
 	}
-	text = strings.Map(func(r rune) rune {
-		switch {
-		case unicode.Is(unicode.Mn, r):
-			return -1
-		case r > 0xFFFF:
-			return unicode.ReplacementChar // MySQL's older collations take these all for one.
+	return o.lists.where(isDisturbed)
+}
+
+// holdsSeveral reports whether the write holds one stored row while it waits for
+// another, which a shift might take in the opposite order.
+func (o *ordering) holdsSeveral() bool {
+	held := 0
+	for _, row := range o.w.Active() {
+		if row.Exists() {
+			held++
 		}
-		return unicode.ToLower(unicode.ToUpper(r))
-	}, norm.NFKD.String(text))
-	// MySQL's collations differ on whether ß is s or ss.
-	text = strings.ReplaceAll(text, "ß", "s")
-	for strings.Contains(text, "ss") {
-		text = strings.ReplaceAll(text, "ss", "s")
 	}
-	n.buffer.Reset()
-	return n.collator.KeyFromString(&n.buffer, strings.TrimRight(text, " "))
+	return held > 1
+}
+
+// mayShift reports whether the write does more to its lists than append.
+func (o *ordering) mayShift() bool {
+	return o.command != nil || slices.ContainsFunc(o.entries, func(e entry) bool {
+		if e.from == nil {
+			return e.wish.made
+		}
+		return e.leaves() || e.joins() || e.asksToMove() || e.from.gapped
+	})
 }
 
 // shiftLocksTable reports whether a shift needs all of the table's lists. Under
@@ -77,30 +90,21 @@ func (s *store) shiftLocksTable() (bool, error) {
 	return s.isGuarded()
 }
 
-// proveEnds is for a transaction that may not see what others have committed.
-// Stepping each list's last row forward and back fails if that row has changed
-// since, or if the unique index has a later one. The database checks the rows
-// that the write itself touches.
-func (s *store) proveEnds(lists []*list) error {
-	guarded, err := s.isGuarded()
-	if err != nil {
+// lockEveryList takes the lists' parents, which come first, and then the table.
+func (s *store) lockEveryList() error {
+	var readErr error
+	err := s.tx.ShareParents(s.table, func(holding []*schema.Field) []change.Tuple {
+		if readErr != nil || slices.ContainsFunc(holding, func(field *schema.Field) bool { return !slices.Contains(s.group, field) }) {
+			return nil
+		}
+		var parents []change.Tuple
+		parents, readErr = s.tx.Query(s.table, holding, clause.Expr{
+			SQL: "SELECT DISTINCT ? FROM ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, holding)), s.table},
+		})
+		return parents
+	})
+	if err := errors.Join(readErr, err); err != nil {
 		return err
 	}
-	var forward, back []shift
-	for _, l := range lists {
-		// A unique index does not compare rows whose group has a NULL.
-		if !guarded || !l.group.Complete() {
-			return s.frozen("add unique to the tag and group by no NULL, or use READ COMMITTED")
-		}
-		if l.end > s.base {
-			forward = append(forward, shift{l, span{l.end - 1, l.end - 1}, 1})
-			back = append(back, shift{l, span{l.end, l.end}, -1})
-		}
-	}
-	return s.runAll(forward, back)
-}
-
-func (s *store) frozen(fix string) error {
-	return fmt.Errorf("sortable: %s.%s: at REPEATABLE READ this transaction cannot see other writers' rows (%s): %w",
-		s.table.Schema.Name, s.field.Name, fix, ErrUnsupported)
+	return s.tx.Lock(pipeline.Sortable, s.table)
 }

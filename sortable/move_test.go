@@ -12,8 +12,10 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/dbtest"
+	"github.com/gorm-behaviors/behaviors/sluggable"
 	"github.com/gorm-behaviors/behaviors/sortable"
 	"github.com/gorm-behaviors/behaviors/timestampable"
+	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 func TestTheMoveFunctionsGoByTheStoredRows(t *testing.T) {
@@ -179,5 +181,30 @@ func TestOnlyTheMovedRowsAreStamped(t *testing.T) {
 		require.NoError(t, sortable.MoveDown(db.Clauses(timestampable.Skip()), a))
 		assert.Equal(t, "BA", order[Stamped](t, db))
 		assert.Equal(t, dbtest.T1, a.ChangedAt.UTC())
+	})
+}
+
+func TestAMoveLeavesTranslatedFieldsAsTheyWereRead(t *testing.T) {
+	type Page struct {
+		ID       uint
+		Title    string            `gorm:"size:40" translatable:"true"`
+		Slug     string            `gorm:"size:40" translatable:"true" sluggable:"from:Title"`
+		Position sortable.Position `sortable:"position"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		db.With(translatable.New("en"), sortable.New(), sluggable.New()).Setup([]any{&Page{}}, translatable.Migrate, sluggable.Migrate, sortable.Migrate)
+		dbtest.OK(t, db.Create([]Page{{Title: "Home"}, {Title: "Help"}}))
+		german := db.WithContext(translatable.WithLocale(t.Context(), "de"))
+		dbtest.OK(t, german.Model(&Page{ID: 2}).Update("title", "Hilfe"))
+		var page Page
+		dbtest.OK(t, german.First(&page, 2))
+
+		require.NoError(t, sortable.MoveToTop(db.DB, &page))
+		assert.Equal(t, "hilfe 0", page.Slug+" "+page.Position.String())
+		require.NoError(t, sortable.Swap(german, &page, &Page{ID: 1}))
+		require.NoError(t, sortable.MoveUp(german, &page))
+		var titles []string
+		dbtest.OK(t, german.Model(&Page{}).Clauses(sortable.Ordered()).Pluck("title", &titles))
+		assert.Equal(t, []string{"Hilfe", "Home"}, titles)
 	})
 }

@@ -62,7 +62,11 @@ func thenBy(stmt *gorm.Statement, order clause.OrderBy, columns []clause.Column)
 	return clause.OrderBy{Columns: slices.Concat(order.Columns[:at], added, order.Columns[at:])}
 }
 
-var aggregate = regexp.MustCompile(`(?i)^[^(]*\b(count|sum|min|max|avg|\w+_agg|group_concat)\s*\(|^\s*distinct\b`)
+var (
+	aggregate = regexp.MustCompile(`(?i)\b(count|sum|min|max|avg|\w+_agg|group_concat)\s*\(|^\s*distinct\b`)
+	// An aggregate in a subquery or over a window leaves the rows as they are.
+	keepsRows = regexp.MustCompile(`(?i)\(\s*select\b|\)\s*over\b`)
+)
 
 // summarizes reports whether a read's rows are not the table's, so that the
 // database would refuse to order them by its columns.
@@ -72,5 +76,7 @@ func summarizes(stmt *gorm.Statement) bool {
 		selected = append(slices.Clip(selected), expr.SQL)
 	}
 	_, grouped := stmt.Clauses["GROUP BY"]
-	return grouped || stmt.Distinct || slices.ContainsFunc(selected, aggregate.MatchString)
+	return grouped || stmt.Distinct || slices.ContainsFunc(selected, func(text string) bool {
+		return aggregate.MatchString(text) && !keepsRows.MatchString(text)
+	})
 }

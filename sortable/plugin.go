@@ -54,14 +54,7 @@ func (*Plugin) Initialize(db *gorm.DB) error {
 	return orderPreloads(db, call.Engine)
 }
 
-const (
-	skip pipeline.Switch[bool]   = "sortable:skip"
-	on   pipeline.Switch[string] = "sortable:on"
-)
-
-// Skip makes a write store positions as given, and shift no other row. It is
-// for imports; Repair mends what they leave.
-func Skip() clause.Expression { return skip.Is(true) }
+const on pipeline.Switch[string] = "sortable:on"
 
 // On says which position field a function of this package, or Ordered, is to
 // use where a model has several. The default is the first.

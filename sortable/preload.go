@@ -37,6 +37,10 @@ type preloaded struct {
 
 const enclosing pipeline.Switch[*preloading] = "sortable:preloading"
 
+// withinPreloading marks the context of reads that may have the switch. Looking
+// for a switch allocates, which the reads of all other models must be spared.
+type withinPreloading struct{}
+
 // orderPreloads wraps GORM's preload callback, which runs after every read.
 func orderPreloads(db *gorm.DB, engine *pipeline.Engine) error {
 	const name = "gorm:preload"
@@ -45,7 +49,11 @@ func orderPreloads(db *gorm.DB, engine *pipeline.Engine) error {
 		return fmt.Errorf("sortable: GORM's callback %s has been removed: %w", name, ErrUnsupported)
 	}
 	return db.Callback().Query().Replace(name, func(db *gorm.DB) {
-		outer, _ := enclosing.Get(db)
+		var outer *preloading
+		ctx := db.Statement.Context
+		if ctx != nil && ctx.Value(withinPreloading{}) != nil {
+			outer, _ = enclosing.Get(db)
+		}
 		if outer != nil && db.Error == nil {
 			outer.note(db)
 		}
@@ -57,10 +65,10 @@ func orderPreloads(db *gorm.DB, engine *pipeline.Engine) error {
 			preload(db)
 			return
 		}
-		db.Clauses(enclosing.Is(own))
-		defer db.Clauses(enclosing.Is(outer))
+		db.Clauses(enclosing.Is(own)).Statement.Context = context.WithValue(ctx, withinPreloading{}, true)
+		defer func() { db.Clauses(enclosing.Is(outer)).Statement.Context = ctx }()
 		if preload(db); own != nil && db.Error == nil {
-			own.sort(db.Statement.Context)
+			own.sort(ctx)
 		}
 	})
 }

@@ -61,7 +61,7 @@ func parseKeys(ctx context.Context, model *schema.Schema, keys any) ([]change.Tu
 		return nil, fmt.Errorf("sortable: the keys are a %T, not a slice: %w", keys, gorm.ErrInvalidValue)
 	}
 	if len(model.PrimaryFields) == 0 {
-		return nil, fmt.Errorf("sortable: %s has no primary key (give it one): %w", model.Name, ErrUnsupported)
+		return nil, noKey(model)
 	}
 	parsed := make([]change.Tuple, items.Len())
 	for i := range parsed {
@@ -114,4 +114,8 @@ func refuseRepeats(model *schema.Schema, keys []change.Tuple) error {
 		seen[key.ID()] = true
 	}
 	return nil
+}
+
+func noKey(model *schema.Schema) error {
+	return fmt.Errorf("sortable: %s has no primary key (give it one): %w", model.Name, ErrUnsupported)
 }

@@ -1,7 +1,6 @@
 package sortable
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 
@@ -33,12 +32,12 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 		return 0, err
 	}
 	if len(table.Key()) == 0 {
-		return 0, fmt.Errorf("sortable: %s has no primary key (give it one): %w", table.Schema.Name, ErrUnsupported)
+		return 0, noKey(table.Schema)
 	}
 	var moved []placed
 	err = call.Transact(table, func(tx *pipeline.Tx) error {
 		s := &store{ranking: r, tx: tx, table: table}
-		if err := tx.Lock(pipeline.Sortable, table); err != nil {
+		if err := s.lockEveryList(); err != nil {
 			return err
 		}
 		if tx.Frozen() {

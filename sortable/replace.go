@@ -77,7 +77,7 @@ func orderedRelation(call pipeline.Call, model *schema.Schema, name string) (*li
 		return nil, err
 	}
 	if len(k.table.Key()) == 0 {
-		return nil, fmt.Errorf("sortable: %s has no primary key (give it one): %w", k.table.Schema.Name, ErrUnsupported)
+		return nil, noKey(k.table.Schema)
 	}
 	if _, given := on.Get(call.DB); given {
 		_, err = chosenRanking(call.DB, k.table)
@@ -166,6 +166,14 @@ func (r *replacement) findTargets() error {
 	}
 	if err := refuseRepeats(model, given); err != nil {
 		return err
+	}
+	// Storing the keys has a rollback take the generated ones away again.
+	for _, target := range unsaved {
+		for _, field := range r.targetKey {
+			if err := r.tx.Store(target, field, change.Value{}); err != nil {
+				return err
+			}
+		}
 	}
 	if err := r.create(model, unsaved); err != nil {
 		return err

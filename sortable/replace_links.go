@@ -13,6 +13,18 @@ import (
 
 // lockList takes at once all the locks that the writes to the links will need.
 func (r *replacement) lockList() error {
+	err := r.tx.ShareParents(r.table, func(holding []*schema.Field) []change.Tuple {
+		switch {
+		case slices.Equal(holding, r.owner):
+			return []change.Tuple{r.ownerValues}
+		case slices.Equal(holding, r.target):
+			return r.targetValues
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
 	s := &store{ranking: r.ranking, tx: r.tx, table: r.table}
 	whole, err := s.shiftLocksTable()
 	if err != nil {

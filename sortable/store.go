@@ -147,8 +147,7 @@ func (s *store) numbered(conditions []clause.Expression) []clause.Expression {
 func (s *store) fromTheEnd(l *list) clause.Expression {
 	var order []clause.Expression
 	for i, field := range s.columns() {
-		// PostgreSQL does not see that IS NULL leaves the index in order.
-		if field == s.field || l.group[i].IsNull() {
+		if field == s.field || l.group[i].IsNull() && s.table.Dialect.OrdersByNullColumns() {
 			order = append(order, clause.Expr{SQL: "? DESC", Vars: []any{current(field)}})
 		}
 	}

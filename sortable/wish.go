@@ -109,31 +109,3 @@ func (r *ranking) refuseSharedWish(w *pipeline.Write, entries []entry) error {
 	}
 	return nil
 }
-
-// storeAsGiven is all that a write under Skip gets: a chosen Position is spent.
-func (r *rules) storeAsGiven(w *pipeline.Write) *pipeline.Step {
-	spend := func(value change.Value) (change.Value, bool) {
-		p, ok := asPosition(value)
-		return change.Int(int64(p.n)), ok && p.source == chosen
-	}
-	for _, ranking := range r.rankings {
-		assigned, _ := w.Assignment(ranking.field)
-		if number, ok := spend(assigned); ok {
-			w.Assign(ranking.field, number)
-		}
-	}
-	if w.Kind != change.Create {
-		return nil
-	}
-	return &pipeline.Step{Apply: func() error {
-		for _, row := range w.Active() {
-			for _, ranking := range r.rankings {
-				given, _ := row.Given(ranking.field)
-				if number, ok := spend(given); ok && (w.NeedsLoad() || !w.Alters() || w.Assigns(ranking.field)) {
-					row.Set(ranking.field, number)
-				}
-			}
-		}
-		return nil
-	}}
-}

@@ -68,56 +68,6 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	}, nil
 }
 
-// look finds out what the rows, as just read, need locked.
-func (o *ordering) look() (err error) {
-	if o.w.DB.DryRun || o.table.Dialect.SingleWriter() {
-		return nil
-	}
-	if err := o.readEntries(); err != nil {
-		return err
-	}
-	o.markLists()
-	switch {
-	case o.mayShift():
-		o.locksTable, err = o.shiftLocksTable()
-	case len(o.lists.where(isDisturbed)) > 1:
-		o.locksTable = o.table.Dialect.LocksNeighbours() && o.declaresUnique()
-	default:
-		o.locksTable = false
-	}
-	return err
-}
-
-func isDisturbed(l *list) bool { return l.disturbed }
-
-// mayShift reports whether the write does more to its lists than append.
-func (o *ordering) mayShift() bool {
-	return slices.ContainsFunc(o.entries, func(e entry) bool {
-		return e.from == nil && e.wish.made || e.from != nil && (e.from.disturbed && !e.standsBy() || e.joins()) || o.command != nil
-	})
-}
-
-func (o *ordering) nameLocks(locks *pipeline.Locks) {
-	if o.locksTable {
-		locks.AddWhole()
-		return
-	}
-	held := 0
-	for _, row := range o.w.Active() {
-		if row.Exists() {
-			held++
-		}
-	}
-	for _, l := range o.lists.all {
-		if l.disturbed || held > 1 {
-			locks.Add(l.lock)
-		}
-	}
-	if o.crossed && (held > 1 || o.mayShift()) {
-		locks.Add(crossingLock)
-	}
-}
-
 func (o *ordering) apply() error {
 	if !o.watched {
 		return nil
@@ -240,7 +190,7 @@ func (o *ordering) makeRoom(lists []*list) error {
 func (o *ordering) numberRows() {
 	for i := range o.entries {
 		switch e := &o.entries[i]; {
-		case e.arrives() && e.to.disturbed && (e.joins() || !e.numbered || e.final != e.old):
+		case e.arrives() && e.to.disturbed && (!e.numbered || e.final != e.old):
 			e.row.Set(o.field, change.Int(e.final))
 		case e.from == nil, !e.isLive && e.asksToMove():
 			// A deleted row takes a number, for its return, but no place.

@@ -93,7 +93,9 @@ func TestAColumnDefaultIsNoChoice(t *testing.T) {
 }
 
 func TestRowsOfOneWriteLandOnTheirPositions(t *testing.T) {
-	at := func(name string, position int) *Item { return &Item{List: 1, Name: name, Position: sortable.At(position)} }
+	at := func(name string, position int) *Item {
+		return &Item{List: 1, Name: name, Position: sortable.At(position)}
+	}
 	eachIndex(t, func(t *testing.T, db *dbtest.DB) {
 		for want, rows := range map[string][]*Item{
 			"YAXBC":  {at("X", 2), at("Y", 0)},

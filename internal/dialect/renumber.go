@@ -72,3 +72,7 @@ func (d Dialect) UpdateEach(table string, key []string, column string, rows [][]
 	}
 	return clause.Expr{SQL: "UPDATE ? SET ? = ? FROM (?) " + alias + " WHERE ?", Vars: []any{target, clause.Column{Name: column}, value, values, on}}
 }
+
+// OrdersByNullColumns reports whether a column that must be NULL has to be in an
+// ORDER BY for the index's later columns to serve it. On MySQL it must not be.
+func (d Dialect) OrdersByNullColumns() bool { return d == postgres }
