@@ -144,8 +144,8 @@ func (tx *Tx) conn(table Table) dialect.Conn {
 
 // Through returns a statement on a table for a write that the other behaviors
 // must see, such as a cascade. It runs no model hooks and yet is not Quiet. It
-// has the Tx's context and none of the caller's switches or conditions.
-// Its failure must fail the Tx.
+// has the Tx's context, the default locale, and none of the caller's switches or
+// conditions. Its failure must fail the Tx.
 func (tx *Tx) Through(table Table) *gorm.DB {
 	err := tx.atomic()
 	db := tx.DB.Session(&gorm.Session{NewDB: true, SkipHooks: true}).Model(reflect.New(table.Schema.ModelType).Interface())
@@ -154,7 +154,7 @@ func (tx *Tx) Through(table Table) *gorm.DB {
 		db = db.Table(table.Name)
 	}
 	_ = db.AddError(err)
-	return db.Clauses(nestedWrite.Is(true), Loud.Is(true))
+	return db.Clauses(nestedWrite.Is(true), Loud.Is(true), Locale.Is(""))
 }
 
 // Quietly is Through for an update that is Quiet, as UpdateColumn is.
