@@ -119,15 +119,26 @@ func (w *Write) hold(held *Locks) (*Locks, error) {
 	if w.findsFirst() {
 		locking = change.LockFound
 	}
+	guarded := w.Rows
 	if secondLook || locking == change.LockFound {
 		if wanted, err := w.load(change.Peek); err != nil || held != nil && !held.covers(wanted) {
 			return wanted, err
 		}
 	}
+	// A row that has come to match since Guard ran would be held before its
+	// parents. It is passed over, as one that matches after the write would be.
+	if held != nil && w.Kind != change.Create && !w.Limited() && w.Suffix(Latest) == "" && w.has(func(s *Step) bool { return s.Guard != nil }) {
+		known := change.KeySet{}
+		for _, row := range guarded {
+			known[row.Key().ID()] = row.Key()
+		}
+		w.Rows = slices.DeleteFunc(slices.Clone(w.Rows), func(row *change.Row) bool { return known[row.Key().ID()] == nil })
+		locking = change.LockFound
+	}
 	// A statement that has waited for its rows still sees other tables as they
 	// were before, so a derived table is read once the rows are held.
 	if w.ReadsThrough() && !w.Dialect.SingleWriter() && !w.Dialect.KeepsSnapshot() {
-		if err := w.Load(change.Lock); err != nil {
+		if err := w.Load(locking); err != nil {
 			return nil, err
 		}
 	}
