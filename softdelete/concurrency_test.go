@@ -136,3 +136,18 @@ func TestPurgeTakesNoRowThatIsRestoredMeanwhile(t *testing.T) {
 		assert.Len(t, levels(t, db.Unscoped()), 5*int(restored.Load()))
 	})
 }
+
+func TestParentAndChildAreDeletedAtOnceUnderAKeyOnTheForeignKey(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db, &Shop{}, &Product{})
+		create(t, db, Shop{Products: []Product{{Code: "1"}, {Code: "2"}}})
+		repeat(t, func(writer int, random *rand.Rand) error {
+			model, id := any(&Shop{}), 1
+			if writer%2 == 0 {
+				model, id = &Product{}, 1+random.IntN(2)
+			}
+			return errors.Join(db.Delete(model, id).Error, softdelete.Restore(db.DB, model, id).Error)
+		})
+		assert.Len(t, names[Product](t, db.DB), 2)
+	})
+}

@@ -21,6 +21,11 @@ const ownPlan note[planner] = "softdelete:plan"
 
 func (r *rules) Plan(pw *pipeline.Write) (*pipeline.Step, error) {
 	w := write{pw, r}
+	step, err := w.plan()
+	return w.withParentsFirst(step), err
+}
+
+func (w write) plan() (*pipeline.Step, error) {
 	if plan, own := ownPlan.get(w.DB); own {
 		return plan(w)
 	}

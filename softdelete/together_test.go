@@ -1,7 +1,9 @@
 package softdelete_test
 
 import (
+	"errors"
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"time"
@@ -229,5 +231,23 @@ func TestATreeOfSortedSiblingsGoesAndReturns(t *testing.T) {
 		dbtest.OK(t, db.Delete(a))
 		assert.EqualValues(t, 4, purge(t, db.DB, &Menu{}, t2))
 		assert.Equal(t, "b0", placed[Menu](t, db.Unscoped()))
+	})
+}
+
+func TestCascadesAndMovesDoNotDeadlock(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupAll(db, &Museum{}, &Gallery{}, &Exhibit{})
+		museum(t, db, "abcd")
+		museum(t, db, "efgh")
+		repeat(t, func(writer int, random *rand.Rand) error {
+			if writer%2 == 0 {
+				model, id := []any{&Museum{}, &Gallery{}}[writer/4], 1+random.IntN(2)
+				return errors.Join(db.Delete(model, id).Error, softdelete.Restore(db.DB, model, id).Error)
+			}
+			return db.Model(&Exhibit{ID: 1 + random.UintN(8)}).Update("position", random.IntN(4)).Error
+		})
+		var positions []int
+		dbtest.OK(t, db.Model(&Exhibit{}).Order("gallery_id, position").Pluck("position", &positions))
+		assert.Equal(t, []int{0, 1, 2, 3, 0, 1, 2, 3}, positions)
 	})
 }

@@ -114,3 +114,41 @@ func (w write) checkUnique(unique meta.Unique, keys []change.Tuple) error {
 	}
 	return err
 }
+
+// withParentsFirst keeps the locking order where a unique key starts with a
+// foreign key. MySQL backs the constraint with that index, and so locks the
+// parent whenever a row leaves or enters it: after the row, against a cascade.
+func (w write) withParentsFirst(step *pipeline.Step) *pipeline.Step {
+	if len(w.r.uniques) == 0 || w.Dialect.ForeignKeyLock() == "" || len(w.Table.Key()) == 0 || !w.Assigns(w.r.Markers()...) {
+		return step
+	}
+	leads := func(holding []*schema.Field) bool {
+		return slices.ContainsFunc(w.r.uniques, func(key meta.Unique) bool {
+			return len(holding) > 0 && len(key.Fields) >= len(holding) &&
+				slices.EqualFunc(key.Fields[:len(holding)], holding, func(a, b *schema.Field) bool { return a.DBName == b.DBName })
+		})
+	}
+	if !slices.ContainsFunc(meta.ParentKeys(w.Table.Schema), func(relation *schema.Relationship) bool {
+		holding, _ := meta.ForeignKey(relation)
+		return leads(holding)
+	}) {
+		return step
+	}
+	for _, key := range w.r.uniques {
+		w.Need(key.Fields...)
+	}
+	if step == nil {
+		step = &pipeline.Step{}
+	}
+	step.Guard = func() error {
+		return w.ShareParents(w.Table, func(holding []*schema.Field) (keys []change.Tuple) {
+			if leads(holding) {
+				for _, row := range w.Active() {
+					keys = append(keys, row.Olds(holding), row.News(holding))
+				}
+			}
+			return keys
+		})
+	}
+	return step
+}
