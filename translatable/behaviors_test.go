@@ -72,6 +72,50 @@ func TestASlugIsBuiltInItsLocaleAndFoundFromAny(t *testing.T) {
 	})
 }
 
+func TestARemovedTranslationsSlugStillLeadsToItsRow(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupAll(db, false)
+		row := load[Guide](t, in(db, "de"), guide(t, db).ID)
+		require.NoError(t, translatable.Remove(db.DB, row, "de"))
+		assert.Equal(t, []string{"Size", "size"}, []string{row.Title, row.Slug})
+		assert.Zero(t, count(t, db.Table("guide_translations")))
+		assert.Equal(t, sluggable.Match{Slug: "size", Moved: true}, findSlug(t, in(db, "de"), "groesse"))
+
+		require.NoError(t, translatable.Set(db.DB, row, "de", values{"Title": "Maß"}))
+		assert.Equal(t, "mass", row.Slug)
+		require.NoError(t, translatable.Set(db.DB, row, "de", values{"Title": nil}))
+		assert.Equal(t, []string{"Size", "size"}, []string{row.Title, row.Slug})
+		assert.NotContains(t, all(t, db, row), "de")
+	})
+}
+
+func TestAStructKeepsTheSlugOfItsLocale(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupAll(db, false)
+		row := load[Guide](t, in(db, "de"), guide(t, db).ID)
+		before := all(t, db, row)
+		for i, write := range []func() error{
+			func() error { return in(db, "de").Model(row).Update("views", 1).Error },
+			func() error { return db.Model(row).Update("views", 2).Error },
+			func() error { return in(db, "fr").Save(row).Error },
+			func() error { return db.Save([]*Guide{row}).Error },
+			func() error { return sortable.MoveToTop(db.DB, row) },
+			func() error { return timestampable.Touch(db.DB, row) },
+			func() error { return db.Delete(row).Error },
+			func() error { return softdelete.Restore(db.DB, row).Error },
+		} {
+			require.NoError(t, write(), i)
+			require.Equal(t, []string{"Größe", "groesse", "de"}, []string{row.Title, row.Slug, row.Locale}, i)
+		}
+		assert.Equal(t, before, all(t, db, row))
+
+		row.Body = "texte"
+		dbtest.OK(t, db.Clauses(translatable.In("fr")).Save(row))
+		assert.Equal(t, values{"Body": "texte"}, all(t, db, row)["fr"])
+		assert.Equal(t, []string{"Size", "size", "fr"}, []string{row.Title, row.Slug, row.Locale})
+	})
+}
+
 func TestOnlyARealChangeOfATranslationMovesStamps(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setupAll(db, false)
@@ -135,6 +179,35 @@ func TestSoftDeleteKeepsTranslationsAndHidesThem(t *testing.T) {
 		require.NoError(t, err)
 		assert.EqualValues(t, 1, purged)
 		assert.Zero(t, count(t, db.Table("guide_translations")))
+	})
+}
+
+type Cover struct {
+	ID    uint
+	Books []Book `softdelete:"cascade"`
+	softdelete.Deletable
+}
+
+type Book struct {
+	ID      uint
+	CoverID uint `translatable:"true"`
+	softdelete.Deletable
+}
+
+func TestACascadeFollowsTheDefaultForeignKeyInEveryLocale(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		db.With(softdelete.New(), translatable.New("en")).Setup([]any{&Cover{}, &Book{}}, softdelete.Migrate, translatable.Migrate)
+		first, second := create(t, db, Cover{}, nil), create(t, db, Cover{}, nil)
+		create(t, db, Book{CoverID: first.ID}, stored{"de": {"CoverID": second.ID}})
+		create(t, db, Book{CoverID: second.ID}, stored{"de": {"CoverID": first.ID}})
+		de := in(db, "de")
+
+		dbtest.OK(t, de.Delete(first))
+		assert.Equal(t, []uint{2}, pluck[uint](t, db.Model(&Book{}), "id"))
+		dbtest.OK(t, softdelete.Restore(de, first))
+		assert.Equal(t, 2, count(t, db.Model(&Book{})))
+		dbtest.OK(t, de.Unscoped().Delete(first))
+		assert.Equal(t, []uint{2}, pluck[uint](t, db.Table("books"), "id"))
 	})
 }
 

@@ -160,7 +160,10 @@ func TestAWriteSeesWhatWasCommittedSinceItsTransactionBegan(t *testing.T) {
 			stale := load[Word](t, tx, 1)
 			dbtest.OK(t, lt.Where("id = 1").Update("title", "Valgis"))
 			dbtest.OK(t, db.Model(&Word{ID: 4}).Update("views", 50))
+			dbtest.OK(t, lt.Where("id IN (2, 3)").Update("title", "Kitas"))
 
+			assert.Zero(t, dbtest.OK(t, tx.Model(&Word{}).Where("title = ?", "Alfabetas").Update("shelf", 9)))
+			assert.Zero(t, dbtest.OK(t, tx.Where("title = ?", "Kopustai").Delete(&Word{})))
 			dbtest.OK(t, tx.Model(&Word{ID: 4}).Update("views", gorm.Expr("views + 1")))
 			return tx.Save(stale).Error
 		}))

@@ -16,7 +16,7 @@ func (wr *writing) needsLocks() bool {
 // a named lock whether it has missed a translation, where a locking read would
 // lock the gaps of those that are missing, and deadlock.
 func (wr *writing) locksRowsByName() bool {
-	return wr.shows && wr.w.Alters() && wr.w.Dialect.KeepsSnapshot()
+	return (wr.shows || wr.w.ReadsThrough()) && wr.w.Alters() && wr.w.Dialect.KeepsSnapshot()
 }
 
 // locksAllSlugs is for SetAll. Its later locales would ask for their slugs'

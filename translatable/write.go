@@ -51,8 +51,13 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if err := wr.translateConditions(); err != nil {
 		return nil, err
 	}
-	if err := wr.planReturning(); err != nil || w.Removes() && !wr.returns {
+	if err := wr.planReturning(); err != nil {
 		return nil, err
+	}
+	// Soft delete plans later, so Removes cannot tell yet.
+	hard := w.Kind == change.Delete && w.Table.Liveness == nil
+	if hard && !wr.returns && !w.ReadsThrough() {
+		return nil, nil
 	}
 	wr.askForColumns()
 	step := &pipeline.Step{Loaded: wr.loaded, Apply: wr.apply}
