@@ -133,9 +133,8 @@ func (s search) ways() ([]way, error) {
 
 // ownersIn is the condition that a row owns an entry that meets the conditions.
 func (s search) ownersIn(t sideTable, conditions ...clause.Expression) clause.Expression {
-	return clause.Expr{SQL: "(?) IN (SELECT ? FROM ? WHERE ?)", Vars: []any{
-		dialect.List(meta.Columns(clause.CurrentTable, s.table.Key())), dialect.List(t.columns(t.owner)), t, change.All(conditions...),
-	}}
+	from := clause.Expr{SQL: "FROM ? WHERE ?", Vars: []any{t, change.All(conditions...)}}
+	return s.table.Dialect.AmongFew(meta.Columns(clause.CurrentTable, s.table.Key()), t.columns(t.owner), from)
 }
 
 // query narrows the caller's statement. It does so in a last scope, so that an

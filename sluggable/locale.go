@@ -58,7 +58,7 @@ func (f *slugField) checkPlace(t translations) error {
 // shownSlugs reads the slugs that a locale shows for the rows whose columns
 // hold the tuples. It returns them by the tuples' IDs.
 func shownSlugs(tx *pipeline.Tx, table pipeline.Table, slug *schema.Field, by []*schema.Field, tuples []change.Tuple, locale string, reading pipeline.Reading) (map[string]change.Value, error) {
-	rows, err := selectOrdered(tx, table, slices.Concat([]*schema.Field{slug}, by, table.Key()), by, tuples, reading)
+	rows, err := tx.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat([]*schema.Field{slug}, by, table.Key()), Reading: reading}, by, tuples)
 	if err != nil {
 		return nil, err
 	}

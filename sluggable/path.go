@@ -4,12 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"gorm.io/gorm/clause"
-	"gorm.io/gorm/schema"
-
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
@@ -82,7 +77,7 @@ func (s *slugging) holdParents() error {
 
 // readParents reads the slugs of the parents that are not known yet.
 func (s *slugging) readParents(building []*intent) error {
-	wanted := map[string]map[string]change.Tuple{}
+	wanted := map[string]change.KeySet{}
 	for _, in := range building {
 		if _, known := s.dirOf(in.row); known {
 			continue
@@ -90,9 +85,9 @@ func (s *slugging) readParents(building []*intent) error {
 		key, _ := s.parentKey(in.row)
 		locale := s.slugLocale(in.row)
 		if wanted[locale] == nil {
-			wanted[locale] = map[string]change.Tuple{}
+			wanted[locale] = change.KeySet{}
 		}
-		wanted[locale][key.ID()] = key
+		wanted[locale].Add(key)
 	}
 	if len(wanted) == 0 {
 		return nil
@@ -105,7 +100,7 @@ func (s *slugging) readParents(building []*intent) error {
 		s.parents.slugs = map[parentID]string{}
 	}
 	for _, locale := range slices.Sorted(maps.Keys(wanted)) {
-		shown, err := shownSlugs(s.w.Tx, table, s.parent.slug, s.parent.referred, sortedTuples(wanted[locale]), locale, reading)
+		shown, err := shownSlugs(s.w.Tx, table, s.parent.slug, s.parent.referred, wanted[locale].Sorted(), locale, reading)
 		if err != nil {
 			return err
 		}
@@ -127,19 +122,4 @@ func (s *slugging) parentTable() (pipeline.Table, pipeline.Reading, error) {
 	}
 	table, err := s.w.Tx.Table(s.parent.model)
 	return table, pipeline.ForUpdate, err
-}
-
-func sortedTuples(byID map[string]change.Tuple) []change.Tuple {
-	tuples := make([]change.Tuple, 0, len(byID))
-	for _, id := range slices.Sorted(maps.Keys(byID)) {
-		tuples = append(tuples, byID[id])
-	}
-	return tuples
-}
-
-// selectOrdered reads the rows whose columns hold the tuples, in the order of
-// those columns, which is the order that they are locked in.
-func selectOrdered(tx *pipeline.Tx, table pipeline.Table, fields, by []*schema.Field, tuples []change.Tuple, reading pipeline.Reading) ([]change.Tuple, error) {
-	order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, by))}}
-	return tx.SelectIn(pipeline.Query{Table: table, Fields: fields, Tail: order, Reading: reading}, by, tuples)
 }

@@ -14,7 +14,7 @@ func (s *slugging) holdRoots() error {
 		return !row.Exists() || pointsAtRow(row.Olds(s.parent.holding))
 	})
 	key := s.w.Table.Key()
-	_, err := selectOrdered(s.w.Tx, s.w.Table, key, key, change.Keys(roots), pipeline.ForUpdate)
+	_, err := s.w.SelectIn(pipeline.Query{Table: s.w.Table, Fields: key, Reading: pipeline.ForUpdate}, key, change.Keys(roots))
 	return err
 }
 
@@ -61,17 +61,17 @@ func (s *slugging) readAncestors(line lineage, level []change.Tuple) error {
 	table, reading, err := s.parentTable()
 	n, seen := len(s.parent.referred), map[string]bool{}
 	for len(level) > 0 && err == nil {
-		unknown := map[string]change.Tuple{}
+		unknown := change.KeySet{}
 		for _, key := range level {
 			for ; key != nil && !seen[key.ID()]; key = line[key.ID()] {
 				if _, known := line[key.ID()]; !known {
-					unknown[key.ID()] = key
+					unknown.Add(key)
 				}
 				seen[key.ID()] = true
 			}
 		}
 		var rows []change.Tuple
-		rows, err = selectOrdered(s.w.Tx, table, slices.Concat(s.parent.referred, s.parent.holding), s.parent.referred, sortedTuples(unknown), reading)
+		rows, err = s.w.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat(s.parent.referred, s.parent.holding), Reading: reading}, s.parent.referred, unknown.Sorted())
 		level = nil
 		for _, row := range rows {
 			if parent := row[n:]; pointsAtRow(parent) {

@@ -103,3 +103,19 @@ func (d Dialect) Repeats(table string, columns []string, rows [][]any) clause.Ex
 		Vars: []any{List(alike), d.RowSet(table, columns, rows)},
 	}
 }
+
+// AmongFew is the condition that the columns hold one of the few tuples that
+// "SELECT selected from" gives. from begins with FROM.
+func (d Dialect) AmongFew(columns, selected []clause.Column, from clause.Expression) clause.Expression {
+	var conditions []clause.Expression
+	if d == postgres {
+		// Without statistics, and under a LIMIT, PostgreSQL would scan for a match.
+		for i, column := range columns {
+			conditions = append(conditions, clause.Expr{SQL: "? = ANY (ARRAY(SELECT ? ?))", Vars: []any{column, selected[i], from}})
+		}
+	}
+	if len(conditions) != 1 {
+		conditions = append(conditions, clause.Expr{SQL: "(?) IN (SELECT ? ?)", Vars: []any{List(columns), List(selected), from}})
+	}
+	return clause.And(conditions...)
+}
