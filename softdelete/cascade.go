@@ -149,7 +149,7 @@ func (c cascade) freeTime(wanted time.Time, left []*node) time.Time {
 func (c cascade) markAll(nodes []*node, m mark) error {
 	for _, s := range c.reach {
 		for _, keys := range change.Chunks(c.Dialect, keysOf(nodesAt(s, nodes)), len(s.Key())) {
-			rows := c.Tx.Through(s.Table).Where(s.In(s.Key(), keys...))
+			rows := c.Through(s.Table).Where(s.In(s.Key(), keys...))
 			err := s.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
 				step := &pipeline.Step{}
 				if !m.set || m.pending {

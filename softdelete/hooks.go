@@ -94,7 +94,7 @@ func (h *hooking) leaveAfter() error {
 }
 
 func (h *hooking) call(method hook, value func(*change.Row, *schema.Field) change.Value) error {
-	tx := h.Tx.Through(h.Table).Session(&gorm.Session{NewDB: true, Initialized: true})
+	tx := h.Through(h.Table).Session(&gorm.Session{NewDB: true, Initialized: true})
 	if tx.Error != nil {
 		return tx.Error
 	}

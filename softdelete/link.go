@@ -44,7 +44,7 @@ func (w write) reviveLinks() error {
 			for _, field := range positions {
 				set = append(set, clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: -1})
 			}
-			links := w.Tx.Through(w.Table).Where(w.Table.In(w.Table.Key(), part...))
+			links := w.Through(w.Table).Where(w.Table.In(w.Table.Key(), part...))
 			if err := links.Clauses(set, ownPlan.is(new(restoring).plan)).Updates(map[string]any{}).Error; err != nil {
 				return err
 			}

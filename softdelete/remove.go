@@ -106,7 +106,7 @@ func (r removal) loosen(ties []tie) error {
 			}
 		}
 		for _, keys := range change.Chunks(r.Dialect, keysOf(t.nodes), len(t.from.Key())) {
-			rows := r.Tx.Through(t.from.Table).Unscoped().Where(t.from.In(t.from.Key(), keys...))
+			rows := r.Through(t.from.Table).Unscoped().Where(t.from.In(t.from.Key(), keys...))
 			if err := rows.Clauses(set).Updates(map[string]any{}).Error; err != nil {
 				return err
 			}
@@ -142,7 +142,7 @@ func (r removal) unlink(nodes []*node) error {
 				keys = append(keys, p.farKey(r.DB.Statement.Context, n))
 			}
 			for _, chunk := range change.Chunks(r.Dialect, keys, len(p.far)) {
-				links := r.Tx.Through(table).Unscoped().Clauses(clause.Where{Exprs: append(p.conditions(), table.In(p.far, chunk...))})
+				links := r.Through(table).Unscoped().Clauses(clause.Where{Exprs: append(p.conditions(), table.In(p.far, chunk...))})
 				if err := links.Delete(links.Statement.Model).Error; err != nil {
 					return err
 				}

@@ -2,6 +2,7 @@ package sortable
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
@@ -75,7 +76,7 @@ func compareOld(a, b *entry) int {
 // readEntries looks at the write's rows as they now stand.
 func (o *ordering) readEntries() error {
 	o.lists = lists{names: o.lists.names}
-	o.entries = make([]entry, 0, len(o.w.Rows))
+	o.entries = slices.Grow(o.entries[:0], len(o.w.Rows))
 	active := o.w.Active()
 	for _, row := range o.w.Rows {
 		written := len(active) > 0 && active[0] == row

@@ -30,7 +30,7 @@ func (wr *writing) translateConditions() error {
 	} else if lookup := wr.lookup(w.DB.Statement, w.Table, wr.target, through); lookup != nil {
 		w.Filter(lookup)
 	}
-	w.Write.Through(dialect.SQL(func(b clause.Builder) {
+	w.ReadThrough(dialect.SQL(func(b clause.Builder) {
 		// Writers in the default locale take no named lock, so only a locking
 		// read is sure to see their work.
 		if wr.looked {

@@ -141,10 +141,8 @@ func (r *rules) checkTranslatable(tag meta.Tag) error {
 	return nil
 }
 
-// The other behaviors report the faults of their own tags.
-
 func (r *rules) ordersRows(f *schema.Field) bool {
-	tags, _ := meta.Tags(r.model, pipeline.Sortable.String(), "position", "group", "base", "unique")
+	tags := meta.OthersTags(r.model, pipeline.Sortable.String())
 	return slices.ContainsFunc(tags, func(tag meta.Tag) bool {
 		group, _ := tag.Columns("group")
 		return tag.Field == f || slices.Contains(group, f)
@@ -152,7 +150,7 @@ func (r *rules) ordersRows(f *schema.Field) bool {
 }
 
 func (r *rules) marksDeletion(f *schema.Field) bool {
-	tags, _ := meta.Tags(r.model, pipeline.SoftDelete.String(), "at", "flag", "by", "unit", "timeaware", "hard", "cascade", "unique")
+	tags := meta.OthersTags(r.model, pipeline.SoftDelete.String())
 	return f.IndirectFieldType == reflect.TypeFor[gorm.DeletedAt]() || slices.ContainsFunc(tags, func(tag meta.Tag) bool {
 		return tag.Field == f && (tag.Has("at") || tag.Has("flag") || tag.Has("by"))
 	})

@@ -34,9 +34,13 @@ func coerce(field *schema.Field, raw any) any {
 			return coerceBytes(field, value)
 		}
 	case string:
-		return parse(field, value)
+		if field.GORMDataType != schema.String {
+			return parse(field, value)
+		}
 	case int64:
-		return coerceInt(field, value)
+		if field.GORMDataType != schema.Int && field.GORMDataType != schema.Uint {
+			return coerceInt(field, value)
+		}
 	case uint64:
 		if value <= math.MaxInt64 {
 			return coerceInt(field, int64(value))

@@ -105,8 +105,9 @@ func (w *Write) stamps() []*schema.Field {
 // hideStamps keeps GORM from writing its clock to the caller's structs. Its
 // schema cannot be told not to, since other goroutines share it.
 func (w *Write) hideStamps(targets []reflect.Value) (restore func()) {
-	var undo Undo
-	for _, field := range w.stamps() {
+	stamps := w.stamps()
+	undo := make(Undo, 0, len(stamps)*len(targets))
+	for _, field := range stamps {
 		for _, target := range targets {
 			if target.Kind() == reflect.Struct {
 				undo.remember(field.ReflectValueOf(w.ctx(), target)).SetZero()
@@ -118,9 +119,13 @@ func (w *Write) hideStamps(targets []reflect.Value) (restore func()) {
 
 func (w *Write) takeStampsAsGiven() {
 	for _, field := range w.stamps() {
-		i := slices.Index(w.insert.fields, field)
+		i, zero := slices.Index(w.insert.fields, field), reflect.Zero(field.FieldType).Interface()
 		for _, row := range w.Rows {
-			if i >= 0 && !w.isDefault(field, row.cells[i]) {
+			switch {
+			case i < 0 || w.isDefault(field, row.cells[i]):
+			case field.ReflectValueOf(w.ctx(), row.target).IsZero():
+				row.cells[i] = zero
+			default:
 				row.cells[i], _ = field.ValueOf(w.ctx(), row.target)
 			}
 		}

@@ -13,13 +13,19 @@ import (
 type Undo []savedField
 
 type savedField struct {
-	field, value reflect.Value
+	field reflect.Value
+	// value is nil where the field was zero, as most are.
+	value *reflect.Value
 }
 
 func (u *Undo) remember(field reflect.Value) reflect.Value {
-	value := reflect.New(field.Type()).Elem()
-	value.Set(field)
-	*u = append(*u, savedField{field, value})
+	saved := savedField{field: field}
+	if !field.IsZero() {
+		value := reflect.New(field.Type()).Elem()
+		value.Set(field)
+		saved.value = &value
+	}
+	*u = append(*u, saved)
 	return field
 }
 
@@ -35,7 +41,11 @@ func (u *Undo) Store(ctx context.Context, field *schema.Field, row reflect.Value
 // Run puts the remembered values back.
 func (u *Undo) Run() {
 	for _, saved := range slices.Backward(*u) {
-		saved.field.Set(saved.value)
+		if saved.value == nil {
+			saved.field.SetZero()
+		} else {
+			saved.field.Set(*saved.value)
+		}
 	}
 	*u = nil
 }
@@ -45,6 +55,9 @@ func (u *Undo) Run() {
 func (w *Write) Publish(undo *Undo) error {
 	if !w.HasRows() {
 		return w.publishAssigned(undo)
+	}
+	if len(w.Rows) > 1 && w.Rows[0].target.IsValid() {
+		*undo = slices.Grow(*undo, len(w.Rows)*len(w.Rows[0].published(nil)))
 	}
 	for _, row := range w.Rows {
 		if err := row.publish(undo); err != nil {
@@ -82,7 +95,8 @@ func (r *Row) publish(undo *Undo) error {
 	if r.skipped {
 		r.edits = nil
 	}
-	for _, field := range r.published() {
+	var few [8]*schema.Field
+	for _, field := range r.published(few[:0]) {
 		value := r.New(field)
 		if e := r.edit(field); e != nil {
 			value = e.value
@@ -94,33 +108,34 @@ func (r *Row) publish(undo *Undo) error {
 	return nil
 }
 
-// published lists the fields in which the caller's struct may be out of date.
-func (r *Row) published() []*schema.Field {
+// published adds the fields in which the caller's struct may be out of date.
+func (r *Row) published(fields []*schema.Field) []*schema.Field {
 	w := r.write
-	var fields []*schema.Field
-	add := func(field *schema.Field) {
-		if !slices.Contains(fields, field) {
-			fields = append(fields, field)
-		}
-	}
 	for _, e := range r.edits {
-		add(e.field)
+		fields = append(fields, e.field)
 	}
 	for _, returned := range r.returned {
-		add(returned.field)
+		fields = including(fields, returned.field)
 	}
 	if !r.Exists() || w.Removes() {
 		return fields
 	}
 	for _, a := range w.set {
 		if a.ruled && !r.skipped {
-			add(a.field)
+			fields = including(fields, a.field)
 		}
 	}
 	for _, field := range w.read {
 		if w.Table.Owns(field) || field.PrimaryKey && w.Kind == Create {
-			add(field)
+			fields = including(fields, field)
 		}
 	}
 	return fields
+}
+
+func including(fields []*schema.Field, field *schema.Field) []*schema.Field {
+	if slices.Contains(fields, field) {
+		return fields
+	}
+	return append(fields, field)
 }

@@ -222,6 +222,10 @@ func (r *Row) put(e edit) {
 		*earlier = e
 		return
 	}
+	if r.edits == nil && !r.Exists() {
+		// Behaviors fill about all that they own of a new row.
+		r.edits = make([]edit, 0, len(r.write.Table.Owned))
+	}
 	r.edits = append(r.edits, e)
 }
 

@@ -28,16 +28,18 @@ type Value struct {
 }
 
 // Text returns a string as a Value.
-func Text(s string) Value { return Value{plain: s, typed: s, bound: s} }
+func Text(s string) Value { return basic(s) }
 
 // Int returns a whole number as a Value.
-func Int(n int64) Value { return Value{plain: n, typed: n, bound: n} }
+func Int(n int64) Value { return basic(n) }
 
 // Bool returns a truth value as a Value.
-func Bool(b bool) Value { return Value{plain: b, typed: b, bound: b} }
+func Bool(b bool) Value { return basic(b) }
 
 // Time returns an instant as a Value.
-func Time(t time.Time) Value { return Value{plain: t, typed: t, bound: t} }
+func Time(t time.Time) Value { return basic(t) }
+
+func basic(plain any) Value { return Value{plain: plain, typed: plain, bound: plain} }
 
 // ValueOf interprets something that a caller assigns to the field.
 func ValueOf(ctx context.Context, field *schema.Field, given any) Value {
@@ -77,7 +79,7 @@ func Scanned(ctx context.Context, field *schema.Field, raw any) Value {
 		return Value{}
 	}
 	plain := coerce(field, raw)
-	v := Value{plain: plain, typed: plain, bound: plain}
+	v := basic(plain)
 	if field.Serializer != nil {
 		scratch := reflect.New(field.Schema.ModelType).Elem()
 		holder := field.NewValuePool.Get()
@@ -182,6 +184,16 @@ func (v Value) Equal(other Value) bool {
 	}
 	if v.plain == nil || other.plain == nil {
 		return v.plain == nil && other.plain == nil
+	}
+	switch plain := v.plain.(type) {
+	case int64, bool:
+		if reflect.TypeOf(plain) == reflect.TypeOf(other.plain) {
+			return plain == other.plain
+		}
+	case time.Time:
+		if t, ok := other.Time(); ok {
+			return plain.Equal(t)
+		}
 	}
 	return v.Text() == other.Text()
 }

@@ -126,9 +126,7 @@ func (w *Write) Need(fields ...*schema.Field) {
 // Want adds columns to the read, should any behavior Need one.
 func (w *Write) Want(fields ...*schema.Field) {
 	for _, field := range fields {
-		if !slices.Contains(w.read, field) {
-			w.read = append(w.read, field)
-		}
+		w.read = including(w.read, field)
 	}
 }
 
@@ -210,14 +208,14 @@ func (w *Write) Filter(condition clause.Expression) {
 	w.filters = append(w.filters, condition)
 }
 
-// Through has the caller's conditions and expressions see a derived table in
+// ReadThrough has the caller's conditions and expressions see a derived table in
 // place of the stored one. view is a SELECT with all of the table's columns.
-func (w *Write) Through(view clause.Expression) {
+func (w *Write) ReadThrough(view clause.Expression) {
 	w.view = view
 	w.Need()
 }
 
-// ReadsThrough reports whether Through was called.
+// ReadsThrough reports whether ReadThrough was called.
 func (w *Write) ReadsThrough() bool { return w.view != nil }
 
 // Conditional reports whether the caller gave conditions beside the model's key.

@@ -29,14 +29,9 @@ const (
 )
 
 func lockAdvisory(c Conn, request LockRequest) (Grant, error) {
-	numbers := []string{"0"}
-	for _, n := range lockNumbers(request.Names, math.MaxInt32) {
-		numbers = append(numbers, strconv.FormatInt(n+1, 10))
-	}
 	l := advisory{c, map[string]any{
 		"table":   c.DB.Statement.Quote(request.Table),
 		"counter": "behaviors.locks_" + strconv.FormatUint(hash(request.Table), 36),
-		"numbers": "{" + strings.Join(numbers, ",") + "}",
 	}}
 	if request.Whole || len(request.Names) > manyNames {
 		if request.NoWait {
@@ -44,6 +39,11 @@ func lockAdvisory(c Conn, request LockRequest) (Grant, error) {
 		}
 		return l.whole()
 	}
+	numbers := []string{"0"}
+	for _, n := range lockNumbers(request.Names, math.MaxInt32) {
+		numbers = append(numbers, strconv.FormatInt(n+1, 10))
+	}
+	l.vars["numbers"] = "{" + strings.Join(numbers, ",") + "}"
 	return l.names(request.NoWait)
 }
 

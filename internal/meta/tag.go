@@ -21,7 +21,7 @@ type Tag struct {
 }
 
 // Tags parses a behavior's tags on a model, in field order. A key that is not
-// among the known ones is an error.
+// among the known ones, if any are given, is an error.
 func Tags(model *schema.Schema, behavior string, known ...string) ([]Tag, error) {
 	if err := checkPlacement(model, behavior); err != nil {
 		return nil, err
@@ -41,6 +41,13 @@ func Tags(model *schema.Schema, behavior string, known ...string) ([]Tag, error)
 	return tags, nil
 }
 
+// OthersTags parses another behavior's tags, whatever their keys. That behavior
+// reports their faults.
+func OthersTags(model *schema.Schema, behavior string) []Tag {
+	tags, _ := Tags(model, behavior)
+	return tags
+}
+
 // NewTag returns an empty tag, for a field that a behavior takes up untagged.
 func NewTag(model *schema.Schema, behavior string, field *schema.Field) Tag {
 	return Tag{Field: field, behavior: behavior, model: model, values: map[string]string{}}
@@ -55,7 +62,7 @@ func (t Tag) parse(text string, known []string) error {
 		written, value, _ := strings.Cut(strings.ReplaceAll(part, escapedSemicolon, ";"), ":")
 		written = strings.TrimSpace(written)
 		key := strings.ToLower(written)
-		if !slices.Contains(known, key) {
+		if len(known) > 0 && !slices.Contains(known, key) {
 			return t.Errorf("unknown key %q (%s)", written, suggest(written, known))
 		}
 		if t.Has(key) {
