@@ -221,6 +221,9 @@ func (s *slugging) losesTranslation(row *change.Row) bool {
 		}
 		return slices.Contains(s.layers[row].ownSources, source)
 	}
+	if l := s.layers[row]; l.ownSlug && len(l.ownSources) == 0 {
+		return false // The slug was given by hand, and there is no text to lose.
+	}
 	return s.inOwnLocale(row) && s.storesTranslatedSource(row) && !slices.ContainsFunc(s.sources, remains)
 }
 

@@ -32,7 +32,8 @@ func (s stamping) isGivenByHand(stamp *stamp, row *change.Row) bool {
 	given, origin := row.Given(stamp.Field)
 	switch {
 	case !row.Exists():
-		return !given.IsZero()
+		// Save inserts a struct whose row is gone, with the stamp that it was loaded with.
+		return !given.IsZero() && (stamp.on != onUpdate || !s.Save)
 	case stamp.on == onCreate && s.UpdatesAll() && !s.Save:
 		return false
 	case origin == change.Named:

@@ -39,9 +39,11 @@ func (wr *writing) prepare(e *entry) error {
 		case through.isDefault():
 		case given.IsNull():
 			wr.clear(e, i)
-		case !wr.w.Precision.Same(f, e.translation(e.locale, i), given):
-			// Text that was a fallback until now shows no change, and is one.
-			e.MarkChanged()
+			continue
+		}
+		// Another behavior may yet replace the given value, so it is judged later.
+		if e.active && !through.isDefault() && e.translation(e.locale, i).IsNull() {
+			e.MarkBorrowed(f)
 		}
 	}
 	return nil

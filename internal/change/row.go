@@ -25,6 +25,8 @@ type Row struct {
 	computed []fieldValue
 	restated []fieldValue
 	edits    []edit
+	// borrowed are the fields that show another locale's value.
+	borrowed []*schema.Field
 	// returned has what the database gave a new row, such as its key.
 	returned         []fieldValue
 	skipped, touched bool
@@ -156,6 +158,11 @@ func (r *Row) ChangedAtAll() bool {
 	if r.touched || !r.Exists() {
 		return true
 	}
+	for _, field := range r.borrowed {
+		if r.Written(field) && !r.New(field).IsNull() {
+			return true
+		}
+	}
 	for _, a := range r.write.set {
 		if a.origin != Automatic && (a.field == nil || r.Changed(a.field)) {
 			return true
@@ -166,6 +173,10 @@ func (r *Row) ChangedAtAll() bool {
 
 // MarkChanged says that the row changes in a way that its columns do not show.
 func (r *Row) MarkChanged() { r.touched = true }
+
+// MarkBorrowed says that the field shows a fallback. Storing any value in it
+// changes the row, even the value that it shows.
+func (r *Row) MarkBorrowed(field *schema.Field) { r.borrowed = append(r.borrowed, field) }
 
 // Set writes this value in place of the caller's.
 func (r *Row) Set(field *schema.Field, value Value) {
