@@ -41,9 +41,9 @@ func (s *slugging) nameLock(locks *pipeline.Locks, in *intent) {
 	case known:
 		locks.Add(s.lockName(in.row.News(s.scope), s.stemOf(in, dir)))
 	case s.parents.held:
-		// The row went to another parent meanwhile. A name that cannot be held
-		// yet has the pipeline start again, with that parent.
+		// The row went to another parent meanwhile. The slug's lock is not known yet.
 		locks.Add(s.DBName + " parent " + in.row.News(s.parent.holding).ID())
+		locks.GuardAgain()
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"gorm.io/gorm/schema"
+
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
@@ -48,6 +50,17 @@ func (s *slugging) dirOf(row *change.Row) (string, bool) {
 		return "", known
 	}
 	return slug + "/", known
+}
+
+// HeldParents implements pipeline.ParentHolder.
+func (r *rules) HeldParents() []*schema.Schema {
+	var parents []*schema.Schema
+	for _, f := range r.slugs {
+		if f.parent != nil {
+			parents = append(parents, f.parent.model)
+		}
+	}
+	return parents
 }
 
 func (s *slugging) guards() bool { return s.parent != nil && (!s.parent.tree || s.parent.touched) }

@@ -29,6 +29,8 @@ func (s *store) run(shifts []shift) error {
 			return err
 		}
 	}
+	// A search there locks rows that it only passes, which their children's writers may hold.
+	few = few && (!s.table.Dialect.LocksNeighbours() || !s.tx.IsHeldAsParent(s.table))
 	if !few && len(s.table.Key()) > 0 {
 		return s.shiftByKey(shifts)
 	}

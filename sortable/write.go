@@ -59,13 +59,17 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		}
 		return nil
 	}
-	return &pipeline.Step{
+	step := &pipeline.Step{
 		Loaded: func() error { return each((*ordering).look) },
 		Locks: func(locks *pipeline.Locks) error {
 			return each(func(o *ordering) error { o.nameLocks(locks); return nil })
 		},
 		Apply: func() error { return each((*ordering).apply) },
-	}, nil
+	}
+	if len(w.Table.Key()) > 0 && slices.ContainsFunc(orderings, func(o *ordering) bool { return o.watched }) && w.IsHeldAsParent(w.Table) {
+		step.Hold = func() error { return holdShifted(w, orderings) }
+	}
+	return step, nil
 }
 
 func (o *ordering) apply() error {

@@ -85,14 +85,44 @@ func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading, unscoped b
 // lockChain locks from the top down, which is the order of a cascade and of a
 // parent that saves its children. Going up would deadlock with both. Deleted
 // rows are locked too, as they may be restored meanwhile.
-func lockChain(tx *pipeline.Tx, start []level) error {
+func lockChain(tx *pipeline.Tx, start []level) ([]level, error) {
 	levels, err := climb(tx, start, pipeline.Snapshot, true)
 	for _, l := range slices.Backward(levels) {
 		if err == nil {
 			_, err = l.read(tx, l.by, pipeline.ForUpdate)
 		}
 	}
-	return err
+	return levels, err
+}
+
+// lockOwnChain is lockChain for rows that may change parents until they are held.
+func lockOwnChain(tx *pipeline.Tx, start []level) error {
+	if len(start[0].rules().touches) == 0 || tx.Dialect.SingleWriter() {
+		_, err := lockChain(tx, start)
+		return err
+	}
+	return tx.Chase(func() (bool, error) {
+		held, err := lockChain(tx, start)
+		if err != nil {
+			return false, err
+		}
+		now, err := climb(tx, start, pipeline.Snapshot, true)
+		return within(now, held), err
+	})
+}
+
+// within reports whether the other levels have every row of the levels.
+func within(levels, others []level) bool {
+	type row struct{ table, key string }
+	known := map[row]bool{}
+	for _, l := range others {
+		for _, key := range l.keys {
+			known[row{l.table.Name, key.ID()}] = true
+		}
+	}
+	return !slices.ContainsFunc(levels, func(l level) bool {
+		return slices.ContainsFunc(l.keys, func(key change.Tuple) bool { return !known[row{l.table.Name, key.ID()}] })
+	})
 }
 
 // stampChain moves the update stamps of the levels and of all above them. The
@@ -159,4 +189,13 @@ func (l level) among(tx *pipeline.Tx, structs []reflect.Value) []reflect.Value {
 	return slices.DeleteFunc(structs, func(row reflect.Value) bool {
 		return row.Type() != l.table.Schema.ModelType || !ids[change.TupleOf(tx.DB.Statement.Context, l.by, row).ID()]
 	})
+}
+
+// HeldParents implements pipeline.ParentHolder.
+func (r *rules) HeldParents() []*schema.Schema {
+	parents := make([]*schema.Schema, len(r.touches))
+	for i, relation := range r.touches {
+		parents[i] = relation.FieldSchema
+	}
+	return parents
 }

@@ -12,7 +12,7 @@ import (
 type stamping struct {
 	*pipeline.Write
 	stamps  []*stamp
-	parents parents
+	parents *parents
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
@@ -23,7 +23,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		r.spareFromZeroing(w)
 		return nil, nil
 	}
-	s := stamping{Write: w, parents: parents{w, r.touches}}
+	s := stamping{Write: w, parents: &parents{w: w, relations: r.touches}}
 	for _, stamp := range r.stamps {
 		if !w.Removes() && !w.Omits(stamp.Field) {
 			s.stamps = append(s.stamps, stamp)
@@ -36,7 +36,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	s.askForColumns()
 	step := &pipeline.Step{Apply: s.apply}
 	if len(r.touches) > 0 {
-		step.Guard = s.parents.lock
+		step.Guard, step.Locks = s.parents.lock, s.parents.check
 	}
 	return step, nil
 }

@@ -3,6 +3,7 @@ package timestampable
 import (
 	"fmt"
 	"reflect"
+	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
@@ -30,7 +31,7 @@ func Touch(db *gorm.DB, row any) error {
 	}
 	return call.Transact(table, func(tx *pipeline.Tx) error {
 		start := []level{{table: table, by: table.Key(), keys: []change.Tuple{target.Key}, unscoped: call.DB.Statement.Unscoped}}
-		if err := lockChain(tx, start); err != nil {
+		if err := lockOwnChain(tx, start); err != nil {
 			return err
 		}
 		found, err := start[0].read(tx, table.Key(), pipeline.ForUpdate)
@@ -48,17 +49,40 @@ func Touch(db *gorm.DB, row any) error {
 type parents struct {
 	w         *pipeline.Write
 	relations []*schema.Relationship
+	// held are the parents that lock took, for the rows with the keys in guarded.
+	held    []level
+	guarded change.KeySet
 }
 
-func (p parents) lock() error {
-	start, err := p.of(p.w.Active())
-	if err != nil {
+func (p *parents) lock() (err error) {
+	rows := p.w.Active()
+	if p.held, err = p.of(rows); err != nil {
 		return err
 	}
-	return lockChain(p.w.Tx, start)
+	p.guarded = change.KeySet{}
+	for _, row := range rows {
+		p.guarded.Add(row.Key())
+	}
+	_, err = lockChain(p.w.Tx, p.held)
+	return err
 }
 
-func (p parents) touchAfterwards() {
+// check notices a row that has gone to another parent since lock.
+func (p *parents) check(locks *pipeline.Locks) error {
+	if p.guarded == nil {
+		return nil
+	}
+	// A row that has only come to match since is passed over by the pipeline.
+	now, err := p.of(slices.DeleteFunc(slices.Clone(p.w.Active()), func(row *change.Row) bool {
+		return p.w.Kind != change.Create && p.guarded[row.Key().ID()] == nil
+	}))
+	if !within(now, p.held) {
+		locks.GuardAgain()
+	}
+	return err
+}
+
+func (p *parents) touchAfterwards() {
 	if len(p.relations) == 0 {
 		return
 	}
@@ -81,7 +105,7 @@ func (p parents) touchAfterwards() {
 }
 
 // of returns the parents that the rows have, and those that they had.
-func (p parents) of(rows []*change.Row) ([]level, error) {
+func (p *parents) of(rows []*change.Row) ([]level, error) {
 	var levels []level
 	for _, relation := range p.relations {
 		holding, _ := meta.ForeignKey(relation)

@@ -67,6 +67,9 @@ type Step struct {
 	// LocksTree says that Locks names one lock for all rows and their parents in
 	// the same table, so that none of those may be held before it.
 	LocksTree bool
+	// Hold locks further rows of the table together with the write's own. It runs
+	// under the named locks, on a fresh look at the rows, before those are held.
+	Hold func() error
 	// Apply runs with all locks held. It adjusts the rows, makes room for them,
 	// and may leave work for Write.After.
 	Apply func() error

@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"fmt"
+	"maps"
+	"sync"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
@@ -20,6 +22,8 @@ type Engine struct {
 	behaviors [behaviors]Behavior
 	models    meta.Cache[Model]
 	links     linkTables
+	// heldParents has the names of the tables that are IsHeldAsParent.
+	heldParents sync.Map
 }
 
 // Register adds a behavior to db's pipeline, installing that if need be.
@@ -34,6 +38,10 @@ func Register(db *gorm.DB, name Name, behavior Behavior) error {
 		e = &Engine{Dialect: d}
 		if err := e.install(db); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
+		}
+		// The map may be the first gorm.DB's too, as when dbresolver opens a replica.
+		if found {
+			db.Plugins = maps.Clone(db.Plugins)
 		}
 		db.Plugins[engineName] = e
 	}

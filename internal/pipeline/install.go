@@ -3,6 +3,7 @@ package pipeline
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"gorm.io/gorm"
 
@@ -49,8 +50,12 @@ func (e *Engine) installWrite(kind change.Kind, c chain, first registrar, main s
 		guard(db, func(db *gorm.DB) { e.write(db, kind, inner) })
 	})}
 	for _, name := range others {
+		around := guard
+		if strings.HasSuffix(name, "_before_associations") {
+			around = withAssociations(kind)
+		}
 		if c.Get(name) != nil {
-			errs = append(errs, wrap(c, name, guard))
+			errs = append(errs, wrap(c, name, around))
 		}
 	}
 	// The transaction callbacks are absent under SkipDefaultTransaction.

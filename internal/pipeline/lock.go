@@ -15,6 +15,9 @@ type Locks struct {
 	whole bool
 	// alters is set where stored rows are changed under the locks.
 	alters bool
+	// astray is set where a row has a parent that Guard did not hold. A lenient
+	// set covers that too.
+	astray, lenient bool
 	// asker is the behavior whose Migrate prepares the locks.
 	asker, current Name
 }
@@ -31,9 +34,16 @@ func (l *Locks) Add(name string) {
 // AddWhole asks for all locks of the table.
 func (l *Locks) AddWhole() { l.whole, l.asker = true, l.current }
 
+// GuardAgain says that a row has gone to another parent since Guard ran. The
+// write starts again, as that parent would now be held out of order.
+func (l *Locks) GuardAgain() { l.astray = true }
+
 func (l *Locks) empty() bool { return !l.whole && len(l.names) == 0 }
 
 func (l *Locks) covers(other *Locks) bool {
+	if other.astray && !l.lenient {
+		return false
+	}
 	if l.whole || other.whole {
 		return l.whole
 	}

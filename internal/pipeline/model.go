@@ -22,6 +22,8 @@ type Model struct {
 	err     error
 	// involved reports whether a write on the model can reach a tagged one.
 	involved func() bool
+	// describeRelated has the Engine look at the models that this one relates to.
+	describeRelated func()
 }
 
 // Rules returns a behavior's description of the model, or nil.
@@ -42,6 +44,11 @@ func (e *Engine) model(s *schema.Schema) *Model {
 func (e *Engine) describe(s *schema.Schema) *Model {
 	m := &Model{}
 	m.involved = sync.OnceValue(func() bool { return e.reachesTagged(s, map[*schema.Schema]bool{}) })
+	m.describeRelated = sync.OnceFunc(func() {
+		for _, relation := range meta.Relations(s) {
+			e.model(relation.FieldSchema)
+		}
+	})
 	for name, behavior := range e.behaviors {
 		if behavior != nil && m.err == nil {
 			m.rules[name], m.err = behavior.Describe(s)
@@ -75,6 +82,7 @@ func (e *Engine) describe(s *schema.Schema) *Model {
 		}
 	}
 	m.meta = meta.NewModel(s, owned, uniques)
+	e.noteHeldParents(s, m)
 	return m
 }
 

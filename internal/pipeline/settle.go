@@ -55,8 +55,30 @@ func (w *Write) settleNew() error {
 	if err := w.guard(locks); err != nil {
 		return err
 	}
-	_, err := w.lock(w.Table, locks, false)
-	return err
+	if _, err := w.lock(w.Table, locks, false); err != nil {
+		return err
+	}
+	return w.holdFurther()
+}
+
+// parentChases is how often a write starts again for rows that change parents
+// under it. It then takes their parents out of order.
+const parentChases = 20
+
+// Chase runs a helper's first step, which locks rows, until it reports that they
+// stayed where it found them. Each new try starts with no lock held.
+func (tx *Tx) Chase(lock func() (stayed bool, err error)) error {
+	if err := tx.mark(); err != nil {
+		return err
+	}
+	for attempt := 1; ; attempt++ {
+		if stayed, err := lock(); stayed || err != nil || attempt >= parentChases {
+			return err
+		}
+		if err := tx.rewind(); err != nil {
+			return err
+		}
+	}
 }
 
 func (w *Write) settleStored() error {
@@ -72,8 +94,9 @@ func (w *Write) settleStored() error {
 			break
 		}
 		if held.merge(wanted); attempt >= patience {
-			held.whole = true
+			held.whole = held.whole || !wanted.empty()
 		}
+		held.lenient = attempt >= parentChases
 		err = w.rewind()
 	}
 	return err
@@ -83,7 +106,7 @@ func (w *Write) settleStored() error {
 // the one row straight away and tries its locks without waiting, so that an
 // uncontended write reads only once.
 func (w *Write) firstLook() (locks *Locks, settled bool, err error) {
-	if !w.Dialect.CanTryLock() || !w.Single() || w.Kind == change.Create || w.has(func(s *Step) bool { return s.Guard != nil }) {
+	if !w.Dialect.CanTryLock() || !w.Single() || w.Kind == change.Create || w.has(func(s *Step) bool { return s.Guard != nil || s.Hold != nil }) {
 		locks, err = w.load(change.Peek)
 		return locks, false, err
 	}
@@ -120,7 +143,8 @@ func (w *Write) hold(held *Locks) (*Locks, error) {
 		locking = change.LockFound
 	}
 	guarded := w.Rows
-	if secondLook || locking == change.LockFound {
+	further := held != nil && !held.empty() && w.has(func(s *Step) bool { return s.Hold != nil })
+	if secondLook || further || locking == change.LockFound {
 		if wanted, err := w.load(change.Peek); err != nil || held != nil && !held.covers(wanted) {
 			return wanted, err
 		}
@@ -135,6 +159,11 @@ func (w *Write) hold(held *Locks) (*Locks, error) {
 		w.Rows = slices.DeleteFunc(slices.Clone(w.Rows), func(row *change.Row) bool { return known[row.Key().ID()] == nil })
 		locking = change.LockFound
 	}
+	if further {
+		if err := w.holdFurther(); err != nil {
+			return nil, err
+		}
+	}
 	// A statement that has waited for its rows still sees other tables as they
 	// were before, so a derived table is read once the rows are held.
 	if w.ReadsThrough() && !w.Dialect.SingleWriter() && !w.Dialect.KeepsSnapshot() {
@@ -143,6 +172,17 @@ func (w *Write) hold(held *Locks) (*Locks, error) {
 		}
 	}
 	return w.load(locking)
+}
+
+func (w *Write) holdFurther() error {
+	for _, step := range w.steps {
+		if step != nil && step.Hold != nil {
+			if err := step.Hold(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // findsFirst reports whether rows are found without a lock and then locked by

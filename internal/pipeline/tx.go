@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,6 +41,8 @@ type Tx struct {
 	pool      gorm.ConnPool
 	began     bool
 	savepoint string
+	// enclosure is a savepoint from before the associations, which rewind must not undo.
+	enclosure string
 	sight     dialect.Sight
 	locked    bool
 	undo      change.Undo
@@ -143,7 +146,7 @@ func (tx *Tx) reserve(table Table) error {
 
 // atomic makes sure that all from here on can be undone.
 func (tx *Tx) atomic() error {
-	if err := tx.begin(); err != nil || tx.began {
+	if err := tx.begin(); err != nil || tx.began || tx.enclosure != "" {
 		return err
 	}
 	// A failure of the library's own nested write always fails the outer one.
@@ -151,6 +154,13 @@ func (tx *Tx) atomic() error {
 		return tx.outer.atomic()
 	}
 	return tx.mark()
+}
+
+// enclose is atomic for work that comes before the write's own.
+func (tx *Tx) enclose() error {
+	err := tx.atomic()
+	tx.enclosure, tx.savepoint = tx.savepoint, ""
+	return err
 }
 
 // mark sets the savepoint that rewind and a failure go back to.
@@ -171,6 +181,8 @@ func (tx *Tx) rewind() error {
 	return tx.control("ROLLBACK TO SAVEPOINT " + tx.savepoint)
 }
 
+func (tx *Tx) release() error { return tx.control("RELEASE SAVEPOINT " + tx.savepoint) }
+
 // control runs a savepoint statement. MySQL cannot prepare those, and they
 // must run even when the context is cancelled.
 func (tx *Tx) control(statement string) error {
@@ -183,15 +195,19 @@ func (tx *Tx) control(statement string) error {
 // end commits or, given a failure, undoes the work. It returns only new errors.
 func (tx *Tx) end(failure error) (err error) {
 	stmt := tx.DB.Statement
+	tx.savepoint = cmp.Or(tx.enclosure, tx.savepoint)
 	switch {
 	case tx.began && failure == nil:
 		err = stmt.ConnPool.(gorm.TxCommitter).Commit()
 	case tx.began:
 		_ = stmt.ConnPool.(gorm.TxCommitter).Rollback() // The failure says more.
 	case tx.savepoint != "":
+		if failure == nil {
+			err = tx.release()
+		}
 		// A failed rewind means that the database has dropped the transaction.
-		if failure == nil || tx.rewind() == nil {
-			err = tx.control("RELEASE SAVEPOINT " + tx.savepoint)
+		if (failure != nil || err != nil) && tx.rewind() == nil {
+			_ = tx.release() // The first error says more.
 		}
 	}
 	switch undone := tx.began || tx.savepoint != ""; {
