@@ -66,13 +66,15 @@ func find(db *gorm.DB, dest any, slug string, meant func(*slugField) bool, lack 
 	if slug == "" || !utf8.ValidString(slug) || strings.ContainsRune(slug, 0) {
 		return Match{}, gorm.ErrRecordNotFound
 	}
-	return search{slugIn{slugsOf(table)[i], table}, call.DB, slug}.run(dest)
+	return search{slugIn{slugsOf(table)[i], table}, call.DB, call.Scoped(model), slug}.run(dest)
 }
 
 // search is one call of Find.
 type search struct {
 	slugIn
-	db     *gorm.DB
+	db *gorm.DB
+	// scoped has the locale, which one of db's scopes may choose.
+	scoped *gorm.DB
 	sought string
 }
 
@@ -108,7 +110,7 @@ func (s search) ways() ([]way, error) {
 	column := clause.Column{Table: clause.CurrentTable, Name: s.DBName}
 	ways := []way{{where: clause.Eq{Column: column, Value: s.sought}}}
 	if t := translationsOf(s.table); t.has(s.Field) {
-		locales, err := s.table.Localizer.Locales(s.db)
+		locales, err := s.table.Localizer.Locales(s.scoped)
 		if err != nil {
 			return nil, err
 		}

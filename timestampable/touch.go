@@ -30,6 +30,9 @@ func Touch(db *gorm.DB, row any) error {
 		return fmt.Errorf("timestampable: %s has no stamp to move (embed timestampable.Timestamps): %w", table.Schema.Name, ErrUnsupported)
 	}
 	return call.Transact(table, func(tx *pipeline.Tx) error {
+		if err := call.Admit(tx, target); err != nil {
+			return err
+		}
 		start := []level{{table: table, by: table.Key(), keys: []change.Tuple{target.Key}, unscoped: call.DB.Statement.Unscoped}}
 		if err := lockOwnChain(tx, start); err != nil {
 			return err

@@ -16,19 +16,12 @@ const awaiting pipeline.Switch[bool] = "translatable:awaiting"
 // lock has the caller's FOR UPDATE hold the stored rows, and show their latest
 // translations.
 func (r reading) lock(view *dialect.Overlay) error {
-	c := r.stmt.Clauses["FOR"]
-	locking, locks := c.Expression.(clause.Locking)
+	locking, locks := r.stmt.Clauses["FOR"].Expression.(clause.Locking)
 	if !locks {
 		return nil
 	}
 	view.Use = dialect.Locking
 	d := r.read.Dialect
-	if r.source.Role == pipeline.Main && locking.Table.Name == clause.CurrentTable {
-		// GORM would write the derived table in place of its name.
-		locking.Table.Name = r.source.Alias
-		c.Expression = locking
-		r.read.SetClause("FOR", c)
-	}
 	if !d.LocksDerivedTables() {
 		view.Suffix = lockingSuffix(r.stmt, locking)
 	}

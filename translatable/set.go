@@ -66,6 +66,9 @@ func SetAll(db *gorm.DB, row any, all Translations) error {
 		return err
 	}
 	return s.call.Transact(s.Table, func(tx *pipeline.Tx) error {
+		if err := s.call.Admit(tx, s.Row); err != nil {
+			return err
+		}
 		for i, locale := range s.fallbacksFirst(slices.Sorted(maps.Keys(sets))) {
 			purpose := setting
 			if i == 0 && len(sets) > 1 {
@@ -96,7 +99,12 @@ func Remove(db *gorm.DB, row any, locale string) error {
 	for _, f := range s.fields {
 		nothing[f.DBName] = nil
 	}
-	return s.call.Transact(s.Table, func(tx *pipeline.Tx) error { return s.update(tx, removing, locale, nothing) })
+	return s.call.Transact(s.Table, func(tx *pipeline.Tx) error {
+		if err := s.call.Admit(tx, s.Row); err != nil {
+			return err
+		}
+		return s.update(tx, removing, locale, nothing)
+	})
 }
 
 // fallbacksFirst orders locales so that a slug is built from the new fallback text.
@@ -153,7 +161,7 @@ func (s subject) structLocale() (string, error) {
 	if label, err := s.labelOf(s.ctx, s.Struct); label != "" || err != nil {
 		return label, err
 	}
-	c, err := s.locales.choiceOf(s.call.DB)
+	c, err := s.locales.choiceOf(s.call.Scoped(s.blank().Interface()))
 	return c.locale, err
 }
 

@@ -195,9 +195,15 @@ func (w *Write) forStoredRow(value any, source clause.Expression, suffix string)
 func (w *Write) bindStructs() {
 	structs := w.Structs()
 	if patch := deref(w.stmt.Dest); w.Kind == Update && len(structs) == 1 && w.keyOf(structs[0]) == nil {
-		// Model(&T{}).Where(...).Updates(&row)
-		if patch.CanAddr() && patch.Type() == w.Table.Schema.ModelType && w.keyOf(patch) != nil {
+		switch {
+		case !patch.CanAddr() || patch.Type() != w.Table.Schema.ModelType:
+		case w.keyOf(patch) != nil:
+			// Model(&T{}).Where(...).Updates(&row)
 			structs = []reflect.Value{patch}
+		case structs[0].CanAddr() && patch.Addr().Equal(structs[0].Addr()) && !w.keyedInPart(patch):
+			// Where(...).Updates(&patch) would carry this row's slug, position
+			// and stamps to the next row that the patch is used on.
+			structs = nil
 		}
 	}
 	if len(structs) == 1 && len(w.Rows) == 1 {
@@ -211,6 +217,10 @@ func (w *Write) bindStructs() {
 	for _, row := range w.Rows {
 		row.target = byKey[row.Key().ID()]
 	}
+}
+
+func (w *Write) keyedInPart(row reflect.Value) bool {
+	return slices.ContainsFunc(TupleOf(w.ctx(), w.Table.Key(), row), func(v Value) bool { return !v.IsZero() })
 }
 
 // ScanValues returns a row reader for dialect.Conn.Query. The query has one

@@ -59,6 +59,10 @@ func (w *Write) Publish(undo *Undo) error {
 	if len(w.Rows) > 1 && w.Rows[0].target.IsValid() {
 		*undo = slices.Grow(*undo, len(w.Rows)*len(w.Rows[0].published(nil)))
 	}
+	if w.Kind != Create && w.builds("RETURNING") {
+		// The structs now hold the returned rows, in the database's order.
+		w.bindStructs()
+	}
 	for _, row := range w.Rows {
 		if err := row.publish(undo); err != nil {
 			return err

@@ -43,10 +43,23 @@ func (c Call) TableOf(model any) (Table, error) {
 		return Table{}, err
 	}
 	table, err := c.Table(stmt.Schema)
-	if name, ok := meta.TableName(c.DB.Statement); ok && c.DB.Statement.TableExpr != nil {
+	scoped := c.Scoped(model).Statement
+	if name, ok := meta.TableName(scoped); ok && scoped.TableExpr != nil {
 		table.Name = name
 	}
 	return table, err
+}
+
+// Scoped shows what the caller's scopes make of a statement on the model: its
+// table, conditions and switches. It is only to be looked at.
+func (c Call) Scoped(model any) (scoped *gorm.DB) {
+	db := c.DB.Model(model).Scopes(func(db *gorm.DB) *gorm.DB {
+		scoped = db
+		return db
+	})
+	db.Statement.Dest = model
+	db.Migrator() // GORM has no other call that runs scopes and no statement.
+	return scoped
 }
 
 // Row is a struct that the caller has handed to a helper.
@@ -74,6 +87,26 @@ func (c Call) RowOf(row any) (Row, error) {
 	}
 	// A row without a key is also a row that does not exist.
 	return Row{}, fmt.Errorf("%s: %w: %w", table.Schema.Name, gorm.ErrPrimaryKeyRequired, gorm.ErrRecordNotFound)
+}
+
+// Admit gives gorm.ErrRecordNotFound for a row that is outside the caller's
+// conditions. It reads only if there are some.
+func (c Call) Admit(tx *Tx, row Row) error {
+	model := reflect.New(row.Table.Schema.ModelType).Interface()
+	if len(change.Conditions(c.Scoped(model).Statement)) == 0 {
+		return nil
+	}
+	var count int64
+	// The key goes in a last scope, so that an Or in the caller's cannot get round it.
+	err := tx.Session().Model(model).Scopes(func(db *gorm.DB) *gorm.DB {
+		db.Statement.Preloads = nil
+		change.SetConditions(db.Statement, change.Narrow(change.Conditions(db.Statement), row.Table.In(row.Table.Key(), row.Key)))
+		return db
+	}).Select("*").Count(&count).Error
+	if err == nil && count == 0 {
+		return gorm.ErrRecordNotFound
+	}
+	return err
 }
 
 // Transact runs a helper's work on a table as one Tx, on the primary database.

@@ -38,25 +38,11 @@ func (r *Read) joins() error {
 		}
 	}
 
-	clauses := r.DB.Statement.Clauses
-	from := clauses["FROM"]
-	builder := from.Builder
-	from.Builder = func(c clause.Clause, b clause.Builder) {
-		if expression, ok := c.Expression.(clause.From); ok {
-			expression.Joins = slices.Clone(expression.Joins)
-			for i, join := range expression.Joins {
-				expression.Joins[i] = r.adjust(join, sources)
-			}
-			c.Expression = expression
+	r.adjustFrom(func(from *clause.From) {
+		from.Joins = slices.Clone(from.Joins)
+		for i, join := range from.Joins {
+			from.Joins[i] = r.adjust(join, sources)
 		}
-		c.Builder = builder
-		c.Build(b)
-	}
-	clauses["FROM"] = from
-	r.restore = append(r.restore, func() {
-		from := clauses["FROM"]
-		from.Builder = builder
-		clauses["FROM"] = from
 	})
 	return nil
 }

@@ -3,12 +3,14 @@ package pipeline
 import (
 	"context"
 	"database/sql"
+	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
@@ -160,11 +162,55 @@ func (r *Read) main(m *Model) error {
 		change.SetConditions(stmt, change.Narrow(change.Conditions(stmt), source.filters...))
 	}
 	if source.view != nil {
-		before := stmt.TableExpr
-		r.restore = append(r.restore, func() { stmt.TableExpr = before })
-		stmt.TableExpr = &clause.Expr{SQL: "(?) ?", Vars: []any{source.view, clause.Table{Name: stmt.Table}}}
+		r.readFrom(source)
 	}
 	return nil
+}
+
+// readFrom puts the derived table in FROM. Anywhere else, clause.CurrentTable
+// is its name.
+func (r *Read) readFrom(source *Source) {
+	stmt := r.DB.Statement
+	before := stmt.TableExpr
+	r.restore = append(r.restore, func() { stmt.TableExpr = before })
+	name := &clause.Expr{SQL: "?", Vars: []any{clause.Table{Name: source.Alias}}}
+	stmt.TableExpr = name
+	derived := dialect.SQL(func(b clause.Builder) {
+		stmt.TableExpr = name
+		clause.Expr{SQL: "(?) ?", Vars: []any{source.view, *name}}.Build(b)
+	})
+	r.adjustFrom(func(from *clause.From) {
+		from.Tables = slices.Clone(from.Tables)
+		for i, table := range from.Tables {
+			if table == (clause.Table{Name: source.Table.Name}) && source.Alias == meta.BareName(table.Name) {
+				from.Tables[i].Name = clause.CurrentTable
+			}
+		}
+		if len(from.Tables) == 0 || slices.Contains(from.Tables, clause.Table{Name: clause.CurrentTable}) {
+			stmt.TableExpr = &clause.Expr{SQL: "?", Vars: []any{derived}}
+		}
+	})
+}
+
+// adjustFrom changes FROM as it is written, for this run only.
+func (r *Read) adjustFrom(adjust func(*clause.From)) {
+	clauses := r.DB.Statement.Clauses
+	from := clauses["FROM"]
+	builder := from.Builder
+	from.Builder = func(c clause.Clause, b clause.Builder) {
+		if expression, ok := c.Expression.(clause.From); ok {
+			adjust(&expression)
+			c.Expression = expression
+		}
+		c.Builder = builder
+		c.Build(b)
+	}
+	clauses["FROM"] = from
+	r.restore = append(r.restore, func() {
+		from := clauses["FROM"]
+		from.Builder = builder
+		clauses["FROM"] = from
+	})
 }
 
 // failedRow returns a row whose Scan reports the statement's error. GORM would

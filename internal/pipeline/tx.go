@@ -36,8 +36,7 @@ type Tx struct {
 
 	outer  *Tx
 	shared *transaction
-	// ctx and pool are the statement's own, which it gets back at the end.
-	ctx       context.Context
+	// pool is the statement's own, which it gets back at the end.
 	pool      gorm.ConnPool
 	began     bool
 	savepoint string
@@ -61,6 +60,18 @@ type transaction struct {
 // which nested writes do not inherit, to reach the statement's later callbacks.
 type txKey struct{}
 
+type txContext struct {
+	context.Context
+	tx *Tx
+}
+
+func (c *txContext) Value(key any) any {
+	if key == (txKey{}) {
+		return c.tx
+	}
+	return c.Context.Value(key)
+}
+
 const txClause = "behaviors:tx"
 
 type txHolder struct{ tx *Tx }
@@ -76,7 +87,7 @@ func txOf(db *gorm.DB) *Tx {
 
 func (e *Engine) open(db *gorm.DB) *Tx {
 	stmt := db.Statement
-	tx := &Tx{Engine: e, DB: db, ctx: stmt.Context, pool: stmt.ConnPool}
+	tx := &Tx{Engine: e, DB: db, pool: stmt.ConnPool}
 	if outer, ok := stmt.Context.Value(txKey{}).(*Tx); ok && outer.Engine == e && !outer.ended.Load() {
 		tx.Now, tx.Cause = outer.Now, outer.DB.Statement
 		if _, within := stmt.ConnPool.(gorm.TxCommitter); within && outer.shared != nil && samePool(outer.shared.pool, stmt.ConnPool) {
@@ -88,7 +99,7 @@ func (e *Engine) open(db *gorm.DB) *Tx {
 	if _, within := stmt.ConnPool.(gorm.TxCommitter); within && tx.shared == nil {
 		tx.shared = &transaction{pool: stmt.ConnPool, foreign: true}
 	}
-	stmt.Context = context.WithValue(stmt.Context, txKey{}, tx)
+	stmt.Context = &txContext{stmt.Context, tx}
 	stmt.Clauses[txClause] = clause.Clause{Expression: txHolder{tx}}
 	return tx
 }
@@ -217,7 +228,12 @@ func (tx *Tx) end(failure error) (err error) {
 		tx.outer.undo = append(tx.outer.undo, tx.undo...)
 	}
 	tx.ended.Store(true)
-	stmt.Context, stmt.ConnPool = tx.ctx, tx.pool
+	stmt.ConnPool = tx.pool
+	// A context that another plugin has put there, as for a tracing span, is
+	// needed by that plugin's callback after the commit.
+	if own, ok := stmt.Context.(*txContext); ok && own.tx == tx {
+		stmt.Context = own.Context
+	}
 	delete(stmt.Clauses, txClause)
 	return err
 }
