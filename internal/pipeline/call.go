@@ -96,17 +96,22 @@ func (c Call) Admit(tx *Tx, row Row) error {
 	if len(change.Conditions(c.Scoped(model).Statement)) == 0 {
 		return nil
 	}
-	var count int64
 	// The key goes in a last scope, so that an Or in the caller's cannot get round it.
-	err := tx.Session().Model(model).Scopes(func(db *gorm.DB) *gorm.DB {
-		db.Statement.Preloads = nil
+	rows, err := tx.Session().Model(model).Scopes(func(db *gorm.DB) *gorm.DB {
+		for _, name := range []string{"ORDER BY", "LIMIT", "FOR"} {
+			delete(db.Statement.Clauses, name)
+		}
 		change.SetConditions(db.Statement, change.Narrow(change.Conditions(db.Statement), row.Table.In(row.Table.Key(), row.Key)))
 		return db
-	}).Select("*").Count(&count).Error
-	if err == nil && count == 0 {
-		return gorm.ErrRecordNotFound
+	}).Rows()
+	if err != nil {
+		return err
 	}
-	return err
+	found := rows.Next()
+	if err := errors.Join(rows.Err(), rows.Close()); err != nil || found {
+		return err
+	}
+	return gorm.ErrRecordNotFound
 }
 
 // Transact runs a helper's work on a table as one Tx, on the primary database.
