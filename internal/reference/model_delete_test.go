@@ -1,0 +1,62 @@
+package reference_test
+
+import (
+	"cmp"
+	"slices"
+)
+
+// below returns the children of the rows, deleted ones too.
+func (t *table) below(rows []*row) []*row {
+	return filter(t.children.rows, func(child *row) bool { return slices.Contains(rows, t.find(child.group)) })
+}
+
+// softDelete is one delete of the rows.
+func (t *table) softDelete(rows []*row) {
+	t.deletions++
+	t.hide(rows)
+}
+
+func (t *table) hide(rows []*row) {
+	rows = filter(rows, (*row).live)
+	for _, r := range rows {
+		r.deleted, r.deletion = t.now, t.deletions
+		t.stamp(r)
+	}
+	t.arrange()
+	if t.children != nil {
+		t.children.hide(t.below(rows))
+	}
+}
+
+// restore brings back the rows, and the children that went with them.
+func (t *table) restore(rows []*row) {
+	rows = byKey(filter(rows, func(r *row) bool { return !r.live() }))
+	var arrivals []arrival
+	for _, r := range rows {
+		number := r.position
+		r.deleted = never
+		t.stamp(r)
+		arrivals = append(arrivals, arrival{r, &number})
+	}
+	t.arrange(arrivals...)
+	if t.children != nil {
+		t.children.restore(filter(t.below(rows), func(child *row) bool { return child.deletion == t.find(child.group).deletion }))
+	}
+}
+
+// remove deletes the rows for good, with all their children.
+func (t *table) remove(rows []*row) {
+	if t.children != nil {
+		t.children.remove(t.below(rows))
+	}
+	// The parent of a hidden row has been stamped for its loss already.
+	for _, r := range filter(rows, (*row).live) {
+		t.touch(r.group)
+	}
+	t.rows = filter(t.rows, func(r *row) bool { return !slices.Contains(rows, r) })
+	t.arrange()
+}
+
+func byKey(rows []*row) []*row {
+	return slices.SortedFunc(slices.Values(rows), func(a, b *row) int { return cmp.Compare(a.id, b.id) })
+}
