@@ -48,7 +48,7 @@ func (w write) planCreate() (*pipeline.Step, error) {
 	case w.appendsLinks():
 		w.Need()
 		return w.planByHand(w.reviveLinks)
-	case w.Save && w.savedWith() == nil && w.refusesDeleted():
+	case w.Save && w.savedWith() == nil && len(w.Table.Key()) > 0:
 		w.Need()
 		return w.planByHand(w.refuseDeleted)
 	}
@@ -60,6 +60,7 @@ func (w write) planUpdate() (*pipeline.Step, error) {
 	w.dropCarried()
 	if w.Save {
 		w.planSave()
+		return w.planByHand(w.refuseDeleted)
 	}
 	return w.planByHand()
 }

@@ -62,10 +62,15 @@ func (w write) checkNotDeleted(key change.Tuple) error {
 	return err
 }
 
-// refuseDeleted is for Save of a slice, and of a struct whose update found no row.
+// refuseDeleted fails a Save of rows that were read and are deleted. One that
+// sees deleted rows may edit them, but a struct that says its row is live either
+// is stale or means to restore it, and must not seem to have done so.
 func (w write) refuseDeleted() error {
-	if slices.ContainsFunc(w.Active(), w.wasDeleted) {
-		return w.r.errDeleted()
+	for _, row := range w.Active() {
+		own, ok := row.Struct()
+		if w.wasDeleted(row) && (w.refusesDeleted() || ok && !w.looksDeleted(own)) {
+			return w.r.errDeleted()
+		}
 	}
 	return nil
 }

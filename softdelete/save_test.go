@@ -49,7 +49,14 @@ func TestSaveThatSeesDeletedRowsEditsAndDoesNotRevive(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		a := abc(t, db)[0]
 		for text, tx := range map[string]*gorm.DB{"unscoped": db.Unscoped(), "with": db.Clauses(softdelete.WithDeleted())} {
-			a.Text, a.DeletedAt = text, nil
+			tx = tx.Session(&gorm.Session{})
+			cleared := Note{ID: a.ID, Text: "cleared"}
+			require.ErrorIs(t, tx.Save(&cleared).Error, softdelete.ErrDeleted)
+			require.ErrorIs(t, tx.Save([]*Note{&cleared}).Error, softdelete.ErrDeleted)
+			assert.NotEqual(t, "cleared", stored[Note](t, db, a.ID).Text)
+
+			later := t1.AddDate(1, 0, 0)
+			a.Text, a.DeletedAt = text, &later
 			dbtest.OK(t, tx.Save(&a))
 			now := stored[Note](t, db, a.ID)
 			assert.Equal(t, []any{text, t1, t1}, []any{now.Text, utc(now.DeletedAt), utc(a.DeletedAt)})
