@@ -26,12 +26,13 @@ func current(field *schema.Field) clause.Column {
 	return clause.Column{Table: clause.CurrentTable, Name: field.DBName}
 }
 
-// live is the conditions for the rows that are in lists.
+// live is the conditions for the rows that are in lists. It leads to no index:
+// MySQL would read every live row of the table for each list.
 func live(tx *pipeline.Tx, table pipeline.Table) []clause.Expression {
 	if table.Liveness == nil {
 		return nil
 	}
-	return []clause.Expression{table.Liveness.Live(tx.DB, clause.CurrentTable)}
+	return []clause.Expression{tx.Dialect.Unindexed(table.Liveness.Live(tx.DB, clause.CurrentTable))}
 }
 
 // holds is the conditions that the columns have these values, NULL included.
