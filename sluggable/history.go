@@ -151,7 +151,7 @@ func (h history) replace(tx *pipeline.Tx, ids []any, entries []change.Tuple) err
 		columns = append(columns, clause.Column{Name: name})
 	}
 	for _, chunk := range change.Chunks(tx.Dialect, entries, len(columns)) {
-		if err := h.exec(tx, "INSERT INTO ? ?", dialect.SQL(clause.Values{Columns: columns, Values: cells(chunk)}.Build)); err != nil {
+		if err := h.exec(tx, "INSERT INTO ? ?", dialect.SQL(clause.Values{Columns: columns, Values: change.Cells(chunk)}.Build)); err != nil {
 			return err
 		}
 	}

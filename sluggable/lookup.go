@@ -96,7 +96,7 @@ func (r *register) holdersOf(slots []*slot, first int, shelves []shelf) []clause
 	for i, slot := range slots {
 		tuples[i] = slices.DeleteFunc(append(change.Tuple{change.Text(slot.text)}, slot.scope...), change.Value.IsNull)
 	}
-	probe.Rows = cells(tuples)
+	probe.Rows = change.Cells(tuples)
 	var inScope []clause.Expression
 	for i, column := range meta.Columns(holder, r.scope) {
 		if slots[0].scope[i].IsNull() {
@@ -142,7 +142,7 @@ func (r *register) findTwins(slots []*slot) (clash bool, err error) {
 		for i, slot := range chunk {
 			tuples[i] = append(change.Tuple{change.Text(slot.text)}, slot.scope...)
 		}
-		rows, err := r.w.Query(r.w.Table, []*schema.Field{nil, nil}, r.w.Dialect.Repeats(r.w.Table.Name, columns, cells(tuples)))
+		rows, err := r.w.Query(r.w.Table, []*schema.Field{nil, nil}, r.w.Dialect.Repeats(r.w.Table.Name, columns, change.Cells(tuples)))
 		if err != nil {
 			return false, err
 		}

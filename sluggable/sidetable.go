@@ -41,7 +41,7 @@ func (t sideTable) columns(names []string) []clause.Column {
 
 // ownedBy is the condition that an entry belongs to a row with one of the keys.
 func (t sideTable) ownedBy(keys []change.Tuple) clause.Expression {
-	return t.of.Dialect.In(t.name, t.columns(t.owner), cells(keys))
+	return t.of.Dialect.In(t.name, t.columns(t.owner), change.Cells(keys))
 }
 
 // joins is the condition that an entry belongs to the row of the alias.
@@ -83,16 +83,4 @@ func (t sideTable) explain(err error) error {
 	}
 	model := t.of.Schema.Name
 	return fmt.Errorf("sluggable: %s: call %s.Migrate(db, &%s{}) first: %w", model, t.maker, model, err)
-}
-
-// cells returns tuples as values to bind.
-func cells(tuples []change.Tuple) [][]any {
-	rows := make([][]any, len(tuples))
-	for i, tuple := range tuples {
-		rows[i] = make([]any, len(tuple))
-		for j, value := range tuple {
-			rows[i][j] = value.Given()
-		}
-	}
-	return rows
 }

@@ -67,7 +67,7 @@ func (w write) planSecondDelete() secondDelete {
 	s := secondDelete{write: w}
 	if w.r.hard == hardSecond {
 		for _, row := range w.Structs() {
-			if key, ok := keyOf(w.DB.Statement.Context, w.Table, row); ok && w.looksDeleted(row) {
+			if key, ok := w.Table.KeyOf(w.DB.Statement.Context, row); ok && w.looksDeleted(row) {
 				s.keys = append(s.keys, key)
 			}
 		}

@@ -117,7 +117,7 @@ func (h *hooking) call(method hook, value func(*change.Row, *schema.Field) chang
 func (h *hooking) structOf(row *change.Row, value func(*change.Row, *schema.Field) change.Value) (reflect.Value, error) {
 	ctx := h.DB.Statement.Context
 	if own, ok := row.Struct(); ok && own.CanAddr() {
-		if key, keyed := keyOf(ctx, h.Table, own); keyed && key.ID() == row.Key().ID() {
+		if key, keyed := h.Table.KeyOf(ctx, own); keyed && key.ID() == row.Key().ID() {
 			return own, nil
 		}
 	}

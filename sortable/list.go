@@ -98,7 +98,7 @@ func (s *store) compareGroups(batch []*list, same map[*list]*list) error {
 	}
 	groups := make([][]any, len(batch))
 	for i, l := range batch {
-		groups[i] = bound(l.group)
+		groups[i] = l.group.Given()
 	}
 	rows, err := s.tx.Query(s.table, []*schema.Field{nil, nil}, clause.Expr{
 		SQL: "SELECT row_index, MIN(row_index) OVER (PARTITION BY ?) FROM (?) lists WHERE row_index IS NOT NULL",
@@ -137,14 +137,6 @@ func byNulls(all []*list) [][]*list {
 		kinds[i] = append(kinds[i], l)
 	}
 	return kinds
-}
-
-func bound(values change.Tuple) []any {
-	vars := make([]any, len(values), len(values)+1)
-	for i, value := range values {
-		vars[i] = value
-	}
-	return vars
 }
 
 // number is 0 for NULL.

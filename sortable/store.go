@@ -91,7 +91,7 @@ func (s *store) listSets(all []*list, position func(*list) int64) []listSet {
 		for _, chunk := range change.Chunks(s.table.Dialect, alike, len(columns)) {
 			rows := make([][]any, len(chunk))
 			for i, l := range chunk {
-				rows[i] = append(bound(slices.DeleteFunc(slices.Clone(l.group), change.Value.IsNull)), position(l))
+				rows[i] = append(slices.DeleteFunc(slices.Clone(l.group), change.Value.IsNull).Given(), position(l))
 			}
 			sets = append(sets, listSet{chunk, s.table.Dialect.RowSet(s.table.Name, columns, rows), members})
 		}
@@ -209,7 +209,7 @@ func (s *store) place(rows []placed) error {
 	for _, chunk := range change.Chunks(s.table.Dialect, rows, len(key)+1) {
 		values := make([][]any, len(chunk))
 		for i, row := range chunk {
-			values[i] = append(bound(row.key), row.position)
+			values[i] = append(row.key.Given(), row.position)
 		}
 		if _, err := s.tx.Exec(s.table, s.table.Dialect.UpdateEach(s.table.Name, key, s.field.DBName, values)); err != nil {
 			return err

@@ -77,17 +77,9 @@ func (t translationTable) ownedBy(translation, row string) clause.Expression {
 func (t translationTable) ownerIn(d dialect.Dialect, keys []change.Tuple) clause.Expression {
 	tuples := make([][]any, len(keys))
 	for i, key := range keys {
-		tuples[i] = bound(key)
+		tuples[i] = key.Given()
 	}
 	return d.In(t.Name, columnsNamed("", t.Owner), tuples)
-}
-
-func bound(values change.Tuple) []any {
-	cells := make([]any, len(values))
-	for i, value := range values {
-		cells[i] = value.Given()
-	}
-	return cells
 }
 
 // layout is a translation table and the columns of the table that it translates.

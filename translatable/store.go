@@ -84,7 +84,7 @@ func (c *changeSet) merges(table pipeline.Table, r *rules, t translationTable) (
 		if !key.Complete() {
 			return nil, fmt.Errorf("translatable: %s: the database did not return the new row's key (set it before Create): %w", r.model.Name, ErrUnsupported)
 		}
-		rows[n] = append(bound(key), p.locale)
+		rows[n] = append(key.Given(), p.locale)
 		for _, i := range filled {
 			rows[n] = append(rows[n], p.values[i].Given())
 		}

@@ -49,6 +49,24 @@ func (t Tuple) Complete() bool {
 	return !slices.ContainsFunc(t, func(v Value) bool { return v.plain == nil })
 }
 
+// Given returns each value as the database gets it.
+func (t Tuple) Given() []any {
+	cells := make([]any, len(t))
+	for i, v := range t {
+		cells[i] = v.bound
+	}
+	return cells
+}
+
+// Cells returns Given of each tuple.
+func Cells(tuples []Tuple) [][]any {
+	rows := make([][]any, len(tuples))
+	for i, tuple := range tuples {
+		rows[i] = tuple.Given()
+	}
+	return rows
+}
+
 // KeySet holds foreign keys that point at a row.
 type KeySet map[string]Tuple
 
@@ -79,6 +97,16 @@ type Table struct {
 // Build writes the table's quoted name. It implements clause.Expression.
 func (t Table) Build(b clause.Builder) { b.WriteQuoted(clause.Table{Name: t.Name}) }
 
+// KeyOf returns a struct's key. As for GORM's Delete, one set part is enough.
+func (t Table) KeyOf(ctx context.Context, row reflect.Value) (Tuple, bool) {
+	for _, field := range t.Key() {
+		if _, zero := field.ValueOf(ctx, row); !zero {
+			return TupleOf(ctx, t.Key(), row), true
+		}
+	}
+	return nil, false
+}
+
 // In is the condition that the fields of the current table hold one of the
 // tuples. A tuple with a NULL matches nothing. Use Chunks for long lists.
 func (t Table) In(fields []*schema.Field, tuples ...Tuple) clause.Expression {
@@ -86,14 +114,7 @@ func (t Table) In(fields []*schema.Field, tuples ...Tuple) clause.Expression {
 }
 
 func (t Table) in(alias string, fields []*schema.Field, tuples []Tuple) clause.Expression {
-	rows := make([][]any, len(tuples))
-	for i, tuple := range tuples {
-		rows[i] = make([]any, len(tuple))
-		for j, v := range tuple {
-			rows[i][j] = v.bound
-		}
-	}
-	return t.Dialect.In(t.Name, meta.Columns(alias, fields), rows)
+	return t.Dialect.In(t.Name, meta.Columns(alias, fields), Cells(tuples))
 }
 
 // Chunks splits items so that each part fits one statement, where an item

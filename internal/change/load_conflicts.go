@@ -117,13 +117,7 @@ func (w *Write) proposedRows(rows []*Row, fields []*schema.Field) clause.Express
 	for i, field := range fields {
 		names[i] = field.DBName
 	}
-	cells := make([][]any, len(rows))
-	for i, values := range proposedKeys(rows, conflictKey{fields: fields}) {
-		for _, value := range values {
-			cells[i] = append(cells[i], value.bound)
-		}
-	}
-	return w.Table.Dialect.RowSet(w.Table.Name, names, cells)
+	return w.Table.Dialect.RowSet(w.Table.Name, names, Cells(proposedKeys(rows, conflictKey{fields: fields})))
 }
 
 // InsertsExpressions reports whether a wanted column is created from an expression.

@@ -218,9 +218,6 @@ func (w *Write) ReadThrough(view clause.Expression) {
 // ReadsThrough reports whether ReadThrough was called.
 func (w *Write) ReadsThrough() bool { return w.view != nil }
 
-// Conditional reports whether the caller gave conditions beside the model's key.
-func (w *Write) Conditional() bool { return len(w.where) > 0 }
-
 // Single reports whether the write names at most one row, by its key.
 func (w *Write) Single() bool {
 	if w.Kind == Create {

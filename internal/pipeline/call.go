@@ -79,11 +79,8 @@ func (c Call) RowOf(row any) (Row, error) {
 	if err != nil {
 		return Row{}, err
 	}
-	ctx := c.DB.Statement.Context
-	for _, field := range table.Key() {
-		if _, zero := field.ValueOf(ctx, value); !zero {
-			return Row{table, value.Elem(), change.TupleOf(ctx, table.Key(), value)}, nil
-		}
+	if key, keyed := table.KeyOf(c.DB.Statement.Context, value); keyed {
+		return Row{table, value.Elem(), key}, nil
 	}
 	// A row without a key is also a row that does not exist.
 	return Row{}, fmt.Errorf("%s: %w: %w", table.Schema.Name, gorm.ErrPrimaryKeyRequired, gorm.ErrRecordNotFound)

@@ -116,13 +116,8 @@ func (tx *Tx) Exec(table Table, statement clause.Expression) (int64, error) {
 	return tx.conn(table).Exec(statement)
 }
 
-// Update sets columns of the matching rows, unseen by any behavior or hook.
-func (tx *Tx) Update(table Table, set clause.Set, where ...clause.Expression) (int64, error) {
-	return tx.Exec(table, clause.Expr{SQL: "UPDATE ? SET ? WHERE ?", Vars: []any{table, dialect.SQL(set.Build), change.All(where...)}})
-}
-
-// UpdateIn is Update for the rows whose columns hold one of the tuples, in as
-// many statements as the bind limit takes.
+// UpdateIn writes the rows whose columns hold one of the tuples, unseen by any
+// behavior or hook, in as many statements as the bind limit takes.
 func (tx *Tx) UpdateIn(table Table, set clause.Set, columns []*schema.Field, tuples []change.Tuple, where ...clause.Expression) (int64, error) {
 	statement, total := "UPDATE ? SET ? WHERE ?", int64(0)
 	if slices.Equal(columns, table.Key()) {
