@@ -5,11 +5,19 @@ GOLANGCI_LINT := $(shell go env GOCACHE)/golangci-lint-$(GOLANGCI_LINT_VERSION)/
 TESTFLAGS ?=
 TEST := go test -p 2 -parallel 4 -timeout 60m
 
-.PHONY: test soak bench demo lint vet
+# The admin site is a module of its own, which ./... leaves out.
+BACKOFFICE := examples/backoffice
+
+.PHONY: test browser soak bench demo backoffice lint vet
 
 ## test: on SQLite, and also where POSTGRES_DSN and MYSQL_DSN point.
 test:
 	$(TEST) $(TESTFLAGS) ./...
+	cd $(BACKOFFICE) && $(TEST) $(TESTFLAGS) ./...
+
+## browser: the admin site in Chromium, which must be on PATH. SCREENSHOTS names a directory for them.
+browser:
+	cd $(BACKOFFICE) && SCREENSHOTS='$(abspath $(SCREENSHOTS))' $(TEST) -count=1 -tags browser -run Browser .
 
 ## soak: the state-machine test, for SOAK sequences from a fresh seed.
 soak:
@@ -24,12 +32,18 @@ bench:
 demo:
 	@go run ./examples/countries
 
+## backoffice: the admin site, on SQLite or where DSN points. ADDR is its address.
+backoffice:
+	@cd $(BACKOFFICE) && go run . $(if $(ADDR),-addr "$$ADDR") $(if $(DSN),-dsn "$$DSN")
+
 vet:
 	go build ./...
 	go vet ./...
+	cd $(BACKOFFICE) && go vet -tags browser ./...
 
 lint: $(GOLANGCI_LINT)
 	$(GOLANGCI_LINT) run ./...
+	cd $(BACKOFFICE) && $(GOLANGCI_LINT) run --build-tags browser ./...
 
 $(GOLANGCI_LINT):
 	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)

@@ -1,0 +1,65 @@
+package admin
+
+import (
+	"crypto/rand"
+	"embed"
+	"html/template"
+	"net/http"
+
+	"golang.org/x/crypto/bcrypt"
+	"gorm.io/gorm"
+
+	"github.com/gorm-behaviors/behaviors/examples/backoffice/web"
+)
+
+//go:embed templates
+var templates embed.FS
+
+// Config is what a Site needs.
+type Config struct {
+	// DB needs all five plugins, TranslateError, and for each locale a collation
+	// named like "de-x-icu".
+	DB     *gorm.DB
+	Router *web.Router
+	// Locales starts with the default.
+	Locales []string
+	Roles   []*Role
+	// PublicURL returns the home page of the public side.
+	PublicURL func(locale string) string
+	// PasswordCost is bcrypt's cost. The default is bcrypt.DefaultCost.
+	PasswordCost int
+}
+
+// Site is the admin side.
+type Site struct {
+	Config
+	models []*model
+	// decoyHash is checked for an unknown name, which so takes as long as a known one.
+	decoyHash []byte
+}
+
+// New makes the tables of accounts and sessions, and serves /login, /logout and /admin/.
+func New(config Config) (*Site, error) {
+	decoyHash, err := bcrypt.GenerateFromPassword([]byte(rand.Text()), config.PasswordCost)
+	if err != nil {
+		return nil, err
+	}
+	s := &Site{Config: config, decoyHash: decoyHash}
+	s.Router.Add(web.Route{Name: "login", Path: "/login", Get: s.askForLogin, Post: s.login})
+	s.Router.Add(web.Route{Name: "logout", Path: "/logout", Post: s.logout})
+	s.Router.Add(web.Route{Name: "admin", Path: "/admin/{$}", Get: s.loggedIn(openFirstList)})
+	return s, s.DB.AutoMigrate(&Account{}, &session{})
+}
+
+func openFirstList(r *request) error {
+	menu := r.menu()
+	if len(menu) == 0 {
+		return errForbidden
+	}
+	http.Redirect(r.w, r.Request, menu[0].URL, http.StatusSeeOther)
+	return nil
+}
+
+func page(name string) *template.Template {
+	return web.Page(templates, "templates/layout.html", "templates/"+name+".html")
+}

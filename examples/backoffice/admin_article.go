@@ -1,0 +1,95 @@
+package main
+
+import (
+	"net/http"
+
+	"gorm.io/gorm"
+
+	"github.com/gorm-behaviors/behaviors/examples/backoffice/admin"
+	"github.com/gorm-behaviors/behaviors/examples/backoffice/web"
+	"github.com/gorm-behaviors/behaviors/translatable"
+)
+
+var statuses = []string{draft, published}
+
+func articleAdmin(router *web.Router) admin.Model[Article] {
+	return admin.Model[Article]{
+		Name:   "article",
+		Parent: "Section",
+		Owner:  "AuthorID",
+
+		List:  []string{"Title", "Section.Name", "Position", "Status", "Tags.Name", "Author.Name", "PublishedAt"},
+		Order: []string{"Section.Position", "Position"},
+		Filters: []admin.Filter{
+			admin.TextFilter("Title"),
+			admin.TextFilter("Section.Name"),
+			admin.TextFilter("Tags.Name"),
+			admin.ChoiceFilter("Status", statuses),
+			admin.NumberFilter("Minutes"),
+			admin.DateFilter("PublishedAt").As("Published between"),
+			admin.NullFilter("PublishedAt").As("Never published"),
+			admin.BoolFilter("Featured"),
+			admin.EmptyFilter("Comments").As("Without comments"),
+			admin.EmptyFilter("Tags").As("Without tags"),
+			admin.CallbackFilter("mine", func(db *gorm.DB, user admin.Account) *gorm.DB {
+				return db.Where("author_id = ?", user.ID)
+			}),
+			admin.CallbackFilter("translated", func(db *gorm.DB, _ admin.Account) *gorm.DB {
+				return db.Clauses(translatable.Translated())
+			}).As("Translated into this language"),
+		},
+		Show: []string{
+			"Title", "Slug", "Section.Name", "Position", "Status", "Featured", "Minutes", "Tags.Name", "Author.Name",
+			"Body", "CreatedAt", "UpdatedAt", "PublishedAt",
+		},
+
+		Form: []admin.Field{
+			{Name: "Title", Required: true},
+			{Name: "Slug", Help: "Follows the title, unless you type one. Old slugs redirect."},
+			{Name: "Body", Max: 20000},
+			{Name: "Section"},
+			{Name: "Status", Choices: statuses},
+			{Name: "Author", Restricted: true},
+			{Name: "Minutes", Min: 1, Max: 240, Help: "How long it takes to read."},
+			{Name: "Featured"},
+			{Name: "Tags", Help: "They are shown in this order."},
+		},
+		New: func(user admin.Account) Article {
+			return Article{AuthorID: user.ID, Status: draft, Minutes: 1}
+		},
+		Validate: func(article Article) admin.Problems {
+			if article.Status == published && article.Body == "" {
+				return admin.Problems{"Body": "A published article needs a body."}
+			}
+			return nil
+		},
+
+		Actions: []admin.Action[Article]{
+			{Name: "publish", Right: admin.Edit, Done: "published", Run: publish,
+				Offer: func(article Article) bool { return article.Status == draft }},
+			{Name: "unpublish", Right: admin.Edit, Done: "unpublished", Run: unpublish,
+				Offer: func(article Article) bool { return article.Status == published }},
+		},
+		PublicURL: func(article Article, locale string) string {
+			if article.Status != published {
+				return ""
+			}
+			return router.URL("article."+locale, article.Slug)
+		},
+	}
+}
+
+func publish(tx *gorm.DB, ids []uint) error {
+	var empty []string
+	if err := tx.Model(&Article{}).Where("id IN ? AND body = ''", ids).Order("id").Pluck("title", &empty).Error; err != nil {
+		return err
+	}
+	if len(empty) > 0 {
+		return web.Refuse(http.StatusConflict, "Nothing was published: “%s” needs a body.", empty[0])
+	}
+	return tx.Model(&Article{}).Where(ids).Update("status", published).Error
+}
+
+func unpublish(tx *gorm.DB, ids []uint) error {
+	return tx.Model(&Article{}).Where(ids).Update("status", draft).Error
+}

@@ -1,0 +1,17 @@
+package main
+
+import "github.com/gorm-behaviors/behaviors/examples/backoffice/admin"
+
+var tagAdmin = admin.Model[Tag]{
+	Name: "tag",
+
+	List:  []string{"Name", "CreatedAt", "UpdatedAt"},
+	Order: []string{"Name"},
+	Filters: []admin.Filter{
+		admin.TextFilter("Name"),
+		admin.EmptyFilter("Articles").As("Unused"),
+	},
+	Show: []string{"Name", "Articles.Title", "CreatedAt", "UpdatedAt"},
+
+	Form: []admin.Field{{Name: "Name", Required: true, Unique: true}},
+}
