@@ -1,12 +1,17 @@
 package main
 
 import (
+	"errors"
 	"net/http"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/examples/backoffice/admin"
+	"github.com/gorm-behaviors/behaviors/softdelete"
+	"github.com/gorm-behaviors/behaviors/sortable"
+	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 func TestAWrongDeclarationFailsAtStart(t *testing.T) {
@@ -33,8 +38,7 @@ func TestADroppedRouteHasNoLinkAndNoBatchAction(t *testing.T) {
 		model := tagAdmin
 		model.Name, model.Drop = "label", []string{"create", "delete", "export", "show"}
 		require.NoError(t, admin.Register(s.Site, model))
-		s.Roles = []*admin.Role{{Name: "admin", All: admin.Grants{"label": ^admin.Right(0)}}}
-		c := s.as("admin")
+		c := s.grant("admin", admin.Grants{"label": ^admin.Right(0)}, nil)
 
 		page := c.get("/admin/label/list?Name=tools").is(http.StatusOK)
 		require.Equal(t, "Trash | Edit", page.text(".heading a, tbody a[href], #batch"))
@@ -44,6 +48,73 @@ func TestADroppedRouteHasNoLinkAndNoBatchAction(t *testing.T) {
 				c.post(path, "Name.en=x").is(http.StatusNotFound)
 			}
 			c.post("/admin/label/batch", "action=delete&id=1&confirmed=yes").is(http.StatusBadRequest)
+		})
+	})
+}
+
+// Page is the README's example of a new model.
+type Page struct {
+	ID       uint
+	Title    string            `gorm:"size:100" translatable:"true"`
+	Position sortable.Position `sortable:"position;base:1"`
+	softdelete.Deletable
+	DeletedBy string `gorm:"size:40" softdelete:"by"`
+}
+
+func (p Page) String() string { return p.Title }
+
+func TestOneDeclarationServesANewModel(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		require.NoError(t, s.DB.AutoMigrate(&Page{}))
+		require.NoError(t, translatable.Migrate(s.DB, &Page{}))
+		require.NoError(t, admin.Register(s.Site, admin.Model[Page]{
+			Name:    "page",
+			List:    []string{"Title", "Position"},
+			Order:   []string{"Position"},
+			Filters: []admin.Filter{admin.TextFilter("Title")},
+			Show:    []string{"Title", "Position"},
+			Form:    []admin.Field{{Name: "Title", Required: true}},
+		}))
+		c := s.grant("admin", admin.Grants{"page": read | write}, nil)
+		c.post("/admin/page/create", "Title.en=Rules&Title.de=Regeln").follow()
+		c.post("/admin/page/create", "Title.en=Map").follow()
+		require.Equal(t, "Map | Regeln", c.post("/admin/page/2/move/up?lang=de", "").follow().text("tbody th"))
+	})
+}
+
+func TestAnOwnerCannotGiveARowAwayThroughADeclaredField(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		model := commentAdmin
+		model.Name, model.Form = "note", []admin.Field{{Name: "Article"}}
+		require.NoError(t, admin.Register(s.Site, model))
+		author := s.grant("author", nil, admin.Grants{"note": read | write})
+		s.changesNothing(func() { author.post("/admin/note/1/edit", "Article=2").is(http.StatusForbidden) })
+		require.Equal(t, "Overwintering leeks", author.post("/admin/note/1/edit", "Article=3").follow().text(`[data-id="1"] td:nth-of-type(3)`))
+	})
+}
+
+func TestAnActionThatFailsIsUndone(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		var failing string
+		model := tagAdmin
+		model.Name, model.Actions = "label", []admin.Action[Tag]{{Name: "fail", Right: admin.Edit, Run: func(tx *gorm.DB, ids []uint) error {
+			return errors.Join(tx.Delete(&Tag{}, ids).Error, tx.Exec(failing).Error)
+		}}}
+		require.NoError(t, admin.Register(s.Site, model))
+		c := s.grant("admin", admin.Grants{"label": read | write}, nil)
+
+		statuses := map[string]int{
+			"SELECT * FROM secret_table":                     http.StatusInternalServerError,
+			"UPDATE backoffice_comments SET article_id = 99": http.StatusConflict,
+		}
+		if s.DB.Name() == "postgres" {
+			statuses["DO 'BEGIN RAISE deadlock_detected; END'"] = http.StatusConflict
+		}
+		s.changesNothing(func() {
+			for statement, status := range statuses {
+				failing = statement
+				require.NotContains(t, c.post("/admin/label/1/fail", "").is(status).Body.String(), "secret_table")
+			}
 		})
 	})
 }

@@ -24,9 +24,9 @@ func TestArrowsAndDropsMoveWithinTheSection(t *testing.T) {
 		} {
 			require.Equal(t, step[2]+" 5 6 7 8 9 10", editor.post("/admin/article/"+step[0], step[1]).follow().ids(), step[0])
 		}
-		list := editor.post("/admin/section/2/move/up", "").follow()
+		list := editor.post("/admin/section/2/move/up?lang=de", "").follow()
 		require.Equal(t, "2 1 3", list.ids())
-		require.Equal(t, "“Fruit” is now at position 1.", list.text("[role=status]"))
+		require.Equal(t, "“Obst” is now at position 1.", list.text("[role=status]"))
 		require.Equal(t, "5 6 7 3 1 4 2 8 9 10", editor.get("/admin/article/list").ids())
 	})
 }

@@ -238,8 +238,7 @@ func TestAForgedFieldCannotChangeTheParentOfAChildRoute(t *testing.T) {
 func TestARightToOwnRowsNarrowsListsAndExports(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, s *testSite) {
 		const rights = admin.List | admin.Export | admin.Undelete
-		s.Roles = []*admin.Role{{Name: "author", Own: admin.Grants{"article": rights, "comment": rights}}}
-		author := s.as("author")
+		author := s.grant("author", nil, admin.Grants{"article": rights, "comment": rights})
 		require.Equal(t, "1 3 4 6 10", author.get("/admin/article/list").ids())
 		require.Equal(t, "1 2 3", author.get("/admin/comment/list?sort=CreatedAt").ids())
 		require.Len(t, author.get("/admin/comment/export").csv(), 1+3)

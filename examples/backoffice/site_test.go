@@ -129,6 +129,12 @@ func (s *testSite) as(role string) *client {
 	return c
 }
 
+// grant replaces the roles with one, and logs in as it.
+func (s *testSite) grant(role string, all, own admin.Grants) *client {
+	s.Roles = []*admin.Role{{Name: role, All: all, Own: own}}
+	return s.as(role)
+}
+
 func (c *client) get(target string) response {
 	return c.send(httptest.NewRequest(http.MethodGet, target, nil))
 }

@@ -17,6 +17,7 @@ var formPage = page("form")
 // form edits one row in all locales. Only its inputs can be written, whatever is posted.
 type form struct {
 	row    record
+	right  Right
 	title  string
 	inputs []*input
 	// problems are those of fields that have no input here.
@@ -89,7 +90,7 @@ func (r *request) formRow(db *gorm.DB) (*form, translatable.Translations, error)
 		if !r.may(m, Create, row) {
 			return nil, nil, errForbidden
 		}
-		return &form{row: row, title: "New " + m.name}, nil, nil
+		return &form{row: row, right: Create, title: "New " + m.name}, nil, nil
 	}
 	var lists []fieldPath
 	for _, field := range m.form {
@@ -101,7 +102,7 @@ func (r *request) formRow(db *gorm.DB) (*form, translatable.Translations, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	f := &form{row: row, title: fmt.Sprintf("Edit “%s”", row.title())}
+	f := &form{row: row, right: Edit, title: fmt.Sprintf("Edit “%s”", row.title())}
 	if !slices.ContainsFunc(m.form, func(field formField) bool { return field.translated }) {
 		return f, nil, nil
 	}
@@ -114,7 +115,7 @@ func (r *request) loadTargets(db *gorm.DB, in *input) error {
 	if in.path.field != nil {
 		return nil
 	}
-	rows, err := findRecords(db.Clauses(translatable.In(r.locale)), in.path.relations[0].FieldSchema)
+	rows, err := findRecords(r.translated(db), in.path.relations[0].FieldSchema)
 	in.targets = map[string]record{}
 	for _, row := range rows {
 		in.targets[row.key()] = row

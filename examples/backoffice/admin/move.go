@@ -43,7 +43,7 @@ func move(r *request) error {
 	}
 	var row record
 	err := r.write(func(tx *gorm.DB) (err error) {
-		if row, err = r.loadOne(tx, Edit, r.PathValue("id")); err != nil {
+		if row, err = r.loadOne(r.translated(tx), Edit, r.PathValue("id")); err != nil {
 			return err
 		}
 		if byArrow := arrowMoves[where]; byArrow != nil {

@@ -71,6 +71,11 @@ func (r *request) in(locale string) *gorm.DB {
 	return r.site.DB.WithContext(translatable.WithLocale(ctx, locale))
 }
 
+// translated makes one read within a write see the chosen language.
+func (r *request) translated(tx *gorm.DB) *gorm.DB {
+	return tx.Clauses(translatable.In(r.locale))
+}
+
 // write runs a change in one transaction. It is in the default locale, whatever
 // language the user looks at, so that no text goes to a translation by accident.
 func (r *request) write(change func(tx *gorm.DB) error) error {

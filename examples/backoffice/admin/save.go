@@ -33,6 +33,10 @@ func saveForm(r *request) error {
 		if f.invalid() {
 			return errInvalid
 		}
+		// A right to one's own rows does not cover giving one away.
+		if !r.may(r.model, f.right, f.row) {
+			return errForbidden
+		}
 		return f.save(tx)
 	})
 	if errors.Is(err, gorm.ErrDuplicatedKey) {

@@ -44,7 +44,7 @@ func saveSchedule(r *request) error {
 	}
 	var message string
 	err = r.write(func(tx *gorm.DB) error {
-		row, err := r.loadOne(tx, Delete, r.PathValue("id"))
+		row, err := r.loadOne(r.translated(tx), Delete, r.PathValue("id"))
 		if err != nil {
 			return err
 		}
