@@ -1,7 +1,6 @@
 package sluggable
 
 import (
-	"maps"
 	"slices"
 
 	"gorm.io/gorm/clause"
@@ -44,66 +43,56 @@ func (r *register) lookUp() error {
 	if r.unasked = nil; !r.unique || len(slots) == 0 {
 		return nil
 	}
-	table, shelves := r.w.Table, r.shelves(r.w.Table)
+	shelves := r.shelves(r.w.Table)
 	for _, chunk := range change.Chunks(r.w.Dialect, slots, (1+len(shelves))*(1+len(r.scope))) {
 		var parts []clause.Expression
-		var asked []*slot
-		for _, alike := range byNulls(chunk) {
+		asked := make([]*slot, 0, len(chunk))
+		for _, alike := range change.ByNulls(chunk, func(s *slot) change.Tuple { return s.scope }) {
 			parts = append(parts, r.holdersOf(alike, len(asked), shelves)...)
 			asked = append(asked, alike...)
 		}
-		rows, err := r.w.Query(table, slices.Concat([]*schema.Field{nil}, table.Key()), r.w.Dialect.UnionAll(parts, r.isBehind()))
+		err := r.noteHolders(asked, r.w.Dialect.UnionAll(parts, r.isBehind()))
 		for _, shelf := range shelves {
 			err = shelf.explain(err)
 		}
 		if err != nil {
 			return err
 		}
-		for _, row := range rows {
-			i, _ := row[0].Int()
-			asked[i].holders = append(asked[i].holders, row[1:].ID())
-		}
 	}
 	return nil
 }
 
-// byNulls groups slots whose scopes are NULL in the same fields. No database
-// has a NULL-safe comparison that all its indexes serve.
-func byNulls(slots []*slot) [][]*slot {
-	groups := map[string][]*slot{}
-	for _, slot := range slots {
-		pattern := make([]byte, len(slot.scope))
-		for i, value := range slot.scope {
-			if value.IsNull() {
-				pattern[i] = 1
-			}
+func (r *register) noteHolders(asked []*slot, query clause.Expression) error {
+	table := r.w.Table
+	if len(asked) == 1 && !r.w.Alters() {
+		// To a new row, one holder is as good as another.
+		held, err := r.w.Exists(table, query)
+		if held {
+			asked[0].holders = []string{""}
 		}
-		groups[string(pattern)] = append(groups[string(pattern)], slot)
+		return err
 	}
-	var all [][]*slot
-	for _, pattern := range slices.Sorted(maps.Keys(groups)) {
-		all = append(all, groups[pattern])
+	rows, err := r.w.Query(table, slices.Concat([]*schema.Field{nil}, table.Key()), query)
+	for _, row := range rows {
+		i, _ := row[0].Int()
+		asked[i].holders = append(asked[i].holders, row[1:].ID())
 	}
-	return all
+	return err
 }
 
 // holdersOf returns a query for the table and one for each shelf. Their rows
 // are a slot's number, counted from first, and the key of a holder.
 func (r *register) holdersOf(slots []*slot, first int, shelves []shelf) []clause.Expression {
 	table := r.w.Table
-	probe := dialect.Probe{Table: table.Name, Columns: []string{r.DBName}, First: first, Select: meta.Columns(holder, table.Key())}
-	tuples := make([]change.Tuple, len(slots))
-	for i, slot := range slots {
-		tuples[i] = slices.DeleteFunc(append(change.Tuple{change.Text(slot.text)}, slot.scope...), change.Value.IsNull)
-	}
-	probe.Rows = change.Cells(tuples)
+	probe := dialect.Probe{Table: table.Name, First: first, Select: meta.Columns(holder, table.Key())}
+	probe.Add(r.DBName, len(slots), func(row int) any { return slots[row].text })
 	var inScope []clause.Expression
 	for i, column := range meta.Columns(holder, r.scope) {
 		if slots[0].scope[i].IsNull() {
 			inScope = append(inScope, clause.Eq{Column: column})
 			continue
 		}
-		probe.Columns = append(probe.Columns, column.Name)
+		probe.Add(column.Name, len(slots), func(row int) any { return slots[row].scope[i].Given() })
 		inScope = append(inScope, probe.Matches(column, column.Name))
 	}
 
@@ -160,16 +149,20 @@ func (r *register) findTwins(slots []*slot) (clash bool, err error) {
 // suspects returns the slots that fold like another, in chunks that keep those
 // together.
 func (r *register) suspects(slots []*slot) [][]*slot {
-	alike := make(map[slotID][]*slot, len(slots))
-	for _, slot := range slots {
-		id := slotID{looseID(slot.scope), fold(slot.text)}
-		alike[id] = append(alike[id], slot)
+	first, alike := make(map[string]*slot, len(slots)), map[*slot][]*slot{}
+	for _, next := range slots {
+		id := looseID(next.scope) + fold(next.text)
+		switch earlier := first[id]; {
+		case earlier == nil:
+			first[id] = next
+		case alike[earlier] == nil:
+			alike[earlier] = []*slot{earlier, next}
+		default:
+			alike[earlier] = append(alike[earlier], next)
+		}
 	}
 	var chunks [][]*slot
 	for _, group := range alike {
-		if len(group) < 2 {
-			continue
-		}
 		if last := len(chunks) - 1; last >= 0 && len(chunks[last])+len(group) <= r.w.Dialect.RowsPerStatement(1+len(r.scope)) {
 			chunks[last] = append(chunks[last], group...)
 		} else {

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -29,23 +30,30 @@ type marker struct {
 	// zero is gorm.DeletedAt's zeroValue: what a live row holds, if not NULL.
 	zero      sql.NullString
 	timeaware bool
+
+	// fields has at first.
+	fields []*schema.Field
+	// unmarked is the condition that a row of the current table is not marked.
+	unmarked clause.Expression
+}
+
+// complete derives the rest from the columns. It is false if there are none.
+func (m *marker) complete() bool {
+	m.fields = slices.Clip(slices.DeleteFunc([]*schema.Field{m.at.Field, m.flag}, func(f *schema.Field) bool { return f == nil }))
+	m.unmarked = m.unset(clause.CurrentTable, nil)
+	return len(m.fields) > 0
 }
 
 // Markers has at first.
-func (m marker) Markers() []*schema.Field {
-	var fields []*schema.Field
-	for _, field := range []*schema.Field{m.at.Field, m.flag} {
-		if field != nil {
-			fields = append(fields, field)
-		}
-	}
-	return fields
-}
+func (m marker) Markers() []*schema.Field { return m.fields }
 
 func (m marker) Expires() bool { return m.timeaware }
 
 func (m marker) Live(db *gorm.DB, alias string) clause.Expression {
-	if !m.timeaware {
+	switch {
+	case !m.timeaware && alias == clause.CurrentTable:
+		return m.unmarked
+	case !m.timeaware:
 		return m.unset(alias, nil)
 	}
 	column := clause.Column{Table: alias, Name: m.at.DBName}
@@ -97,7 +105,7 @@ func (m marker) marked() clause.Expression {
 	if m.flag == nil && m.at.Unit == 0 && !m.zero.Valid {
 		return clause.Neq{Column: clause.Column{Table: clause.CurrentTable, Name: m.at.DBName}}
 	}
-	return clause.Expr{SQL: "(?) IS NOT TRUE", Vars: []any{m.unset(clause.CurrentTable, nil)}}
+	return clause.Expr{SQL: "(?) IS NOT TRUE", Vars: []any{m.unmarked}}
 }
 
 // datedBefore is the condition that at is set, to a time before t.

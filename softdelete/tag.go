@@ -115,7 +115,7 @@ func (b behavior) parseMarker(model *schema.Schema) (r *rules, others []meta.Tag
 		}
 		r.at, r.zero = meta.TimeField{Field: native.Field}, native.ZeroValue
 	}
-	if len(r.Markers()) == 0 {
+	if !r.complete() {
 		return nil, others, nil
 	}
 	return r, others, nil

@@ -98,7 +98,8 @@ func (o *ordering) entryOf(row *change.Row, written bool) (e entry, err error) {
 	e = entry{row: row, wasLive: o.w.WasLive(row)}
 	if row.Exists() {
 		e.old, e.numbered = row.Old(o.field).Int()
-		e.from = o.lists.of(o.ranking, row.Olds(o.group))
+		o.scratch = o.scratch.Refill(o.group, row.Old)
+		e.from = o.lists.of(o.ranking, o.scratch)
 	}
 	e.to, e.isLive = e.from, e.wasLive
 	if !written || !o.watched {
@@ -118,9 +119,10 @@ func (o *ordering) entryOf(row *change.Row, written bool) (e entry, err error) {
 	return e, err
 }
 
-// newGroup is the group as the database will store it.
+// newGroup is the group as the database will store it, until the next call.
 func (o *ordering) newGroup(row *change.Row) (change.Tuple, error) {
-	group := row.News(o.group)
+	o.scratch = o.scratch.Refill(o.group, row.New)
+	group := o.scratch
 	for i, field := range o.group {
 		generated := field.HasDefaultValue && field.DefaultValueInterface == nil && !strings.EqualFold(field.DefaultValue, "null")
 		if !group[i].Known() || generated && !row.Exists() && !row.Written(field) {
@@ -165,6 +167,9 @@ func (o *ordering) mergeSynonyms() error {
 		if first := same[e.to]; first != nil {
 			e.to = first
 		}
+	}
+	for l := range same {
+		l.disturbed = false
 	}
 	return nil
 }

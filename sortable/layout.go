@@ -26,7 +26,8 @@ func (l *list) layOut(base int64) {
 	}
 	l.newEnd = l.end - int64(len(l.vacated)) + int64(len(l.arrivals))
 
-	var pinned, appended []*entry
+	var pinned []*entry
+	appended := make([]*entry, 0, len(l.arrivals))
 	for _, e := range l.arrivals {
 		if e.wish.made {
 			pinned = append(pinned, e)

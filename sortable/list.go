@@ -1,7 +1,7 @@
 package sortable
 
 import (
-	"strings"
+	"slices"
 
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
@@ -38,19 +38,32 @@ type lists struct {
 	all   []*list
 	byID  map[string]*list
 	names lockNames
+	// recent is the list that was last asked for, as most writes have but one.
+	recent *list
 }
 
+// of does not keep group.
 func (ls *lists) of(r *ranking, group change.Tuple) *list {
-	id := group.ID()
-	l := ls.byID[id]
-	if l == nil {
-		if ls.byID == nil {
-			ls.byID = map[string]*list{}
-		}
-		l = &list{group: group, lock: ls.names.of(r, group), rank: len(ls.all)}
-		ls.all, ls.byID[id] = append(ls.all, l), l
+	if ls.recent == nil {
+		return ls.add(r, group)
 	}
-	return l
+	if slices.EqualFunc(ls.recent.group, group, change.Value.Equal) {
+		return ls.recent
+	}
+	if ls.byID == nil {
+		ls.byID = map[string]*list{ls.recent.group.ID(): ls.recent}
+	}
+	id := group.ID()
+	if ls.recent = ls.byID[id]; ls.recent == nil {
+		ls.byID[id] = ls.add(r, group)
+	}
+	return ls.recent
+}
+
+func (ls *lists) add(r *ranking, group change.Tuple) *list {
+	ls.recent = &list{group: slices.Clone(group), lock: ls.names.of(r, group), rank: len(ls.all)}
+	ls.all = append(ls.all, ls.recent)
+	return ls.recent
 }
 
 // where returns the lists that pass a test.
@@ -113,30 +126,6 @@ func (s *store) compareGroups(batch []*list, same map[*list]*list) error {
 		}
 	}
 	return err
-}
-
-// byNulls divides lists by which columns of their group are NULL. No database
-// joins on NULL through an index, so each kind needs its own statement.
-func byNulls(all []*list) [][]*list {
-	var kinds [][]*list
-	index := map[string]int{}
-	for _, l := range all {
-		var pattern strings.Builder
-		for _, value := range l.group {
-			if value.IsNull() {
-				pattern.WriteByte('-')
-			} else {
-				pattern.WriteByte('+')
-			}
-		}
-		i, seen := index[pattern.String()]
-		if !seen {
-			i, index[pattern.String()] = len(kinds), len(kinds)
-			kinds = append(kinds, nil)
-		}
-		kinds[i] = append(kinds[i], l)
-	}
-	return kinds
 }
 
 // number is 0 for NULL.

@@ -15,7 +15,7 @@ import (
 // side by side rely on the names staying as they are.
 type lockNames struct {
 	collator *collate.Collator
-	buffer   collate.Buffer
+	buffer   *collate.Buffer
 }
 
 // of leaves the position out, so that those with one group share a lock.
@@ -42,7 +42,7 @@ func (n *lockNames) of(r *ranking, group change.Tuple) string {
 // so for a few others only makes their lists share a lock.
 func (n *lockNames) fold(text string) []byte {
 	if n.collator == nil {
-		n.collator = collate.New(language.Und, collate.Loose)
+		n.collator, n.buffer = collate.New(language.Und, collate.Loose), &collate.Buffer{}
 	}
 	text = strings.Map(func(r rune) rune {
 		switch {
@@ -59,5 +59,5 @@ func (n *lockNames) fold(text string) []byte {
 		text = strings.ReplaceAll(text, "ss", "s")
 	}
 	n.buffer.Reset()
-	return n.collator.KeyFromString(&n.buffer, strings.TrimRight(text, " "))
+	return n.collator.KeyFromString(n.buffer, strings.TrimRight(text, " "))
 }

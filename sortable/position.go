@@ -41,6 +41,11 @@ func (p Position) Value() (driver.Value, error) { return int64(p.n), nil }
 
 // Scan implements sql.Scanner. NULL gives the zero Position.
 func (p *Position) Scan(value any) error {
+	// database/sql would convert by way of text.
+	if n, ok := value.(int64); ok && int64(int(n)) == n {
+		*p = Position{int(n), loaded}
+		return nil
+	}
 	var n sql.Null[int]
 	if err := n.Scan(value); err != nil {
 		return fmt.Errorf("sortable: reading a position: %w", err)

@@ -78,7 +78,7 @@ type listSet struct {
 // listSets divides lists into as few statements as will take them.
 func (s *store) listSets(all []*list, position func(*list) int64) []listSet {
 	var sets []listSet
-	for _, alike := range byNulls(all) {
+	for _, alike := range change.ByNulls(all, func(l *list) change.Tuple { return l.group }) {
 		members := s.members(alike[0])
 		var joined []*schema.Field
 		for i, field := range s.group {
@@ -220,6 +220,6 @@ func (s *store) place(rows []placed) error {
 
 // capacity is the lowest and highest number that the column holds.
 func (s *store) capacity() span {
-	lowest, highest := s.table.Dialect.IntegerRange(dialect.ColumnType(s.tx.DB, s.field))
+	lowest, highest := s.tx.Precision.Range(s.field)
 	return span{lowest, highest}
 }

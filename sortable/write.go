@@ -19,6 +19,7 @@ type ordering struct {
 
 	entries []entry
 	lists   lists
+	scratch change.Tuple
 	// locksTable is set where the locks of the write's lists are not enough.
 	locksTable bool
 }
@@ -30,23 +31,26 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	}
 	var orderings []*ordering
 	for _, ranking := range r.rankings {
-		o := &ordering{store: store{ranking: ranking, tx: w.Tx, table: w.Table}, w: w}
-		o.watched = w.Kind == change.Create || w.AffectsLiveness() || w.Assigns(ranking.field) || w.Assigns(ranking.group...)
-		if given != nil && given.ranking == ranking {
-			o.command = given
+		watched := w.Kind == change.Create || w.AffectsLiveness() || w.Assigns(ranking.field) || w.Assigns(ranking.group...)
+		// Several rows that another behavior holds could deadlock with a shift,
+		// so their lists are locked even if they stay as they are.
+		if !watched && w.Single() {
+			continue
 		}
 		if err := ranking.refuseExpressions(w); err != nil {
 			return nil, err
 		}
-		if o.watched {
+		o := &ordering{store: store{ranking: ranking, tx: w.Tx, table: w.Table}, w: w, watched: watched}
+		if given != nil && given.ranking == ranking {
+			o.command = given
+		}
+		if watched {
 			w.Need()
 		}
-		// Several rows that another behavior holds could deadlock with a shift,
-		// so their lists are locked even if they stay as they are.
-		if o.watched || !w.Single() {
-			w.Want(ranking.columns()...)
-			orderings = append(orderings, o)
+		if w.Want(ranking.group...); w.Alters() {
+			w.Want(ranking.field)
 		}
+		orderings = append(orderings, o)
 	}
 	if len(orderings) == 0 {
 		return nil, nil
@@ -77,11 +81,17 @@ func (o *ordering) apply() error {
 		return nil
 	}
 	// The behaviors before this one may have changed the rows since look.
-	if err := o.readEntries(); err != nil {
-		return err
+	if o.w.Alters() || o.entries == nil || o.w.Edited(o.group...) || o.w.EditedLiveness() {
+		if err := o.readEntries(); err != nil {
+			return err
+		}
 	}
-	if o.w.DB.DryRun {
+	switch {
+	case o.w.DB.DryRun:
 		o.imagine()
+		return nil
+	case o.appendsUnread():
+		o.appendUnread()
 		return nil
 	}
 	if err := o.mergeSynonyms(); err != nil {
@@ -138,6 +148,9 @@ func (o *ordering) rearrange(lists []*list) error {
 
 // enlist tells each list which rows give up a place in it, and which need one.
 func (o *ordering) enlist() {
+	if len(o.lists.all) == 1 {
+		o.lists.all[0].arrivals = make([]*entry, 0, len(o.entries))
+	}
 	for i := range o.entries {
 		e := &o.entries[i]
 		if e.holdsPlace(o.base) && (e.leaves() || e.arrives()) {

@@ -141,21 +141,20 @@ func stampChain(tx *pipeline.Tx, start []level, structs []reflect.Value) error {
 }
 
 func (l level) stamp(tx *pipeline.Tx, structs []reflect.Value) error {
-	precision := change.NewPrecision(tx.DB, tx.Dialect)
 	fields := l.updateStamps()
 	if len(fields) == 0 {
 		return nil
 	}
 	set := make(clause.Set, len(fields))
 	for i, field := range fields {
-		set[i] = clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: precision.Instant(field, tx.Now())}
+		set[i] = clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: tx.Precision.Instant(field, tx.Now())}
 	}
 	if _, err := tx.UpdateIn(l.table, set, l.by, l.keys, l.visible(tx)...); err != nil {
 		return err
 	}
 	for _, row := range l.among(tx, slices.Concat(structs, tx.Enclosing(l.table.Schema))) {
 		for _, field := range fields {
-			if err := tx.Store(row, field.Field, precision.Instant(field, tx.Now())); err != nil {
+			if err := tx.Store(row, field.Field, tx.Precision.Instant(field, tx.Now())); err != nil {
 				return err
 			}
 		}

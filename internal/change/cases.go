@@ -56,7 +56,7 @@ func (t Table) flatCase(field *schema.Field, branches []Branch) clause.Expressio
 // assignments is the SET for these existing rows, with the behaviors' edits.
 // varying counts the columns that differ from row to row.
 func (w *Write) assignments(rows []*Row) (set clause.Set, varying int) {
-	columns := slices.Clone(w.set)
+	columns := slices.Clip(w.set)
 	for _, row := range rows {
 		for _, e := range row.edits {
 			if !slices.ContainsFunc(columns, func(a assignment) bool { return a.field == e.field }) {
@@ -65,6 +65,7 @@ func (w *Write) assignments(rows []*Row) (set clause.Set, varying int) {
 		}
 	}
 	var keyColumns clause.Set
+	set = make(clause.Set, 0, len(columns))
 	for _, a := range columns {
 		branches, everyRow := branchesOf(a, rows)
 		next := clause.Assignment{Column: a.column, Value: a.value.bound}

@@ -2,7 +2,6 @@ package change
 
 import (
 	"slices"
-	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -10,31 +9,30 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
-var unquote = strings.NewReplacer("`", "", `"`, "")
+// rewritten are the clauses that a write may change. A statement can be used
+// twice, so they are put back afterwards.
+var rewritten = [...]string{"WHERE", "SET", "VALUES", "ON CONFLICT", "RETURNING", "ORDER BY", "LIMIT", "UPDATE", "DELETE"}
 
-// A statement can be used twice, so its clauses are put back after a write.
 type savedClause struct {
-	name    string
-	clause  clause.Clause
-	present bool
+	name   string
+	clause clause.Clause
 }
 
-func (w *Write) saveClauses(names ...string) {
-	w.saved = make([]savedClause, len(names))
-	for i, name := range names {
-		c, present := w.stmt.Clauses[name]
-		w.saved[i] = savedClause{name, c, present}
+func (w *Write) saveClauses() {
+	for _, name := range rewritten {
+		if c, present := w.stmt.Clauses[name]; present {
+			w.saved = append(w.saved, savedClause{name, c})
+		}
 	}
 }
 
 // Close puts the statement's clauses back as the caller left them.
 func (w *Write) Close() {
+	for _, name := range rewritten {
+		delete(w.stmt.Clauses, name)
+	}
 	for _, saved := range w.saved {
-		if saved.present {
-			w.stmt.Clauses[saved.name] = saved.clause
-		} else {
-			delete(w.stmt.Clauses, saved.name)
-		}
+		w.stmt.Clauses[saved.name] = saved.clause
 	}
 }
 
@@ -103,8 +101,8 @@ func All(conditions ...clause.Expression) clause.Expression {
 // conditions is the WHERE of an update or delete, filters included.
 func (w *Write) conditions() []clause.Expression {
 	switch {
-	case len(w.filters) == 0:
-		return slices.Concat(w.where, w.byKey)
+	case len(w.filters) == 0, len(w.where) == 0 && !slices.ContainsFunc(w.byKey, mayHoldOr):
+		return slices.Concat(w.where, w.byKey, w.filters)
 	case w.Kind == Delete:
 		// GORM's own soft delete binds the key to the last Or of a delete, but
 		// to all of an update's conditions.

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"reflect"
 	"strconv"
+	"sync"
 	"time"
 
 	"gorm.io/gorm"
@@ -14,28 +15,36 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
-// Precision knows how much of a value each column keeps.
+// Precision knows how much of a value each column keeps. It is shared by all
+// writes of one gorm.DB.
 type Precision struct {
 	db      *gorm.DB
 	dialect dialect.Dialect
-	types   map[*schema.Field]string
+	columns sync.Map
 }
 
-// NewPrecision returns a Precision for use by one goroutine.
+type column struct {
+	sqlType string
+	tick    time.Duration
+}
+
+// NewPrecision returns a Precision for the columns that db's AutoMigrate makes.
 func NewPrecision(db *gorm.DB, d dialect.Dialect) *Precision {
 	return &Precision{db: db, dialect: d}
 }
 
-func (p *Precision) columnType(field *schema.Field) string {
-	typ, ok := p.types[field]
+func (p *Precision) column(field *schema.Field) column {
+	known, ok := p.columns.Load(field)
 	if !ok {
-		if p.types == nil {
-			p.types = map[*schema.Field]string{}
-		}
-		typ = dialect.ColumnType(p.db, field)
-		p.types[field] = typ
+		sqlType := dialect.ColumnType(p.db, field)
+		known, _ = p.columns.LoadOrStore(field, column{sqlType, p.dialect.Tick(sqlType)})
 	}
-	return typ
+	return known.(column)
+}
+
+// Range is the lowest and highest number that an integer column holds.
+func (p *Precision) Range(field *schema.Field) (lowest, highest int64) {
+	return p.dialect.IntegerRange(p.column(field).sqlType)
 }
 
 // Tick is the smallest step of time that the field keeps.
@@ -43,7 +52,7 @@ func (p *Precision) Tick(field meta.TimeField) time.Duration {
 	if field.Unit != 0 {
 		return field.Unit
 	}
-	return p.dialect.Tick(p.columnType(field.Field))
+	return p.column(field.Field).tick
 }
 
 // Instant returns t as the field will store it, and give it back.
@@ -79,14 +88,14 @@ func (p *Precision) Same(field *schema.Field, stored, given Value) bool {
 			return false
 		}
 		// Some databases cut and some round.
-		tick := p.dialect.Tick(p.columnType(field))
+		tick := p.column(field).tick
 		return cut(was, tick).Equal(cut(plain, tick)) || tick < dialect.Day && was.Equal(plain.Round(tick))
 	case float64:
 		was, ok := stored.plain.(float64)
-		places, rounds := p.dialect.Scale(p.columnType(field))
+		places, rounds := p.dialect.Scale(p.column(field).sqlType)
 		return ok && rounds && strconv.FormatFloat(was, 'f', places, 64) == strconv.FormatFloat(plain, 'f', places, 64)
 	case string, []byte:
-		return p.dialect.NormalizesJSON(p.columnType(field)) && sameJSON(stored.Text(), given.Text())
+		return p.dialect.NormalizesJSON(p.column(field).sqlType) && sameJSON(stored.Text(), given.Text())
 	}
 	return false
 }

@@ -38,7 +38,7 @@ func (w *Write) decodeUpdate() error {
 
 	patch := deref(stmt.Dest)
 	w.Save = patch.Kind() == reflect.Struct && slices.Contains(stmt.Selects, "*")
-	carried := w.Save || patch.Type() == stmt.Schema.ModelType && w.keyOf(patch) != nil
+	carried := w.Save || patch.Type() == stmt.Schema.ModelType && w.hasKey(patch)
 	for _, a := range set {
 		origin := Named
 		if carried && !w.selects(w.field(a.Column.Name)) {

@@ -7,6 +7,8 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
 // Execute runs the write as the behaviors have adjusted it. run is GORM's own
@@ -64,6 +66,7 @@ func (e *executor) statement(clauses []string) (int64, error) {
 	}
 	e.statements, e.began = e.statements+1, time.Now()
 	stmt.RowsAffected = 0
+	stmt.SQL.Grow(dialect.ShortStatement)
 	stmt.Build(clauses...)
 	if stmt.Error == nil {
 		e.run(stmt.DB)
@@ -74,9 +77,13 @@ func (e *executor) statement(clauses []string) (int64, error) {
 func (e *executor) update() error {
 	e.stmt.AddClauseIfNotExists(clause.Update{})
 	clauses := e.stmt.Callback().Update().Clauses
-	_, varying := e.assignments(e.Active())
+	active := e.Active()
+	whole, varying := e.assignments(active)
 	return e.overRows(len(e.Table.Key())+varying*e.Table.CaseVars(), func(rows []*Row) (int64, error) {
-		set, _ := e.assignments(rows)
+		set := whole
+		if len(rows) < len(active) {
+			set, _ = e.assignments(rows)
+		}
 		if len(set) == 0 {
 			return 0, nil
 		}

@@ -12,6 +12,19 @@ import (
 // took to be new, because a behavior has already made room for it.
 func (w *Write) RequireEveryRow() { w.everyRow = true }
 
+// CanCompute reports whether Row.Compute works for the field: the write only
+// inserts, no behavior wants the value, and the database can return it.
+func (w *Write) CanCompute(field *schema.Field) bool {
+	return !w.Alters() && !w.Wants(field) && field.Readable && w.Table.Dialect.InsertReadsOwnTable() &&
+		slices.Contains(w.stmt.BuildClauses, "RETURNING")
+}
+
+// Compute leaves a new row's value to the INSERT. It is known once that has run.
+func (r *Row) Compute(field *schema.Field, value clause.Expression) {
+	r.Set(field, Value{typed: value, bound: value, unknown: true})
+	r.write.computed = including(r.write.computed, field)
+}
+
 func (e *executor) create() error {
 	rows := e.Active()
 	for _, row := range rows {
@@ -63,6 +76,9 @@ func (e *executor) addReturning() []*schema.Field {
 				fields = append(fields, field)
 			}
 		}
+	}
+	for _, field := range e.computed {
+		fields = including(fields, field)
 	}
 	fields = slices.DeleteFunc(fields, func(f *schema.Field) bool { return !f.Readable })
 	delete(e.stmt.Clauses, "RETURNING")
@@ -116,9 +132,14 @@ func (e *executor) insertRows(rows []*Row, returned []*schema.Field) error {
 		// There is no telling which rows the returned values belong to.
 		return nil
 	}
+	space := make([]fieldValue, len(rows)*len(returned))
 	for i, row := range rows {
+		row.returned, space = space[:0:len(returned)], space[len(returned):]
 		for _, field := range returned {
-			if value := FieldValue(e.ctx(), field, scratch.Elem().Index(i)); byRow || !value.IsZero() {
+			switch value := FieldValue(e.ctx(), field, scratch.Elem().Index(i)); {
+			case slices.Contains(e.computed, field):
+				row.Set(field, value)
+			case byRow || !value.IsZero():
 				row.returned = append(row.returned, fieldValue{field, value})
 			}
 		}

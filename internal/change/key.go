@@ -27,6 +27,18 @@ func TupleOf(ctx context.Context, fields []*schema.Field, row reflect.Value) Tup
 	return tuple
 }
 
+// Refill returns the values of the fields, in t's place if they fit.
+func (t Tuple) Refill(fields []*schema.Field, value func(*schema.Field) Value) Tuple {
+	if cap(t) < len(fields) {
+		t = make(Tuple, len(fields))
+	}
+	t = t[:len(fields)]
+	for i, field := range fields {
+		t[i] = value(field)
+	}
+	return t
+}
+
 // ID is the same for equal tuples and different for others, for use in maps
 // and lock names.
 func (t Tuple) ID() string {
@@ -65,6 +77,30 @@ func Cells(tuples []Tuple) [][]any {
 		rows[i] = tuple.Given()
 	}
 	return rows
+}
+
+// ByNulls divides items by which values of their tuple are NULL, in a fixed
+// order. No database has a NULL-safe comparison that all its indexes serve, so
+// each kind needs a query of its own.
+func ByNulls[T any](items []T, tuple func(T) Tuple) [][]T {
+	if len(items) > 0 && !slices.ContainsFunc(items, func(item T) bool { return slices.ContainsFunc(tuple(item), Value.IsNull) }) {
+		return [][]T{items}
+	}
+	kinds := map[string][]T{}
+	for _, item := range items {
+		pattern := make([]byte, len(tuple(item)))
+		for i, value := range tuple(item) {
+			if value.IsNull() {
+				pattern[i] = 1
+			}
+		}
+		kinds[string(pattern)] = append(kinds[string(pattern)], item)
+	}
+	all := make([][]T, 0, len(kinds))
+	for _, pattern := range slices.Sorted(maps.Keys(kinds)) {
+		all = append(all, kinds[pattern])
+	}
+	return all
 }
 
 // KeySet holds foreign keys that point at a row.
@@ -120,5 +156,10 @@ func (t Table) in(alias string, fields []*schema.Field, tuples []Tuple) clause.E
 // Chunks splits items so that each part fits one statement, where an item
 // binds the given number of values.
 func Chunks[T any](d dialect.Dialect, items []T, varsEach int) [][]T {
-	return slices.Collect(slices.Chunk(items, d.RowsPerStatement(varsEach)))
+	size := d.RowsPerStatement(varsEach)
+	chunks := make([][]T, 0, len(items)/size+1)
+	for chunk := range slices.Chunk(items, size) {
+		chunks = append(chunks, chunk)
+	}
+	return chunks
 }

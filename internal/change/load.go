@@ -62,7 +62,7 @@ func (w *Write) Load(locking Locking) error {
 // stored values are all NULL, and an upsert none that exist.
 func (w *Write) Imagine() {
 	if w.Kind != Create {
-		w.Rows = []*Row{{write: w, stored: make([]Value, len(w.read))}}
+		w.Rows = []*Row{{write: w, loadedRow: &loadedRow{stored: make([]Value, len(w.read))}}}
 	}
 }
 
@@ -110,7 +110,7 @@ func (w *Write) columnsOf(computed []assignment) []*schema.Field {
 
 func (r *Row) fill(values []Value, computed []assignment) {
 	n := len(r.write.read)
-	r.stored = values[:n:n]
+	r.loadedRow = &loadedRow{stored: values[:n:n]}
 	for i, a := range computed {
 		r.computed = append(r.computed, fieldValue{a.field, values[n+i]})
 	}
@@ -194,10 +194,10 @@ func (w *Write) forStoredRow(value any, source clause.Expression, suffix string)
 // bindStructs pairs the loaded rows with the caller's structs, by key.
 func (w *Write) bindStructs() {
 	structs := w.Structs()
-	if patch := deref(w.stmt.Dest); w.Kind == Update && len(structs) == 1 && w.keyOf(structs[0]) == nil {
+	if patch := deref(w.stmt.Dest); w.Kind == Update && len(structs) == 1 && !w.hasKey(structs[0]) {
 		switch {
 		case !patch.CanAddr() || patch.Type() != w.Table.Schema.ModelType:
-		case w.keyOf(patch) != nil:
+		case w.hasKey(patch):
 			// Model(&T{}).Where(...).Updates(&row)
 			structs = []reflect.Value{patch}
 		case structs[0].CanAddr() && patch.Addr().Equal(structs[0].Addr()) && !w.keyedInPart(patch):

@@ -19,17 +19,23 @@ type Row struct {
 	target reflect.Value
 	// cells is the row's part of an INSERT, in the order of insert.columns.
 	cells []any
-	// stored follows Write.read. It is nil for a row that does not exist.
+	// loadedRow is nil for a row that does not exist.
+	*loadedRow
+	edits []edit
+	// returned has what the database gave a new row, such as its key.
+	returned         []fieldValue
+	skipped, touched bool
+}
+
+// loadedRow is the part of a Row that only one that exists has.
+type loadedRow struct {
+	// stored follows Write.read.
 	stored []Value
 	// computed has the results of the caller's expressions.
 	computed []fieldValue
 	restated []fieldValue
-	edits    []edit
 	// borrowed are the fields that show another locale's value.
 	borrowed []*schema.Field
-	// returned has what the database gave a new row, such as its key.
-	returned         []fieldValue
-	skipped, touched bool
 }
 
 type fieldValue struct {
@@ -53,7 +59,7 @@ type edit struct {
 }
 
 // Exists reports whether the row was stored before this write.
-func (r *Row) Exists() bool { return r.stored != nil }
+func (r *Row) Exists() bool { return r.loadedRow != nil }
 
 // Struct returns the caller's struct for this row. It is false where the
 // caller gave a map or a condition.
@@ -127,18 +133,10 @@ func (r *Row) New(field *schema.Field) Value {
 }
 
 // Olds returns Old for several fields.
-func (r *Row) Olds(fields []*schema.Field) Tuple { return tuple(fields, r.Old) }
+func (r *Row) Olds(fields []*schema.Field) Tuple { return Tuple{}.Refill(fields, r.Old) }
 
 // News returns New for several fields.
-func (r *Row) News(fields []*schema.Field) Tuple { return tuple(fields, r.New) }
-
-func tuple(fields []*schema.Field, get func(*schema.Field) Value) Tuple {
-	values := make(Tuple, len(fields))
-	for i, field := range fields {
-		values[i] = get(field)
-	}
-	return values
-}
+func (r *Row) News(fields []*schema.Field) Tuple { return Tuple{}.Refill(fields, r.New) }
 
 // Changed reports whether the write really changes any of the fields. All of a
 // new row counts as changed.
@@ -148,7 +146,7 @@ func (r *Row) Changed(fields ...*schema.Field) bool {
 	}
 	return slices.ContainsFunc(fields, func(field *schema.Field) bool {
 		written := r.edit(field) != nil || r.write.Assigns(field)
-		return written && !r.write.Precision.Same(field, r.Old(field), r.New(field))
+		return written && !r.write.precision.Same(field, r.Old(field), r.New(field))
 	})
 }
 
@@ -176,7 +174,11 @@ func (r *Row) MarkChanged() { r.touched = true }
 
 // MarkBorrowed says that the field shows a fallback. Storing any value in it
 // changes the row, even the value that it shows.
-func (r *Row) MarkBorrowed(field *schema.Field) { r.borrowed = append(r.borrowed, field) }
+func (r *Row) MarkBorrowed(field *schema.Field) {
+	if r.Exists() {
+		r.borrowed = append(r.borrowed, field)
+	}
+}
 
 // Set writes this value in place of the caller's.
 func (r *Row) Set(field *schema.Field, value Value) {
@@ -213,7 +215,9 @@ func (r *Row) Show(field *schema.Field, value Value) {
 // Restate replaces what Given returns for a stored row, where the caller's value
 // turns out to mean another. The origin stays.
 func (r *Row) Restate(field *schema.Field, value Value) {
-	r.restated = append(r.restated, fieldValue{field, value})
+	if r.Exists() {
+		r.restated = append(r.restated, fieldValue{field, value})
+	}
 }
 
 // Skip takes the row out of the write, and out of Active.
@@ -233,11 +237,28 @@ func (r *Row) put(e edit) {
 		*earlier = e
 		return
 	}
+	w := r.write
 	if r.edits == nil && !r.Exists() {
-		// Behaviors fill about all that they own of a new row.
-		r.edits = make([]edit, 0, len(r.write.Table.Owned))
+		r.edits = w.editSpace()
 	}
-	r.edits = append(r.edits, e)
+	r.edits, w.edited = append(r.edits, e), including(w.edited, e.field)
+}
+
+// editSpace has room for a new row's edits: behaviors fill about all that they
+// own. One allocation serves all the rows.
+func (w *Write) editSpace() []edit {
+	n := len(w.Table.Owned)
+	if len(w.spareEdits) < n {
+		w.spareEdits = make([]edit, n*len(w.Rows))
+	}
+	space := w.spareEdits[:0:n]
+	w.spareEdits = w.spareEdits[n:]
+	return space
+}
+
+// Edited reports whether a behavior has set any of the fields on any row.
+func (w *Write) Edited(fields ...*schema.Field) bool {
+	return slices.ContainsFunc(fields, func(field *schema.Field) bool { return slices.Contains(w.edited, field) })
 }
 
 // Active returns the rows that are really written. It leaves out, for one, the

@@ -169,7 +169,7 @@ func sameFields(a, b []*schema.Field) bool {
 // conflictValues returns the row's proposed values for a key. It is false
 // where they cannot conflict, being NULL or left to the database.
 func (r *Row) conflictValues(key conflictKey) (Tuple, bool) {
-	values := tuple(key.fields, func(field *schema.Field) Value {
+	values := Tuple{}.Refill(key.fields, func(field *schema.Field) Value {
 		value, origin := r.proposed(field)
 		if origin == Absent && field.DefaultValueInterface != nil {
 			return ValueOf(r.write.ctx(), field, field.DefaultValueInterface)

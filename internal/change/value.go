@@ -51,10 +51,7 @@ func ValueOf(ctx context.Context, field *schema.Field, given any) Value {
 		v.unknown = true
 		return v
 	}
-	plain, err := driver.DefaultParameterConverter.ConvertValue(given)
-	if n := reflect.Indirect(reflect.ValueOf(given)); err != nil && n.IsValid() && n.CanUint() {
-		plain, err = n.Uint(), nil
-	}
+	plain, err := driverValue(given)
 	switch {
 	case err != nil:
 		v.unknown = true
@@ -65,6 +62,17 @@ func ValueOf(ctx context.Context, field *schema.Field, given any) Value {
 		v.plain, v.typed = read.plain, read.typed
 	}
 	return v
+}
+
+// driverValue is database/sql's conversion, which also takes the largest uint64.
+func driverValue(given any) (driver.Value, error) {
+	plain, err := driver.DefaultParameterConverter.ConvertValue(given)
+	if err != nil {
+		if n := reflect.Indirect(reflect.ValueOf(given)); n.IsValid() && n.CanUint() {
+			return n.Uint(), nil
+		}
+	}
+	return plain, err
 }
 
 // FieldValue returns what a struct of the model holds in the field.

@@ -50,10 +50,10 @@ type Write struct {
 	// Rows are the rows to create, or after Load those to update or delete.
 	Rows []*Row
 	// Affected is what Execute reports to the caller.
-	Affected  int64
-	Precision *Precision
+	Affected int64
 
-	stmt *gorm.Statement
+	stmt      *gorm.Statement
+	precision *Precision
 	// set is an update's SET, or an upsert's DO UPDATE SET.
 	set    []assignment
 	insert *insert
@@ -69,6 +69,10 @@ type Write struct {
 	// read lists the columns that Load reads, the key first.
 	read           []*schema.Field
 	needed, loaded bool
+	// edited are the fields that any row has an edit for, and computed those
+	// that the INSERT works out.
+	edited, computed []*schema.Field
+	spareEdits       []edit
 	// fault is a behavior's use of a column that it did not ask for.
 	fault error
 	saved []savedClause
@@ -88,10 +92,10 @@ type assignment struct {
 
 // Decode reads the statement. The caller must call Close when done with it.
 // hookless says that the caller skipped hooks, which makes an update Quiet.
-func Decode(db *gorm.DB, kind Kind, table Table, hookless bool) (*Write, error) {
-	w := &Write{Kind: kind, Table: table, Quiet: hookless && kind == Update, Precision: NewPrecision(db, table.Dialect), stmt: db.Statement}
-	w.Want(table.Key()...)
-	w.saveClauses("WHERE", "SET", "VALUES", "ON CONFLICT", "RETURNING", "ORDER BY", "LIMIT", "UPDATE", "DELETE")
+func Decode(db *gorm.DB, kind Kind, table Table, precision *Precision, hookless bool) (*Write, error) {
+	w := &Write{Kind: kind, Table: table, Quiet: hookless && kind == Update, precision: precision, stmt: db.Statement}
+	w.read = append(make([]*schema.Field, 0, len(table.Schema.DBNames)), table.Key()...)
+	w.saveClauses()
 	var err error
 	switch kind {
 	case Create:
@@ -223,7 +227,11 @@ func (w *Write) Single() bool {
 	if w.Kind == Create {
 		return len(w.Rows) == 1
 	}
-	return len(w.where) == 0 && w.view == nil && len(w.Structs()) == 1 && len(w.byKey) > 0 && w.keyOf(w.Structs()[0]) != nil
+	if len(w.where) > 0 || w.view != nil || len(w.byKey) == 0 {
+		return false
+	}
+	structs := w.Structs()
+	return len(structs) == 1 && w.hasKey(structs[0])
 }
 
 // Structs returns the structs that the caller passed as the model.
@@ -233,37 +241,38 @@ func (w *Write) Structs() []reflect.Value {
 
 // Structs returns the structs of the model that a struct or slice consists of.
 func Structs(model *schema.Schema, value reflect.Value) []reflect.Value {
+	return appendStructs(nil, model, value)
+}
+
+func appendStructs(structs []reflect.Value, model *schema.Schema, value reflect.Value) []reflect.Value {
 	for value.Kind() == reflect.Pointer || value.Kind() == reflect.Interface {
 		value = value.Elem()
 	}
 	switch {
 	case value.Kind() == reflect.Slice, value.Kind() == reflect.Array:
-		structs := make([]reflect.Value, 0, value.Len())
+		structs = slices.Grow(structs, value.Len())
 		for i := range value.Len() {
-			structs = append(structs, Structs(model, value.Index(i))...)
+			structs = appendStructs(structs, model, value.Index(i))
 		}
-		return structs
 	case value.IsValid() && value.Type() == model.ModelType:
-		return []reflect.Value{value}
+		structs = append(structs, value)
 	}
-	return nil
+	return structs
 }
 
-// keyOf returns a struct's key, or nil if any part of it is unset.
-func (w *Write) keyOf(row reflect.Value) Tuple {
-	for _, field := range w.Table.Key() {
-		if _, zero := field.ValueOf(w.ctx(), row); zero {
-			return nil
-		}
-	}
-	return TupleOf(w.ctx(), w.Table.Key(), row)
+// hasKey reports whether no part of a struct's key is unset.
+func (w *Write) hasKey(row reflect.Value) bool {
+	return !slices.ContainsFunc(w.Table.Key(), func(field *schema.Field) bool {
+		_, zero := field.ValueOf(w.ctx(), row)
+		return zero
+	})
 }
 
 // field finds the model's field for a name that the caller wrote, or nil.
 func (w *Write) field(name string) *schema.Field {
 	field := w.Table.Schema.LookUpField(name)
 	if field == nil {
-		field = w.Table.Schema.LookUpField(meta.BareName(unquote.Replace(name)))
+		field = w.Table.Schema.LookUpField(meta.BareName(meta.Unquote(name)))
 	}
 	if field == nil {
 		return nil

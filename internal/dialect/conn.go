@@ -8,6 +8,9 @@ import (
 	"gorm.io/gorm/schema"
 )
 
+// ShortStatement is a size of buffer that most statements fit.
+const ShortStatement = 256
+
 // Conn runs the library's own statements on DB's connection. They pass through
 // GORM's raw callbacks, so they are logged and traced, and no behavior sees them.
 type Conn struct {
@@ -46,13 +49,29 @@ func (c Conn) Scan(query clause.Expression, dest ...any) error {
 	return c.Query(query, func(rows *sql.Rows) error { return rows.Scan(dest...) })
 }
 
+// Exists reports whether a query has a row.
+func (d Dialect) Exists(c Conn, query clause.Expression) (found bool, err error) {
+	if d == postgres {
+		// Exec counts the rows of a SELECT there, and saves database/sql a goroutine.
+		rows, err := c.Exec(clause.Expr{SQL: "SELECT WHERE NOT EXISTS (?)", Vars: []any{query}})
+		return rows == 0, err
+	}
+	err = c.Query(query, func(*sql.Rows) error { found = true; return nil })
+	return found, err
+}
+
 func (c Conn) build(statement clause.Expression) *gorm.DB {
-	db := c.DB.Session(&gorm.Session{NewDB: true, Initialized: true})
-	db.Error = nil // A rollback must run after the write has failed.
+	// Not a Session, which copies the configuration, and the error too: a
+	// rollback must run after the write has failed.
+	db, outer := &gorm.DB{Config: c.DB.Config}, c.DB.Statement
+	db.Statement = &gorm.Statement{
+		DB: db, ConnPool: outer.ConnPool, Context: outer.Context, SkipHooks: outer.SkipHooks,
+		Table: c.Alias, Schema: c.Schema, Clauses: map[string]clause.Clause{}, Vars: make([]any, 0, 8),
+	}
 	if _, within := db.Statement.ConnPool.(gorm.TxCommitter); !within {
 		db.Statement.Settings.Store("gorm:db_resolver:write", struct{}{})
 	}
-	db.Statement.Table, db.Statement.Schema = c.Alias, c.Schema
+	db.Statement.SQL.Grow(ShortStatement)
 	statement.Build(db.Statement)
 	db.Statement.Schema = nil
 	return db

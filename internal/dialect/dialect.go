@@ -73,6 +73,10 @@ func (d Dialect) KeepsSnapshot() bool { return d == mysql }
 // ignores its conflict target and its conditions.
 func (d Dialect) UpsertsOnAnyKey() bool { return d == mysql }
 
+// InsertReadsOwnTable reports whether a value in an INSERT may be a subquery on
+// the same table, and locks nothing.
+func (d Dialect) InsertReadsOwnTable() bool { return d != mysql }
+
 // ForUpdate is the suffix that makes a SELECT lock its rows and read their
 // latest values. With an alias, only that table's rows need locking.
 func (d Dialect) ForUpdate(alias string) string {

@@ -27,6 +27,9 @@ type LockRequest struct {
 	// Foreign says that the caller began the transaction, so its isolation
 	// level is unknown and more writes may follow.
 	Foreign bool
+	// First says that the library began the transaction, and has asked for no
+	// lock in it yet.
+	First bool
 	// Alters says that stored rows will be held and changed under the locks.
 	Alters bool
 	// NoWait gives up at once where a lock is held. It needs CanTryLock.

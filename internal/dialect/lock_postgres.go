@@ -29,27 +29,68 @@ const (
 )
 
 func lockAdvisory(c Conn, request LockRequest) (Grant, error) {
-	l := advisory{c, map[string]any{
-		"table":   c.DB.Statement.Quote(request.Table),
-		"counter": "behaviors.locks_" + strconv.FormatUint(hash(request.Table), 36),
-	}}
+	table := c.DB.Statement.Quote(request.Table)
 	if request.Whole || len(request.Names) > manyNames {
 		if request.NoWait {
 			return Grant{Refused: true}, nil
 		}
-		return l.whole()
+		return counted(c, request.Table, table).whole()
 	}
-	numbers := []string{"0"}
-	for _, n := range lockNumbers(request.Names, math.MaxInt32) {
-		numbers = append(numbers, strconv.FormatInt(n+1, 10))
+	numbers := lockNumbers(request.Names, math.MaxInt32)
+	for i := range numbers {
+		numbers[i]++
 	}
-	l.vars["numbers"] = "{" + strings.Join(numbers, ",") + "}"
+	if request.First {
+		if rows, err := c.Exec(firstLocks(table, numbers, request.NoWait)); rows > 0 || err != nil {
+			return Grant{}, err
+		}
+	}
+	l := counted(c, request.Table, table)
+	list := []string{"0"}
+	for _, n := range numbers {
+		list = append(list, strconv.FormatInt(n, 10))
+	}
+	l.vars["numbers"] = "{" + strings.Join(list, ",") + "}"
 	return l.names(request.NoWait)
 }
 
+// firstLocks takes the gate and the numbers, and leaves them out of the count.
+// It has one row if they are granted and the sight is Fresh. As no more is read
+// from it, it can be run by Exec, which saves database/sql a goroutine.
+func firstLocks(table string, numbers []int64, noWait bool) clause.Expression {
+	begin, take, and, end := "SELECT ", "pg_advisory_xact_lock", ", ", " WHERE NOT "+isFrozen
+	if noWait {
+		begin, take, and, end = "SELECT WHERE ", "pg_try_advisory_xact_lock", " AND ", " AND NOT "+isFrozen
+	}
+	return SQL(func(b clause.Builder) {
+		call := func(variant string) {
+			Write(b, take)
+			Write(b, variant)
+			Write(b, "(CAST(CAST(CAST(CAST(")
+			b.AddVar(b, table)
+			Write(b, " AS text) AS regclass) AS oid) AS int), ")
+		}
+		Write(b, begin)
+		call("_shared")
+		Write(b, "0)")
+		for _, n := range numbers {
+			Write(b, and)
+			call("")
+			b.AddVar(b, n)
+			Write(b, ")")
+		}
+		Write(b, end)
+	})
+}
+
+// advisory takes locks and counts them.
 type advisory struct {
 	conn Conn
 	vars map[string]any
+}
+
+func counted(c Conn, table, quoted string) advisory {
+	return advisory{c, map[string]any{"table": quoted, "counter": "behaviors.locks_" + strconv.FormatUint(hash(table), 36)}}
 }
 
 func (l advisory) scan(query string, dest ...any) error {

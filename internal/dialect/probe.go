@@ -12,20 +12,49 @@ const probed = "sought"
 
 // Probe is rows of values, each of which is to be looked up by index.
 type Probe struct {
-	// Table lends the types and collations of its Columns to the Rows.
-	Table   string
-	Columns []string
-	Rows    [][]any
+	// Table lends the types and collations of its columns to the rows.
+	Table string
 	// First is the number of the first row.
 	First int
 	// Select is what is wanted of each match.
 	Select []clause.Column
+
+	columns []string
+	// values has the rows' values, column by column.
+	values [][]any
+}
+
+// Add gives each of the rows a value in one more column.
+func (p *Probe) Add(column string, rows int, value func(row int) any) {
+	values := make([]any, rows)
+	for row := range values {
+		values[row] = value(row)
+	}
+	p.columns, p.values = append(p.columns, column), append(p.values, values)
+}
+
+func (p Probe) several() bool { return len(p.values[0]) > 1 }
+
+// rowSet is the rows as a RowSet.
+func (p Probe) rowSet(d Dialect) clause.Expression {
+	if arrays, ok := d.arraySet(p.Table, p.columns, p.values); ok {
+		return arrays
+	}
+	rows, n := make([][]any, len(p.values[0])), len(p.columns)
+	cells := make([]any, 0, len(rows)*n)
+	for row := range rows {
+		for _, values := range p.values {
+			cells = append(cells, values[row])
+		}
+		rows[row] = cells[len(cells)-n:]
+	}
+	return d.RowSet(p.Table, p.columns, rows)
 }
 
 // Matches is the condition that a column equals the named one of the row at hand.
 func (p Probe) Matches(column clause.Column, name string) clause.Expression {
-	if len(p.Rows) == 1 {
-		return clause.Eq{Column: column, Value: p.Rows[0][slices.Index(p.Columns, name)]}
+	if !p.several() {
+		return clause.Eq{Column: column, Value: p.values[slices.Index(p.columns, name)][0]}
 	}
 	return clause.Eq{Column: column, Value: clause.Column{Table: probed, Name: name}}
 }
@@ -39,9 +68,10 @@ func (d Dialect) Probing(p Probe, tables []clause.Expression, where clause.Expre
 	}
 	return SQL(func(b clause.Builder) {
 		Write(b, "SELECT "+strconv.Itoa(p.First))
-		several := len(p.Rows) > 1
-		set := clause.Expr{SQL: "(?) " + probed, Vars: []any{d.RowSet(p.Table, p.Columns, p.Rows)}}
+		several := p.several()
+		var set clause.Expr
 		if several {
+			set = clause.Expr{SQL: "(?) " + probed, Vars: []any{p.rowSet(d)}}
 			Write(b, " + "+probed+".row_index")
 		}
 		// PostgreSQL would rather scan a table of some thousand rows than probe

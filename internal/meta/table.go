@@ -20,8 +20,13 @@ func TableName(stmt *gorm.Statement) (string, bool) {
 	if match == nil {
 		return "", false
 	}
-	return strings.NewReplacer("`", "", `"`, "").Replace(match[1]), true
+	return Unquote(match[1]), true
 }
+
+var quotes = strings.NewReplacer("`", "", `"`, "")
+
+// Unquote takes the quotes out of a name.
+func Unquote(name string) string { return quotes.Replace(name) }
 
 // BareName returns a table's name without its schema.
 func BareName(table string) string {

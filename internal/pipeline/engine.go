@@ -17,7 +17,8 @@ const engineName = "behaviors:pipeline"
 
 // Engine is the pipeline of one gorm.DB, shared by its plugins.
 type Engine struct {
-	Dialect dialect.Dialect
+	Dialect   dialect.Dialect
+	Precision *change.Precision
 
 	behaviors [behaviors]Behavior
 	models    meta.Cache[Model]
@@ -35,7 +36,7 @@ func Register(db *gorm.DB, name Name, behavior Behavior) error {
 	e, found := db.Plugins[engineName].(*Engine)
 	// A gorm.Config that is opened twice brings its plugins to new callbacks.
 	if !found || db.Callback().Create().Get(finishName) == nil {
-		e = &Engine{Dialect: d}
+		e = &Engine{Dialect: d, Precision: change.NewPrecision(db, d)}
 		if err := e.install(db); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}

@@ -84,9 +84,10 @@ func (tx *Tx) lock(table Table, locks *Locks, noWait bool) (granted bool, err er
 		return false, err
 	}
 	grant, err := tx.Dialect.Lock(tx.conn(table), dialect.LockRequest{
-		Table: table.Name, Names: slices.Collect(maps.Keys(locks.names)),
-		Whole: locks.whole, Foreign: tx.shared.foreign, NoWait: noWait, Alters: locks.alters,
+		Table: table.Name, Names: slices.Collect(maps.Keys(locks.names)), Whole: locks.whole,
+		Foreign: tx.shared.foreign, First: !tx.shared.foreign && !tx.shared.locking, NoWait: noWait, Alters: locks.alters,
 	})
+	tx.shared.locking = true
 	if errors.Is(err, dialect.ErrNoLockRows) {
 		err = fmt.Errorf("%s: %s: call %s.Migrate(db, &%s{}) first: %w", locks.asker, table.Schema.Name, locks.asker, table.Schema.Name, err)
 	}

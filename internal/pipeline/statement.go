@@ -107,6 +107,14 @@ func (tx *Tx) Query(table Table, fields []*schema.Field, query clause.Expression
 	return rows, err
 }
 
+// Exists is Query for whether there is a row.
+func (tx *Tx) Exists(table Table, query clause.Expression) (bool, error) {
+	if err := tx.reserve(table); err != nil || tx.DB.DryRun {
+		return false, err
+	}
+	return tx.Dialect.Exists(tx.conn(table), query)
+}
+
 // Exec runs a statement that no behavior sees, and returns the rows affected.
 // clause.CurrentTable means table. A dry run does nothing.
 func (tx *Tx) Exec(table Table, statement clause.Expression) (int64, error) {

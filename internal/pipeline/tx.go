@@ -28,11 +28,14 @@ type Tx struct {
 	*Engine
 	// DB is the caller's statement, with its context and switches.
 	DB *gorm.DB
-	// Now returns one instant for the write and all that it sets off.
-	Now func() time.Time
 	// Cause is the statement whose associations, hooks or behaviors set this
 	// one off, or nil.
 	Cause *gorm.Statement
+
+	// instant is the outermost Tx's own, which the nested ones share.
+	instant *instant
+	own     instant
+	context txContext
 
 	outer  *Tx
 	shared *transaction
@@ -48,12 +51,27 @@ type Tx struct {
 	ended     atomic.Bool
 }
 
+type instant struct {
+	clock func() time.Time
+	once  sync.Once
+	time  time.Time
+}
+
+// Now returns one instant for the write and all that it sets off.
+func (tx *Tx) Now() time.Time {
+	now := tx.instant
+	now.once.Do(func() { now.time = now.clock() })
+	return now.time
+}
+
 // transaction is the database transaction that nested Txs share.
 type transaction struct {
 	pool gorm.ConnPool
 	// foreign is set where the caller began it.
 	foreign  bool
 	reserved bool
+	// locking is set once named locks have been asked for.
+	locking bool
 }
 
 // The Tx rides on the context to reach nested writes, and among the clauses,
@@ -89,17 +107,18 @@ func (e *Engine) open(db *gorm.DB) *Tx {
 	stmt := db.Statement
 	tx := &Tx{Engine: e, DB: db, pool: stmt.ConnPool}
 	if outer, ok := stmt.Context.Value(txKey{}).(*Tx); ok && outer.Engine == e && !outer.ended.Load() {
-		tx.Now, tx.Cause = outer.Now, outer.DB.Statement
+		tx.instant, tx.Cause = outer.instant, outer.DB.Statement
 		if _, within := stmt.ConnPool.(gorm.TxCommitter); within && outer.shared != nil && samePool(outer.shared.pool, stmt.ConnPool) {
 			tx.outer, tx.shared = outer, outer.shared
 		}
 	} else {
-		tx.Now = sync.OnceValue(db.NowFunc)
+		tx.instant, tx.own.clock = &tx.own, db.NowFunc
 	}
 	if _, within := stmt.ConnPool.(gorm.TxCommitter); within && tx.shared == nil {
 		tx.shared = &transaction{pool: stmt.ConnPool, foreign: true}
 	}
-	stmt.Context = &txContext{stmt.Context, tx}
+	tx.context = txContext{stmt.Context, tx}
+	stmt.Context = &tx.context
 	stmt.Clauses[txClause] = clause.Clause{Expression: txHolder{tx}}
 	return tx
 }

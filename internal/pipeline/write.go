@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
@@ -20,6 +21,8 @@ type Write struct {
 	after  []func() error
 	last   []func() error
 	missed []func() error
+	// markers is scratch space for looksLive.
+	markers change.Tuple
 }
 
 // After leaves work for when the statement has run, new rows have their keys
@@ -45,16 +48,28 @@ func (w *Write) AffectsLiveness() bool {
 	return w.Kind == change.Delete || w.Table.Liveness != nil && w.Assigns(w.Table.Liveness.Markers()...)
 }
 
+// EditedLiveness reports whether a behavior has set a marker of any row.
+func (w *Write) EditedLiveness() bool {
+	return w.Table.Liveness != nil && w.Edited(w.Table.Liveness.Markers()...)
+}
+
 // WasLive reports whether the row was stored, and not deleted, before the write.
 func (w *Write) WasLive(row *change.Row) bool {
-	live := w.Table.Liveness
-	return row.Exists() && (live == nil || live.IsLive(w.DB, row.Olds(live.Markers())))
+	return row.Exists() && w.looksLive(row.Old)
 }
 
 // IsLive reports whether the row is stored, and not deleted, after the write.
 func (w *Write) IsLive(row *change.Row) bool {
+	return !w.Removes() && w.looksLive(row.New)
+}
+
+func (w *Write) looksLive(value func(*schema.Field) change.Value) bool {
 	live := w.Table.Liveness
-	return !w.Removes() && (live == nil || live.IsLive(w.DB, row.News(live.Markers())))
+	if live == nil {
+		return true
+	}
+	w.markers = w.markers.Refill(live.Markers(), value)
+	return live.IsLive(w.DB, w.markers)
 }
 
 // write takes the place of GORM's create, update or delete callback.
@@ -79,7 +94,7 @@ func (tx *Tx) write(kind change.Kind, inner callback) error {
 	}
 	table := tx.table(tx.model(stmt.Schema), name)
 	loud, _ := Loud.Get(tx.DB)
-	decoded, err := change.Decode(tx.DB, kind, table.Table, stmt.SkipHooks && !loud)
+	decoded, err := change.Decode(tx.DB, kind, table.Table, tx.Precision, stmt.SkipHooks && !loud)
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,58 @@
+package dialect
+
+import (
+	"reflect"
+	"strconv"
+	"strings"
+
+	"gorm.io/gorm/clause"
+)
+
+// arraySet is a RowSet that binds one array per column, so that PostgreSQL plans
+// it once for any number of rows. It is false on other databases, and for values
+// other than text and whole numbers.
+func (d Dialect) arraySet(table string, columns []string, values [][]any) (clause.Expression, bool) {
+	if d != postgres {
+		return nil, false
+	}
+	arrays, names := make([]clause.Expression, len(columns)), make([]clause.Column, len(columns))
+	for i, column := range columns {
+		literal, ok := arrayLiteral(values[i])
+		if !ok {
+			return nil, false
+		}
+		names[i] = clause.Column{Name: column}
+		// The second array is never used, and gives the first the column's type.
+		arrays[i] = clause.Expr{SQL: "COALESCE(?, ARRAY[(NULL::?).?])", Vars: []any{literal, clause.Table{Name: table}, names[i]}}
+	}
+	return clause.Expr{
+		SQL:  "SELECT row_index - 1 AS row_index, ? FROM unnest(?) WITH ORDINALITY AS given (?, row_index)",
+		Vars: []any{List(names), List(arrays), List(names)},
+	}, true
+}
+
+var escapeElement = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+
+func arrayLiteral(values []any) (string, bool) {
+	const likely = 24
+	literal := make([]byte, 0, likely*len(values))
+	for _, value := range values {
+		literal = append(literal, ',')
+		switch value := value.(type) {
+		case string:
+			// This may be the spelling of an array, which unnest would take apart.
+			if strings.HasPrefix(value, "{") {
+				return "", false
+			}
+			literal = append(append(append(literal, '"'), escapeElement.Replace(value)...), '"')
+		case int, int8, int16, int32, int64:
+			literal = strconv.AppendInt(literal, reflect.ValueOf(value).Int(), 10)
+		case uint, uint8, uint16, uint32, uint64:
+			literal = strconv.AppendUint(literal, reflect.ValueOf(value).Uint(), 10)
+		default:
+			return "", false
+		}
+	}
+	literal[0] = '{'
+	return string(append(literal, '}')), true
+}
