@@ -22,8 +22,8 @@ type claim struct {
 // series is the slugs that the claims with one stem and scope can get.
 type series struct {
 	register *register
-	stem     stem
-	scope    scope
+	// model is one of the claims, for its stem and scope.
+	model *claim
 	// slots are in the order in which they are handed out. All before cursor
 	// were found taken.
 	slots  []*slot
@@ -78,11 +78,11 @@ func (s *series) first(c *claim) *slot {
 
 // slotOf returns nil for a counter that does not fit.
 func (s *series) slotOf(counter int) *slot {
-	text, fits := s.stem.with(counter)
+	text, fits := s.model.with(counter)
 	if !fits {
 		return nil
 	}
-	return s.register.slot(s.scope, text, len(s.stem.dir))
+	return s.register.slot(s.model.scope, text, len(s.model.dir))
 }
 
 // grow adds slots to try for the claims that are short. It is false when there

@@ -38,6 +38,7 @@ func (s *slugging) nameLock(locks *pipeline.Locks, in *intent) {
 	}
 	dir, known := s.dirOf(in.row)
 	switch {
+	case known && locks.Whole():
 	case known:
 		locks.Add(s.lockName(in.row.News(s.scope), s.stemOf(in, dir)))
 	case s.parents.held:

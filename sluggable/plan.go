@@ -34,7 +34,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	errand, _ := onErrand.Get(w.DB)
 	var all sluggings
 	for _, f := range r.slugs {
-		s := &slugging{slugField: f, w: w, errand: errand, translations: translationsOf(w.Table)}
+		s := slugging{slugField: f, w: w, errand: errand, translations: translationsOf(w.Table)}
 		if err := f.checkPlace(s.translations); err != nil {
 			return nil, err
 		}
@@ -44,7 +44,8 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 			continue
 		}
 		s.askForColumns()
-		all = append(all, s)
+		kept := s
+		all = append(all, &kept)
 	}
 	rekeys := w.Assigns(w.Table.Key()...) && keepsHistory(w.Table)
 	if rekeys {
@@ -118,7 +119,7 @@ func (all sluggings) apply() error {
 }
 
 func (s *slugging) apply() error {
-	var intents []*intent
+	intents := make([]*intent, 0, len(s.intents))
 	for _, row := range s.w.Active() {
 		if in := s.intents[row]; in != nil {
 			intents = append(intents, in)
@@ -142,7 +143,7 @@ func (s *slugging) apply() error {
 
 // assign gives each row its slug, parents before their children.
 func (s *slugging) assign(intents []*intent) error {
-	var building []*intent
+	building := make([]*intent, 0, len(intents))
 	for _, in := range intents {
 		switch in.action {
 		case keep:
@@ -159,12 +160,12 @@ func (s *slugging) assign(intents []*intent) error {
 	if err := s.refuseBlindness(building); err != nil {
 		return err
 	}
-	register := newRegister(s)
+	register := newRegister(s, len(building))
 	for _, generation := range s.generations(building) {
-		claims := make([]*claim, len(generation))
+		claims := make([]claim, len(generation))
 		for i, in := range generation {
 			dir, _ := s.dirOf(in.row)
-			claims[i] = &claim{stem: s.stemOf(in, dir), scope: in.row.News(s.scope), preferred: in.counter}
+			claims[i] = claim{stem: s.stemOf(in, dir), scope: in.row.News(s.scope), preferred: in.counter}
 			if in.row.Exists() {
 				claims[i].owner = in.row.Key().ID()
 			}

@@ -39,21 +39,19 @@ func (s *slot) freeFor(owner string) bool {
 // keep what it has learnt true.
 type register struct {
 	*slugging
-	slots map[slotID]*slot
+	slots map[string]*slot
 	// unasked are the slots that have not been looked up, and granted those
 	// that earlier calls of settle gave out.
 	unasked, granted []*slot
 }
 
-type slotID struct{ scope, text string }
-
-func newRegister(s *slugging) *register {
-	return &register{slugging: s, slots: map[slotID]*slot{}}
+func newRegister(s *slugging, rows int) *register {
+	return &register{slugging: s, slots: make(map[string]*slot, rows), unasked: make([]*slot, 0, rows)}
 }
 
 // slot returns the slot of a slug, whose own part begins at the given byte.
 func (r *register) slot(in scope, text string, own int) *slot {
-	id := slotID{in.ID(), text}
+	id := in.ID() + text
 	if known := r.slots[id]; known != nil {
 		return known
 	}
@@ -68,13 +66,13 @@ func (r *register) slot(in scope, text string, own int) *slot {
 // settle gives each claim a slot, as if they had come one by one. It deals the
 // slots out on trial, learns in one lookup about all that it had to guess at,
 // and deals again.
-func (r *register) settle(claims []*claim) error {
+func (r *register) settle(claims []claim) error {
 	all := r.seriesOf(claims)
 	for {
 		for _, s := range all {
 			if s.short > 0 && !s.grow() {
 				return r.errorf("%q has no room in %d characters (raise the column's size): %w",
-					s.stem.dir+s.stem.prefix+head(s.stem.body, r.limit)+s.stem.suffix, r.limit, gorm.ErrInvalidData)
+					s.model.dir+r.prefix+head(s.model.body, r.limit)+r.suffix, r.limit, gorm.ErrInvalidData)
 			}
 		}
 		if err := r.lookUp(); err != nil {
@@ -83,9 +81,9 @@ func (r *register) settle(claims []*claim) error {
 		if !r.deal(claims, all) {
 			continue
 		}
-		given := slices.Clone(r.granted)
-		for _, c := range claims {
-			given = append(given, c.slot)
+		given := slices.Grow(slices.Clone(r.granted), len(claims))
+		for i := range claims {
+			given = append(given, claims[i].slot)
 		}
 		if clash, err := r.findTwins(given); err != nil || !clash {
 			r.granted = given
@@ -95,16 +93,16 @@ func (r *register) settle(claims []*claim) error {
 }
 
 // seriesOf puts each claim in its series, and returns those.
-func (r *register) seriesOf(claims []*claim) []*series {
-	var all []*series
-	byStem := make(map[slotID]*series, len(claims))
-	for _, c := range claims {
-		id := slotID{c.scope.ID(), c.dir + "\x00" + c.body}
-		if byStem[id] == nil {
-			byStem[id] = &series{register: r, stem: c.stem, scope: c.scope}
-			all = append(all, byStem[id])
+func (r *register) seriesOf(claims []claim) []*series {
+	all := make([]*series, 0, len(claims))
+	byStem := make(map[string]*series, len(claims))
+	for i := range claims {
+		c := &claims[i]
+		id := c.scope.ID() + c.dir + "\x00" + c.body
+		if c.series = byStem[id]; c.series == nil {
+			c.series = &series{register: r, model: c}
+			byStem[id], all = c.series, append(all, c.series)
 		}
-		c.series = byStem[id]
 		c.series.short++
 		if c.preferred > 0 {
 			c.series.slotOf(c.preferred)
@@ -114,7 +112,7 @@ func (r *register) seriesOf(claims []*claim) []*series {
 }
 
 // deal hands the known slots out afresh, and reports whether they sufficed.
-func (r *register) deal(claims []*claim, all []*series) bool {
+func (r *register) deal(claims []claim, all []*series) bool {
 	for _, slot := range r.slots {
 		slot.taken = false
 	}
@@ -124,8 +122,8 @@ func (r *register) deal(claims []*claim, all []*series) bool {
 	for _, s := range all {
 		s.cursor, s.short = 0, 0
 	}
-	for _, c := range claims {
-		c.series.take(c)
+	for i := range claims {
+		claims[i].series.take(&claims[i])
 	}
 	return !slices.ContainsFunc(all, func(s *series) bool { return s.short > 0 })
 }

@@ -37,6 +37,7 @@ type format struct {
 func (f *format) body(lang string, texts ...string) string {
 	var joined strings.Builder
 	for _, text := range texts {
+		joined.Grow(min(len(text), f.limit) + 1)
 		f.excerpt(&joined, text)
 	}
 	text := norm.NFC.String(strings.TrimSpace(joined.String()))

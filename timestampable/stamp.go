@@ -102,7 +102,7 @@ func (s stamping) apply() error {
 }
 
 func (s stamping) move(stamp *stamp, byHand map[rowStamp]bool) error {
-	var rows []*change.Row
+	rows := make([]*change.Row, 0, len(s.Rows))
 	for _, row := range s.Active() {
 		if !byHand[rowStamp{row, stamp}] && (!stamp.once || row.Old(stamp.Field).IsZero()) && stamp.isDue(row) {
 			rows = append(rows, row)

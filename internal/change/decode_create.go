@@ -1,6 +1,7 @@
 package change
 
 import (
+	"context"
 	"fmt"
 	"reflect"
 	"slices"
@@ -17,6 +18,29 @@ type insert struct {
 	// fields follows columns, with nil for a column that the model lacks.
 	fields []*schema.Field
 	origin Origin
+	// recent has each column's last interpreted cell, as a batch repeats most of
+	// its cells from row to row.
+	recent []Value
+	// returned are the fields that the database gives the rows, such as the key.
+	returned []*schema.Field
+	// inferred is set where those are not read back, but counted from the last id.
+	inferred bool
+}
+
+// interpret is ValueOf for a cell of the i-th column.
+func (in *insert) interpret(ctx context.Context, i int, cell any) Value {
+	if len(in.recent) <= i {
+		in.recent = append(in.recent, make([]Value, len(in.fields)-len(in.recent))...)
+	}
+	// Only a comparable cell is kept, so this cannot panic.
+	if in.recent[i].bound == cell {
+		return in.recent[i]
+	}
+	value := ValueOf(ctx, in.fields[i], cell)
+	if _, isText := cell.(string); isText || reflect.ValueOf(value.bound).Comparable() {
+		in.recent[i] = value
+	}
+	return value
 }
 
 func (w *Write) decodeCreate() error {
@@ -44,9 +68,9 @@ func (w *Write) decodeCreate() error {
 		return stmt.Error
 	}
 
-	w.insert = &insert{columns: values.Columns, origin: Named}
-	for _, column := range values.Columns {
-		w.insert.fields = append(w.insert.fields, w.field(column.Name))
+	w.insert = &insert{columns: values.Columns, fields: make([]*schema.Field, len(values.Columns)), origin: Named}
+	for i, column := range values.Columns {
+		w.insert.fields[i] = w.field(column.Name)
 	}
 	rows := make([]Row, len(targets))
 	w.Rows = make([]*Row, len(targets))
@@ -106,15 +130,25 @@ func (w *Write) stamps() []*schema.Field {
 // schema cannot be told not to, since other goroutines share it.
 func (w *Write) hideStamps(targets []reflect.Value) (restore func()) {
 	stamps := w.stamps()
-	undo := make(Undo, 0, len(stamps)*len(targets))
-	for _, field := range stamps {
-		for _, target := range targets {
-			if target.Kind() == reflect.Struct {
-				undo.remember(field.ReflectValueOf(w.ctx(), target)).SetZero()
+	each := func(do func(reflect.Value)) {
+		for _, field := range stamps {
+			for _, target := range targets {
+				if target.Kind() == reflect.Struct {
+					do(field.ReflectValueOf(w.ctx(), target))
+				}
 			}
 		}
 	}
-	return undo.Run
+	var undo Undo
+	each(func(stamp reflect.Value) {
+		if !stamp.IsZero() {
+			undo.remember(stamp).SetZero()
+		}
+	})
+	return func() {
+		each(reflect.Value.SetZero)
+		undo.Run()
+	}
 }
 
 func (w *Write) takeStampsAsGiven() {
@@ -163,7 +197,10 @@ func (r *Row) proposed(field *schema.Field) (Value, Origin) {
 	if i < 0 || i >= len(r.cells) || r.cells[i] == unset || r.write.isDefault(field, r.cells[i]) {
 		return Value{}, Absent
 	}
-	return ValueOf(r.write.ctx(), field, r.cells[i]), in.origin
+	if len(r.write.Rows) == 1 {
+		return ValueOf(r.write.ctx(), field, r.cells[i]), in.origin
+	}
+	return in.interpret(r.write.ctx(), i, r.cells[i]), in.origin
 }
 
 // unset fills the cells of a column that only other rows have a value for.

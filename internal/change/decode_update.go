@@ -83,11 +83,8 @@ func (w *Write) addAssignments(set clause.Set, origin Origin) {
 
 // addAutomaticTimes does for untagged UpdatedAt fields what GORM would have.
 func (w *Write) addAutomaticTimes(fromMap bool) error {
-	for _, name := range w.Table.Schema.DBNames {
-		field := w.Table.Schema.FieldsByDBName[name]
-		if field.AutoUpdateTime == 0 || w.Table.Owns(field) {
-			continue
-		}
+	for _, field := range w.Table.Automatic {
+		name := field.DBName
 		selected, _ := w.stmt.SelectAndOmitColumns(false, true)
 		if wanted, listed := selected[name]; listed && !wanted {
 			continue

@@ -28,8 +28,8 @@ func (r *Row) Compute(field *schema.Field, value clause.Expression) {
 func (e *executor) create() error {
 	rows := e.Active()
 	for _, row := range rows {
-		for _, edit := range row.edits {
-			if !row.Exists() || !edit.withheld {
+		for i := range row.edits {
+			if edit := &row.edits[i]; !row.Exists() || !edit.withheld {
 				row.setCell(edit.field, edit.value.bound)
 			}
 		}
@@ -132,16 +132,11 @@ func (e *executor) insertRows(rows []*Row, returned []*schema.Field) error {
 		// There is no telling which rows the returned values belong to.
 		return nil
 	}
-	space := make([]fieldValue, len(rows)*len(returned))
+	e.insert.returned, e.insert.inferred = returned, !byRow
 	for i, row := range rows {
-		row.returned, space = space[:0:len(returned)], space[len(returned):]
-		for _, field := range returned {
-			switch value := FieldValue(e.ctx(), field, scratch.Elem().Index(i)); {
-			case slices.Contains(e.computed, field):
-				row.Set(field, value)
-			case byRow || !value.IsZero():
-				row.returned = append(row.returned, fieldValue{field, value})
-			}
+		row.result = scratch.Elem().Index(i)
+		for _, field := range e.computed {
+			row.Set(field, FieldValue(e.ctx(), field, row.result))
 		}
 	}
 	return nil
@@ -176,4 +171,13 @@ func (e *executor) targetFields() []*schema.Field {
 		fields = append(fields, e.field(column.Name))
 	}
 	return fields
+}
+
+// returned finds what the database has given the row in a field.
+func (r *Row) returned(field *schema.Field) (reflect.Value, bool) {
+	if !r.result.IsValid() || !slices.Contains(r.write.insert.returned, field) {
+		return reflect.Value{}, false
+	}
+	value := field.ReflectValueOf(r.write.ctx(), r.result)
+	return value, !r.write.insert.inferred || !value.IsZero()
 }

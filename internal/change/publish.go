@@ -34,8 +34,7 @@ func (u *Undo) Store(ctx context.Context, field *schema.Field, row reflect.Value
 	if !row.CanAddr() {
 		return nil
 	}
-	u.remember(field.ReflectValueOf(ctx, row))
-	return value.Store(ctx, field, row)
+	return value.storeIn(ctx, field, row, u.remember(field.ReflectValueOf(ctx, row)))
 }
 
 // Run puts the remembered values back.
@@ -89,8 +88,10 @@ func (r *Row) publish(undo *Undo) error {
 	w := r.write
 	if r.target.Kind() == reflect.Map && !r.target.IsNil() {
 		// GORM hands a map its generated key, and association mode relies on it.
-		for _, returned := range r.returned {
-			r.target.Interface().(map[string]any)[returned.field.DBName] = returned.value.typed
+		for _, field := range w.insert.returned {
+			if _, ok := r.returned(field); ok && !slices.Contains(w.computed, field) {
+				r.target.Interface().(map[string]any)[field.DBName] = r.New(field).typed
+			}
 		}
 	}
 	if _, ok := r.Struct(); !ok || r.skipped && !r.Exists() {
@@ -101,25 +102,37 @@ func (r *Row) publish(undo *Undo) error {
 	}
 	var few [8]*schema.Field
 	for _, field := range r.published(few[:0]) {
-		value := r.New(field)
-		if e := r.edit(field); e != nil {
-			value = e.value
-		}
-		if err := undo.Store(w.ctx(), field, r.target, value); err != nil {
+		if err := r.publishField(undo, field); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func (r *Row) publishField(undo *Undo, field *schema.Field) error {
+	ctx := r.write.ctx()
+	if e := r.edit(field); e != nil {
+		return undo.Store(ctx, field, r.target, e.value)
+	}
+	if value, ok := r.returned(field); ok {
+		undo.remember(field.ReflectValueOf(ctx, r.target)).Set(value)
+		return nil
+	}
+	return undo.Store(ctx, field, r.target, r.New(field))
+}
+
 // published adds the fields in which the caller's struct may be out of date.
 func (r *Row) published(fields []*schema.Field) []*schema.Field {
 	w := r.write
-	for _, e := range r.edits {
-		fields = append(fields, e.field)
+	for i := range r.edits {
+		fields = append(fields, r.edits[i].field)
 	}
-	for _, returned := range r.returned {
-		fields = including(fields, returned.field)
+	if r.result.IsValid() {
+		for _, field := range w.insert.returned {
+			if _, ok := r.returned(field); ok {
+				fields = including(fields, field)
+			}
+		}
 	}
 	if !r.Exists() || w.Removes() {
 		return fields

@@ -22,8 +22,8 @@ type Row struct {
 	// loadedRow is nil for a row that does not exist.
 	*loadedRow
 	edits []edit
-	// returned has what the database gave a new row, such as its key.
-	returned         []fieldValue
+	// result is a struct of the model with what the INSERT returned for the row.
+	result           reflect.Value
 	skipped, touched bool
 }
 
@@ -117,8 +117,8 @@ func (r *Row) Given(field *schema.Field) (Value, Origin) {
 
 // New returns the value that the row will have after the write.
 func (r *Row) New(field *schema.Field) Value {
-	if value, ok := find(r.returned, field); ok {
-		return value
+	if _, ok := r.returned(field); ok {
+		return FieldValue(r.write.ctx(), field, r.result)
 	}
 	if e := r.edit(field); e != nil {
 		return e.value

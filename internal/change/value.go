@@ -219,11 +219,16 @@ func (v Value) Value() (driver.Value, error) {
 
 // Store puts the value in the field of a struct of the model.
 func (v Value) Store(ctx context.Context, field *schema.Field, row reflect.Value) error {
+	return v.storeIn(ctx, field, row, field.ReflectValueOf(ctx, row))
+}
+
+// storeIn is Store where the struct's field has been found.
+func (v Value) storeIn(ctx context.Context, field *schema.Field, row, target reflect.Value) error {
 	if v.unknown && isExpression(v.typed) {
 		return nil
 	}
 	// GORM would write through a pointer that copies of the struct share.
-	field.ReflectValueOf(ctx, row).SetZero()
+	target.SetZero()
 	if v.IsNull() {
 		return nil
 	}

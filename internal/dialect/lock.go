@@ -3,16 +3,25 @@ package dialect
 import (
 	"errors"
 	"hash/fnv"
+	"math"
 	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 )
 
-// manyNames is the most names that one request locks one by one. A batch
-// beyond it takes the whole table: that bounds the locks held, and two
-// transactions of several such batches queue instead of deadlocking.
-const manyNames = 16
+// MostNames is how many names one request may lock one by one. A batch beyond it
+// must ask for the whole table: that bounds the locks held, and two transactions
+// of several such batches queue instead of deadlocking.
+func (d Dialect) MostNames(foreign bool) int {
+	switch {
+	case d == sqlite:
+		return 0
+	case d == mysql && !foreign:
+		return math.MaxInt
+	}
+	return 16
+}
 
 // ErrNoLockRows means that PrepareLocks has not been run for the table.
 var ErrNoLockRows = errors.New("the table " + lockTable + " is missing or has no rows for this model")

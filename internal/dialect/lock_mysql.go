@@ -61,7 +61,7 @@ func lockRows(c Conn, request LockRequest) (Grant, error) {
 	l := rowLocks{c, " WHERE l.space = " + lockSpace(request.Table) + " AND l.slot "}
 	var grant Grant
 	var err error
-	if request.Whole || request.Foreign && len(request.Names) > manyNames {
+	if request.Whole {
 		// Holders of names leave no trace on the gate, so there is no telling.
 		grant = Grant{Whole: true, Sight: Fresh}
 		if request.Foreign {

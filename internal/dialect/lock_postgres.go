@@ -30,7 +30,7 @@ const (
 
 func lockAdvisory(c Conn, request LockRequest) (Grant, error) {
 	table := c.DB.Statement.Quote(request.Table)
-	if request.Whole || len(request.Names) > manyNames {
+	if request.Whole {
 		if request.NoWait {
 			return Grant{Refused: true}, nil
 		}

@@ -15,6 +15,8 @@ type Model struct {
 	// Owned are the columns that behaviors fill: slugs, positions, stamps and
 	// deletion markers.
 	Owned []*schema.Field
+	// Automatic are the other columns that GORM sets to the time of an update.
+	Automatic []*schema.Field
 	// Uniques are the primary key and then the other unique keys.
 	Uniques []Unique
 }
@@ -29,7 +31,13 @@ type Unique struct {
 
 // NewModel describes a schema. The extra keys are those that behaviors add.
 func NewModel(s *schema.Schema, owned []*schema.Field, extra []Unique) *Model {
-	return &Model{Schema: s, Owned: owned, Uniques: append(Uniques(s), extra...)}
+	m := &Model{Schema: s, Owned: owned, Uniques: append(Uniques(s), extra...)}
+	for _, name := range s.DBNames {
+		if field := s.FieldsByDBName[name]; field.AutoUpdateTime > 0 && !m.Owns(field) {
+			m.Automatic = append(m.Automatic, field)
+		}
+	}
+	return m
 }
 
 // Key returns the columns of the primary key.

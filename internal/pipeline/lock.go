@@ -9,10 +9,12 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
-// Locks is a set of named locks within one table. The zero value is empty.
+// Locks is a set of named locks within one table.
 type Locks struct {
 	names map[string]bool
+	// whole takes the place of more names than most.
 	whole bool
+	most  int
 	// alters is set where stored rows are changed under the locks.
 	alters bool
 	// astray is set where a row has a parent that Guard did not hold. A lenient
@@ -22,14 +24,25 @@ type Locks struct {
 	asker, current Name
 }
 
+func (tx *Tx) noLocks() *Locks {
+	return &Locks{most: tx.Dialect.MostNames(tx.shared != nil && tx.shared.foreign)}
+}
+
 // Add asks for a lock. Start the name with the column that it is about. Values
 // that the database takes for equal must give the same name.
 func (l *Locks) Add(name string) {
+	if l.whole || len(l.names) >= l.most && !l.names[name] {
+		l.AddWhole()
+		return
+	}
 	if l.names == nil {
 		l.names = map[string]bool{}
 	}
 	l.names[name], l.asker = true, l.current
 }
+
+// Whole reports whether all locks are asked for, so that no name need be made.
+func (l *Locks) Whole() bool { return l.whole }
 
 // AddWhole asks for all locks of the table.
 func (l *Locks) AddWhole() { l.whole, l.asker = true, l.current }
@@ -65,7 +78,8 @@ func (l *Locks) merge(other *Locks) {
 // Lock takes named locks for a helper of the behavior, or with no names all
 // locks of the table. Take a table's locks in one call, before its rows.
 func (tx *Tx) Lock(behavior Name, table Table, names ...string) error {
-	locks := &Locks{current: behavior}
+	locks := tx.noLocks()
+	locks.current = behavior
 	for _, name := range names {
 		locks.Add(name)
 	}

@@ -51,7 +51,7 @@ func (w *Write) settleNew() error {
 	if err := w.loaded(); err != nil {
 		return err
 	}
-	locks := &Locks{}
+	locks := w.noLocks()
 	if err := w.guard(locks); err != nil {
 		return err
 	}
@@ -207,7 +207,7 @@ func (w *Write) load(locking change.Locking) (*Locks, error) {
 	if err := w.loaded(); err != nil {
 		return nil, err
 	}
-	locks := &Locks{}
+	locks := w.noLocks()
 	return locks, w.wanted(locks)
 }
 
