@@ -19,13 +19,16 @@ type command struct {
 	*ranking
 	table pipeline.Table
 	// keys name rows of one list, each once.
-	keys []change.Tuple
-	// decide makes the wishes of those rows, which it gets in the order of keys.
-	decide func(entries []*entry, base int64)
+	keys   []change.Tuple
+	decide decision
 
 	// entries follow keys, once the update has found them.
 	entries []*entry
 }
+
+// decision makes the wishes of a command's rows, which it gets in the order of
+// their keys. Their list is locked.
+type decision func(*store, []*entry) error
 
 const commanded pipeline.Switch[*command] = "sortable:command"
 
@@ -103,8 +106,7 @@ func (c *command) direct(o *ordering) error {
 			return c.differentList(c.keys[i])
 		}
 	}
-	c.decide(c.entries, c.base)
-	return nil
+	return c.decide(&o.store, c.entries)
 }
 
 // explainMissing tells an unknown key from one that wholeList has left out.

@@ -185,3 +185,29 @@ func TestACascadeWithinOneListClosesEveryGap(t *testing.T) {
 		assert.Equal(t, "CEG", order[Node](t, db))
 	})
 }
+
+func TestAStepPassesTheNearestRowThatShows(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupDeletable(db, &Timed{})
+		for _, c := range []struct {
+			step      func(*gorm.DB, any) error
+			row, want string
+		}{
+			{sortable.MoveUp, "E", "EB"},
+			{sortable.MoveDown, "B", "EB"},
+			{sortable.MoveUp, "B", "BE"},
+			{sortable.MoveDown, "E", "BE"},
+		} {
+			db.Clock.Set(dbtest.T1)
+			rows := fill[Timed](t, db, "ABCDEF")
+			for _, name := range "ACDF" {
+				require.NoError(t, softdelete.Schedule(db.DB, rows[string(name)], dbtest.T2))
+			}
+			db.Clock.Set(dbtest.T3)
+			require.NoError(t, c.step(db.DB, rows[c.row]))
+			_, err := softdelete.Purge(db.DB, &Timed{}, dbtest.T4)
+			require.NoError(t, err)
+			assert.Equal(t, c.want, order[Timed](t, db))
+		}
+	})
+}

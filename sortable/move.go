@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
@@ -19,7 +21,10 @@ import (
 // position. The row's update stamps move if it does. No hooks run. A row that
 // is missing, deleted or hidden by db's conditions gives gorm.ErrRecordNotFound.
 func MoveTo(db *gorm.DB, row any, position int) error {
-	return move(db, []any{row}, func(e []*entry, _ int64) { e[0].wish = wishFor(int64(position)) })
+	return move(db, []any{row}, func(_ *store, e []*entry) error {
+		e[0].wish = wishFor(int64(position))
+		return nil
+	})
 }
 
 // MoveToTop makes a row the first of its list.
@@ -28,14 +33,46 @@ func MoveToTop(db *gorm.DB, row any) error { return MoveTo(db, row, 0) }
 // MoveToBottom makes a row the last of its list.
 func MoveToBottom(db *gorm.DB, row any) error { return MoveTo(db, row, -1) }
 
-// MoveUp moves a row one place towards the top, unless it is there.
-func MoveUp(db *gorm.DB, row any) error {
-	return move(db, []any{row}, func(e []*entry, base int64) { e[0].wish = wishFor(max(e[0].place(base)-1, base)) })
+// MoveUp moves a row past the one above it, if there is one.
+func MoveUp(db *gorm.DB, row any) error { return step(db, row, -1) }
+
+// MoveDown moves a row past the one below it, if there is one.
+func MoveDown(db *gorm.DB, row any) error { return step(db, row, +1) }
+
+func step(db *gorm.DB, row any, direction int64) error {
+	return move(db, []any{row}, func(s *store, e []*entry) (err error) {
+		to := max(e[0].place(s.base)+direction, s.base)
+		// The next place may be that of a row whose scheduled deletion has come.
+		if s.table.Expires() && e[0].holdsPlace(s.base) {
+			to, err = s.neighbour(e[0].from, e[0].old, direction)
+		}
+		e[0].wish = wishFor(to)
+		return err
+	})
 }
 
-// MoveDown moves a row one place towards the bottom, unless it is there.
-func MoveDown(db *gorm.DB, row any) error {
-	return move(db, []any{row}, func(e []*entry, base int64) { e[0].wish = wishFor(e[0].place(base) + 1) })
+// neighbour finds the nearest position in a direction that a live row holds. It
+// is the given one if there is none.
+func (s *store) neighbour(l *list, position, direction int64) (int64, error) {
+	source, err := s.source()
+	if err != nil {
+		return 0, err
+	}
+	beyond := clause.Expression(clause.Gt{Column: current(s.field), Value: position})
+	if direction < 0 {
+		beyond = clause.Lt{Column: current(s.field), Value: position}
+	}
+	rows, err := s.tx.Query(s.table, []*schema.Field{nil}, clause.Expr{
+		SQL: "SELECT ? FROM ? WHERE ? ? LIMIT 1" + s.tx.Suffix(pipeline.UnderLock),
+		Vars: []any{
+			current(s.field), source, change.All(append(s.members(l), beyond)...),
+			clause.OrderBy{Columns: []clause.OrderByColumn{{Column: current(s.field), Desc: direction < 0}}},
+		},
+	})
+	if len(rows) > 0 {
+		position = max(number(rows[0][0]), s.base)
+	}
+	return position, err
 }
 
 // MoveBefore puts a row right before the anchor, which also gets its new
@@ -46,25 +83,27 @@ func MoveBefore(db *gorm.DB, row, anchor any) error { return moveBeside(db, row,
 func MoveAfter(db *gorm.DB, row, anchor any) error { return moveBeside(db, row, anchor, 1) }
 
 func moveBeside(db *gorm.DB, row, anchor any, offset int64) error {
-	return move(db, []any{row, anchor}, func(e []*entry, base int64) {
+	return move(db, []any{row, anchor}, func(s *store, e []*entry) error {
 		if len(e) == 1 {
-			return
+			return nil
 		}
-		target := e[1].place(base)
-		if e[0].holdsPlace(base) && e[0].old < target {
+		target := e[1].place(s.base)
+		if e[0].holdsPlace(s.base) && e[0].old < target {
 			target-- // The anchor moves up as the row leaves.
 		}
 		e[0].wish = wishFor(target + offset)
+		return nil
 	})
 }
 
 // Swap has two rows of one list change places, and moves no other. Rows of
 // different lists give ErrDifferentList.
 func Swap(db *gorm.DB, a, b any) error {
-	return move(db, []any{a, b}, func(e []*entry, base int64) {
+	return move(db, []any{a, b}, func(s *store, e []*entry) error {
 		if len(e) == 2 {
-			e[0].wish, e[1].wish = wishFor(e[1].place(base)), wishFor(e[0].place(base))
+			e[0].wish, e[1].wish = wishFor(e[1].place(s.base)), wishFor(e[0].place(s.base))
 		}
+		return nil
 	})
 }
 
@@ -78,7 +117,7 @@ func (e *entry) place(base int64) int64 {
 
 // move runs a command on the caller's structs. decide gets a row only once,
 // however often it was given.
-func move(db *gorm.DB, rows []any, decide func([]*entry, int64)) error {
+func move(db *gorm.DB, rows []any, decide decision) error {
 	call, err := pipeline.For(db, pipeline.Sortable)
 	if err != nil {
 		return err

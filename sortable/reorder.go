@@ -40,10 +40,10 @@ func Reorder(db *gorm.DB, model any, keys any) error {
 }
 
 // permute deals the rows' places out to them in order.
-func permute(entries []*entry, base int64) {
+func permute(s *store, entries []*entry) error {
 	places := make([]int64, len(entries))
 	for i, e := range entries {
-		places[i] = e.place(base)
+		places[i] = e.place(s.base)
 	}
 	slices.Sort(places)
 	for i, e := range entries {
@@ -53,6 +53,7 @@ func permute(entries []*entry, base int64) {
 		}
 		e.wish = wishFor(places[i])
 	}
+	return nil
 }
 
 func parseKeys(ctx context.Context, model *schema.Schema, keys any) ([]change.Tuple, error) {

@@ -15,7 +15,9 @@ import (
 
 // Replace makes an ordered many-to-many hold exactly the targets, in their
 // order. Link rows that survive keep their other columns, and a soft-deleted one
-// is brought back. The link model needs a position that is grouped by the owner.
+// is brought back. A link to a soft-deleted target stays for that target's
+// restore, unless db is Unscoped. The link model needs a position that is
+// grouped by the owner.
 //
 // owner is a pointer to a model with its key set, and its field gets the
 // targets. targets is a slice of the related model, or nil for none. One with no

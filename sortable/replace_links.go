@@ -43,9 +43,8 @@ func (r *replacement) lockList() error {
 
 // storedLink is one of the owner's links.
 type storedLink struct {
-	key    change.Tuple
-	target string
-	live   bool
+	key, target change.Tuple
+	live        bool
 }
 
 // readLinks returns the owner's links, the live ones first.
@@ -61,7 +60,7 @@ func (r *replacement) readLinks() ([]storedLink, error) {
 	var alive, deleted []storedLink
 	for _, row := range rows {
 		rest := row[len(key):]
-		stored := storedLink{key: row[:len(key)], target: rest[:len(r.target)].ID()}
+		stored := storedLink{key: row[:len(key)], target: rest[:len(r.target)]}
 		if stored.live = markers == nil || r.table.Liveness.IsLive(r.tx.DB, rest[len(r.target):]); stored.live {
 			alive = append(alive, stored)
 		} else {
@@ -71,7 +70,7 @@ func (r *replacement) readLinks() ([]storedLink, error) {
 	return append(alive, deleted...), err
 }
 
-// matchLinks leaves one live link for each target, and no other.
+// matchLinks leaves one live link for each target, and no other that shows.
 func (r *replacement) matchLinks() error {
 	stored, err := r.readLinks()
 	if err != nil {
@@ -81,15 +80,20 @@ func (r *replacement) matchLinks() error {
 	for _, target := range r.targetValues {
 		lacking[target.ID()] = true
 	}
-	var surplus, returning []change.Tuple
+	var unwanted []storedLink
+	var returning []change.Tuple
 	for _, link := range stored {
-		switch wanted := lacking[link.target]; {
+		switch wanted := lacking[link.target.ID()]; {
 		case link.live && !wanted:
-			surplus = append(surplus, link.key)
+			unwanted = append(unwanted, link)
 		case !link.live && wanted:
 			returning = append(returning, link.key)
 		}
-		delete(lacking, link.target)
+		delete(lacking, link.target.ID())
+	}
+	surplus, err := r.withoutDeletedTargets(unwanted)
+	if err != nil {
+		return err
 	}
 	if err := r.writeLinks(surplus, func(db *gorm.DB) *gorm.DB { return db.Delete(db.Statement.Model) }); err != nil {
 		return err
@@ -98,6 +102,37 @@ func (r *replacement) matchLinks() error {
 		return err
 	}
 	return r.addLinks(lacking)
+}
+
+// withoutDeletedTargets returns the keys of the links, but for those to a
+// soft-deleted target. The caller can neither see nor name such a target, and
+// its restore must find the link.
+func (r *replacement) withoutDeletedTargets(links []storedLink) ([]change.Tuple, error) {
+	table, err := r.tx.Table(r.relation.FieldSchema)
+	if err != nil {
+		return nil, err
+	}
+	deleted := map[string]bool{}
+	if table.Liveness != nil && !r.tx.DB.Statement.Unscoped {
+		targets := make([]change.Tuple, len(links))
+		for i, link := range links {
+			targets[i] = link.target
+		}
+		rows, err := r.tx.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat(r.targetKey, table.Liveness.Markers())}, r.targetKey, targets)
+		if err != nil {
+			return nil, err
+		}
+		for _, row := range rows {
+			deleted[row[:len(r.targetKey)].ID()] = !table.Liveness.IsLive(r.tx.DB, row[len(r.targetKey):])
+		}
+	}
+	var keys []change.Tuple
+	for _, link := range links {
+		if !deleted[link.target.ID()] {
+			keys = append(keys, link.key)
+		}
+	}
+	return keys, nil
 }
 
 func (r *replacement) writeLinks(keys []change.Tuple, write func(*gorm.DB) *gorm.DB) error {
@@ -150,7 +185,7 @@ func (r *replacement) orderLinks() error {
 	keys := make(map[string]change.Tuple, len(stored))
 	for _, link := range stored {
 		if link.live {
-			keys[link.target] = link.key
+			keys[link.target.ID()] = link.key
 		}
 	}
 	c := &command{ranking: r.ranking, table: r.table, decide: permute}

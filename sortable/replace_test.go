@@ -199,3 +199,35 @@ func TestWritersThatReplaceAtOnceLeaveOneOfTheirLists(t *testing.T) {
 		assert.Regexp(t, "^(ABC|EDCB|CA|DAE) (ABC|EDCB|CA|DAE)$", m.order(t, &Track{}))
 	})
 }
+
+func TestReplaceKeepsTheLinkToADeletedTarget(t *testing.T) {
+	type Tune struct {
+		ID        uint
+		Name      string
+		DeletedAt gorm.DeletedAt
+	}
+	type Gig struct {
+		ID    uint
+		Tunes []Tune `gorm:"many2many:slots"`
+	}
+	type Slot struct {
+		GigID    uint              `gorm:"primaryKey"`
+		TuneID   uint              `gorm:"primaryKey"`
+		Position sortable.Position `sortable:"position;group:GigID"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		require.NoError(t, db.SetupJoinTable(&Gig{}, "Tunes", &Slot{}))
+		setup(db, &Gig{}, &Tune{}, &Slot{})
+		gig := Gig{Tunes: []Tune{{Name: "A"}, {Name: "B"}, {Name: "C"}, {Name: "D"}}}
+		dbtest.OK(t, db.Create(&gig))
+		a, b, c := gig.Tunes[0], gig.Tunes[1], gig.Tunes[2]
+		links := func() string {
+			return orderFrom(t, db.Model(&Slot{}).Joins("JOIN tunes ON tunes.id = tune_id"), "gig_id", "position", 0)
+		}
+		dbtest.OK(t, db.Delete(&b))
+		require.NoError(t, sortable.Replace(db.DB, &gig, "Tunes", []Tune{c, a}))
+		assert.Equal(t, "CBA", links())
+		require.NoError(t, sortable.Replace(db.Unscoped(), &gig, "Tunes", []Tune{c, a}))
+		assert.Equal(t, "CA", links())
+	})
+}
