@@ -155,3 +155,55 @@ func TestTheCollationDecidesWhatIsTaken(t *testing.T) {
 		assert.Equal(t, strings.Fields(want), slugs(t, db, "words"), "in one slice")
 	})
 }
+
+func TestAnyTextIsAScopeOfItsOwnInABatch(t *testing.T) {
+	type Filed struct {
+		ID    uint
+		Shelf string `gorm:"size:40"`
+		Floor int8
+		Slug  string `gorm:"size:40" sluggable:"from:Title;scope:Shelf,Floor"`
+		Title string
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db, &Filed{})
+		for _, shelves := range [][]string{{"", "NULL", `a"b`, `a\b`, `a\"`, "a,b", "a}", " a", "a'?"}, {"{a}", "{a,b}"}} {
+			db.Empty("fileds")
+			var want []string
+			for _, slug := range []string{"x", "x-1", "x-2"} {
+				var rows []Filed
+				for _, shelf := range shelves {
+					rows, want = append(rows, Filed{Shelf: shelf, Floor: -1, Title: "x"}), append(want, slug)
+				}
+				dbtest.OK(t, db.Create(&rows))
+			}
+			assert.Equal(t, want, slugs(t, db, "fileds"))
+		}
+	})
+}
+
+func TestABatchIsLookedUpInItsColumnsOwnTypes(t *testing.T) {
+	type Typed struct {
+		ID     uint
+		Tenant string `gorm:"type:uuid"`
+		Mood   string `gorm:"type:mood"`
+		Code   string `gorm:"type:char(4)"`
+		Slug   string `gorm:"type:text COLLATE blind" sluggable:"from:Title;scope:Tenant,Mood,Code"`
+		Title  string
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		if db.Server != dbtest.Postgres {
+			t.Skip("the types are PostgreSQL's")
+		}
+		dbtest.OK(t, db.Exec("CREATE TYPE mood AS ENUM ('calm')"))
+		dbtest.OK(t, db.Exec("CREATE COLLATION blind (provider = icu, locale = 'und-u-ks-level2', deterministic = false)"))
+		setup(db, &Typed{})
+		const tenant = "0a0b0c0d-0000-0000-0000-00000000000f"
+		dbtest.OK(t, db.Exec("INSERT INTO typeds (tenant, mood, code, slug) VALUES (?, 'calm', 'ab', 'TAKEN')", tenant))
+		rows := []Typed{{Title: "taken"}, {Title: "free"}}
+		for i := range rows {
+			rows[i].Tenant, rows[i].Mood, rows[i].Code = strings.ToUpper(tenant), "calm", "ab "
+		}
+		dbtest.OK(t, db.Create(&rows))
+		assert.Equal(t, []string{"TAKEN", "taken-1", "free"}, slugs(t, db, "typeds"))
+	})
+}
