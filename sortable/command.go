@@ -114,7 +114,7 @@ func (c *command) explainMissing(o *ordering, key change.Tuple) error {
 	if len(c.keys) <= c.table.Dialect.RowsPerStatement(2*len(key)) {
 		return c.notFound(key)
 	}
-	found, err := o.tx.SelectIn(pipeline.Query{Table: c.table, Fields: c.table.Key(), Where: live(o.tx, c.table)}, c.table.Key(), []change.Tuple{key})
+	found, err := o.tx.SelectIn(pipeline.Query{Table: c.table, Fields: c.table.Key(), Where: o.tx.Live(c.table)}, c.table.Key(), []change.Tuple{key})
 	switch {
 	case err != nil:
 		return err

@@ -46,7 +46,7 @@ func Last(db *gorm.DB, row any) (last int, err error) {
 func (s *store) listOf(key change.Tuple) (*list, error) {
 	db := s.tx.Session().Model(reflect.New(s.table.Schema.ModelType).Interface())
 	db.Statement.Selects = nil
-	conditions := append(live(s.tx, s.table), s.table.In(s.table.Key(), key))
+	conditions := append(s.tx.Live(s.table), s.table.In(s.table.Key(), key))
 	rows, err := db.Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, s.columns())}).Where(change.All(conditions...)).Rows()
 	if err != nil {
 		return nil, err

@@ -43,7 +43,7 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 		if tx.Frozen() {
 			return s.frozen("repair at READ COMMITTED")
 		}
-		moved, err = s.renumber(clause.Expr{SQL: "? WHERE ?", Vars: []any{table, change.All(live(tx, table)...)}})
+		moved, err = s.renumber(clause.Expr{SQL: "? WHERE ?", Vars: []any{table, change.All(tx.Live(table)...)}})
 		return err
 	})
 	if err != nil {

@@ -153,7 +153,7 @@ func (r *replacement) findTargets() error {
 			unsaved = append(unsaved, target)
 		}
 	}
-	found, err := r.tx.SelectIn(pipeline.Query{Table: table, Fields: r.targetKey, Where: live(r.tx, table)}, r.targetKey, given)
+	found, err := r.tx.SelectIn(pipeline.Query{Table: table, Fields: r.targetKey, Where: r.tx.Live(table)}, r.targetKey, given)
 	if err != nil {
 		return err
 	}

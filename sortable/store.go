@@ -26,15 +26,6 @@ func current(field *schema.Field) clause.Column {
 	return clause.Column{Table: clause.CurrentTable, Name: field.DBName}
 }
 
-// live is the conditions for the rows that are in lists. It leads to no index:
-// MySQL would read every live row of the table for each list.
-func live(tx *pipeline.Tx, table pipeline.Table) []clause.Expression {
-	if table.Liveness == nil {
-		return nil
-	}
-	return []clause.Expression{tx.Dialect.Unindexed(table.Liveness.Live(tx.DB, clause.CurrentTable))}
-}
-
 // holds is the conditions that the columns have these values, NULL included.
 func holds(fields []*schema.Field, values change.Tuple) []clause.Expression {
 	conditions := make([]clause.Expression, len(fields))
@@ -46,7 +37,7 @@ func holds(fields []*schema.Field, values change.Tuple) []clause.Expression {
 
 // members is the conditions for the rows of a list.
 func (s *store) members(l *list) []clause.Expression {
-	return append(holds(s.group, l.group), live(s.tx, s.table)...)
+	return append(holds(s.group, l.group), s.tx.Live(s.table)...)
 }
 
 // readsLock reports whether reads must lock to be current, as in a caller's

@@ -39,10 +39,10 @@ func (l level) rules() *rules {
 
 // visible keeps deleted rows out of the chain, as out of any update.
 func (l level) visible(tx *pipeline.Tx) []clause.Expression {
-	if l.table.Liveness == nil || l.unscoped {
+	if l.unscoped {
 		return nil
 	}
-	return []clause.Expression{tx.Dialect.Unindexed(l.table.Liveness.Live(tx.DB, clause.CurrentTable))}
+	return tx.Live(l.table)
 }
 
 func (l level) read(tx *pipeline.Tx, fields []*schema.Field, reading pipeline.Reading) ([]change.Tuple, error) {

@@ -46,6 +46,15 @@ func (tx *Tx) Suffix(reading Reading) string {
 	return ""
 }
 
+// Live is the conditions for a table's live rows, if it can have others. They
+// lead to no index: MySQL would read, and lock, through the marker's.
+func (tx *Tx) Live(table Table) []clause.Expression {
+	if table.Liveness == nil {
+		return nil
+	}
+	return []clause.Expression{tx.Dialect.Unindexed(table.Liveness.Live(tx.DB, clause.CurrentTable))}
+}
+
 // Query is a read of one table. No behavior filters or translates it.
 type Query struct {
 	Table  Table
