@@ -198,3 +198,13 @@ func TestManyEditorsCanWriteAtOnce(t *testing.T) {
 		require.EqualValues(t, 12+editors*rounds, places)
 	})
 }
+
+func TestATagReturnsToAnArticleThatWasSavedWhileItWasDeleted(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		editor.post("/admin/tag/1/delete", "").follow()
+		editor.submit("/admin/article/2/edit", url.Values{"Minutes": {"9"}}).follow()
+		editor.post("/admin/tag/1/restore", "").follow()
+		require.Equal(t, "basics | spring", s.visitor().get("/en/earthing-up-potatoes").text("article .chip"))
+	})
+}

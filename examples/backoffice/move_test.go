@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"net/url"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -74,5 +75,17 @@ func TestAnArticleGoesToTheEndOfItsNewSection(t *testing.T) {
 		list := s.as("editor").submit("/admin/article/1/edit", url.Values{"Section": {"2"}}).follow()
 		require.Equal(t, "2 3 4 5 6 7 1 8 9 10", list.ids())
 		require.Equal(t, "1 | 2 | 3 | 1 | 2 | 3 | 4 | 1 | 2 | 3", list.text("tbody td:nth-of-type(3)"))
+	})
+}
+
+func TestAnArrowStepsOverARowWhoseScheduledDeletionHasCome(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		editor.post("/admin/article/2/schedule", "at=2026-04-01T13:00").follow()
+		s.advance(time.Hour)
+		require.Equal(t, "3 1 4", editor.post("/admin/section/1/article/3/move/up", "").follow().ids())
+		require.Equal(t, "3 4 1", editor.post("/admin/section/1/article/1/move/down", "").follow().ids())
+		editor.post("/admin/article/2/restore", "").follow()
+		require.Equal(t, "1 | 2 | 3 | 4", editor.get("/admin/section/1/article/list").text("tbody td:nth-of-type(3)"))
 	})
 }
