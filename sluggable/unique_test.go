@@ -207,3 +207,48 @@ func TestABatchIsLookedUpInItsColumnsOwnTypes(t *testing.T) {
 		assert.Equal(t, []string{"TAKEN", "taken-1", "free"}, slugs(t, db, "typeds"))
 	})
 }
+
+func TestASlugThatIsOnlyLookedForNeedNotFitItsDomain(t *testing.T) {
+	type Checked struct {
+		ID    uint
+		Slug  string `gorm:"type:few" sluggable:"from:Title"`
+		Title string
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		if db.Server != dbtest.Postgres {
+			t.Skip("domains are PostgreSQL's")
+		}
+		dbtest.OK(t, db.Exec("CREATE DOMAIN few AS text NOT NULL CHECK (length(VALUE) < 4 AND VALUE !~ '[2-9]')"))
+		setup(db, &Checked{})
+		for range 2 {
+			dbtest.OK(t, db.Create(&[]Checked{{Title: "x"}, {Title: "y"}}))
+		}
+		assert.Equal(t, []string{"x", "y", "x-1", "y-1"}, slugs(t, db, "checkeds"))
+	})
+}
+
+func TestAnArrayOrCompositeScopeIsLookedUpWhole(t *testing.T) {
+	type Parted struct {
+		ID     uint
+		Path   string `gorm:"type:int[]"`
+		Spot   string `gorm:"type:spot"`
+		ByPath string `sluggable:"from:Title;scope:Path"`
+		BySpot string `sluggable:"from:Title;scope:Spot"`
+		Title  string
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		if db.Server != dbtest.Postgres {
+			t.Skip("the types are PostgreSQL's")
+		}
+		dbtest.OK(t, db.Exec("CREATE TYPE spot AS (x int, y int)"))
+		setup(db, &Parted{})
+		for _, path := range []string{" {1,2}", "[2:3]={1,2}"} {
+			db.Empty("parteds")
+			for _, want := range []string{"x", "x-1"} {
+				rows := []Parted{{Path: path, Spot: "(1,2)", Title: "x"}, {Path: path, Spot: "(1,2)", Title: "y"}}
+				dbtest.OK(t, db.Create(&rows))
+				assert.Equal(t, []string{want, want}, []string{rows[0].ByPath, rows[0].BySpot})
+			}
+		}
+	})
+}

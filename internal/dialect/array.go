@@ -23,12 +23,21 @@ func (d Dialect) arraySet(table string, columns []string, values [][]any) (claus
 		}
 		names[i] = clause.Column{Name: column}
 		// The second array is never used, and gives the first the column's type.
-		arrays[i] = clause.Expr{SQL: "COALESCE(?, ARRAY[(NULL::?).?])", Vars: []any{literal, clause.Table{Name: table}, names[i]}}
+		// Its NULL makes that a domain's base type, as a value that is only looked
+		// for need not pass the domain's checks.
+		arrays[i] = clause.Expr{SQL: "COALESCE(?, ARRAY[(NULL::?).?, NULL])", Vars: []any{literal, clause.Table{Name: table}, names[i]}}
 	}
 	return clause.Expr{
 		SQL:  "SELECT row_index - 1 AS row_index, ? FROM unnest(?) WITH ORDINALITY AS given (?, row_index)",
 		Vars: []any{List(names), List(arrays), List(names)},
 	}, true
+}
+
+// maySpellParts reports whether text may be the spelling of an array or a
+// composite value, which unnest would take apart.
+func maySpellParts(text string) bool {
+	text = strings.TrimSpace(text)
+	return text != "" && strings.IndexByte("{[(", text[0]) >= 0
 }
 
 var escapeElement = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
@@ -40,8 +49,7 @@ func arrayLiteral(values []any) (string, bool) {
 		literal = append(literal, ',')
 		switch value := value.(type) {
 		case string:
-			// This may be the spelling of an array, which unnest would take apart.
-			if strings.HasPrefix(value, "{") {
+			if maySpellParts(value) {
 				return "", false
 			}
 			literal = append(append(append(literal, '"'), escapeElement.Replace(value)...), '"')
