@@ -23,10 +23,26 @@ func (o *ordering) appendsUnread() bool {
 
 func (o *ordering) appendUnread() {
 	e := &o.entries[0]
-	members := append(o.members(e.to), clause.Gte{Column: current(o.field), Value: o.base})
+	// The highest number has no successor, and SQLite would store a float for it.
+	members := append(o.members(e.to),
+		clause.Gte{Column: current(o.field), Value: o.base}, clause.Neq{Column: current(o.field), Value: o.table.Dialect.BigInt(math.MaxInt64)})
 	end := clause.Expr{
 		SQL:  "COALESCE((SELECT ? + 1 FROM ? WHERE ? ?), ?)",
 		Vars: []any{current(o.field), o.table, change.All(members...), o.fromTheEnd(e.to), o.table.Dialect.BigInt(o.base)},
 	}
 	e.row.Compute(o.field, change.Aliased(meta.BareName(o.table.Name), end))
+	o.w.Missed(func() error { return o.readAppended(e) })
+}
+
+// readAppended gives the caller's struct its position where the INSERT returned
+// nothing, as when a trigger has sent the row to a child table.
+func (o *ordering) readAppended(e *entry) error {
+	target, ok := e.row.Struct()
+	if !ok {
+		return nil
+	}
+	if err := o.readEnds([]*list{e.to}); err != nil {
+		return err
+	}
+	return o.tx.Store(target, o.field, change.Int(max(e.to.end-1, o.base)))
 }

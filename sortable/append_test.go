@@ -1,6 +1,9 @@
 package sortable_test
 
 import (
+	"encoding/json"
+	"fmt"
+	"math"
 	"testing"
 	"time"
 
@@ -80,5 +83,61 @@ func TestAnotherBehaviorSeesThePositionOfAnAppendedRow(t *testing.T) {
 			stamped = append(stamped, runner.SecondAt != nil)
 		}
 		assert.Equal(t, []bool{false, true, false}, stamped)
+	})
+}
+
+func TestAMapGetsThePositionThatItAsksToBeReturned(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		fill[Card](t, setup(db, &Card{}), "AB")
+		for i, asked := range []clause.Returning{{}, {Columns: []clause.Column{{Name: "position"}}}} {
+			row := map[string]any{"list": 1, "name": string(rune('C' + i))}
+			dbtest.OK(t, db.Model(&Card{}).Clauses(asked).Create(row))
+			if db.Server != dbtest.MySQL {
+				assert.Equal(t, fmt.Sprint(2+i), asJSON(t, row["position"]))
+			}
+		}
+	})
+}
+
+func asJSON(t *testing.T, value any) string {
+	t.Helper()
+	text, err := json.Marshal(value)
+	require.NoError(t, err)
+	return string(text)
+}
+
+func TestARowAtTheHighestNumberDoesNotBreakAnAppend(t *testing.T) {
+	type Pinned struct {
+		ID       uint
+		Position int64 `sortable:"position"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db, &Pinned{})
+		dbtest.OK(t, db.Exec("INSERT INTO pinneds (position) VALUES (?)", int64(math.MaxInt64)))
+		dbtest.OK(t, db.Session(&gorm.Session{SkipDefaultTransaction: true}).Create(&Pinned{}))
+		var stored []int64
+		dbtest.OK(t, db.Model(&Pinned{}).Order("id").Pluck("position", &stored))
+		assert.Equal(t, []int64{math.MaxInt64, 0}, stored)
+	})
+}
+
+func TestARowThatATriggerRedirectsGetsItsPosition(t *testing.T) {
+	type Routed struct {
+		ID       string
+		Position int `sortable:"position"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		if db.Server != dbtest.Postgres {
+			t.Skip("inheritance is PostgreSQL's")
+		}
+		setup(db, &Routed{})
+		dbtest.OK(t, db.Exec("CREATE TABLE part () INHERITS (routeds)"))
+		dbtest.OK(t, db.Exec("CREATE FUNCTION route() RETURNS trigger AS $$ BEGIN INSERT INTO part VALUES (NEW.*); RETURN NULL; END $$ LANGUAGE plpgsql"))
+		dbtest.OK(t, db.Exec("CREATE TRIGGER route BEFORE INSERT ON routeds FOR EACH ROW EXECUTE FUNCTION route()"))
+		for place, id := range []string{"a", "b", "c"} {
+			row := Routed{ID: id}
+			dbtest.OK(t, db.Create(&row))
+			assert.Equal(t, place, row.Position)
+		}
 	})
 }

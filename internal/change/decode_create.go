@@ -23,7 +23,9 @@ type insert struct {
 	recent []Value
 	// returned are the fields that the database gives the rows, such as the key.
 	returned []*schema.Field
-	// inferred is set where those are not read back, but counted from the last id.
+	// unasked are those of them that are only returned because they are computed.
+	unasked []*schema.Field
+	// inferred is set where they are not read back, but counted from the last id.
 	inferred bool
 }
 

@@ -78,7 +78,9 @@ func (e *executor) addReturning() []*schema.Field {
 		}
 	}
 	for _, field := range e.computed {
-		fields = including(fields, field)
+		if !slices.Contains(fields, field) {
+			fields, e.insert.unasked = append(fields, field), append(e.insert.unasked, field)
+		}
 	}
 	fields = slices.DeleteFunc(fields, func(f *schema.Field) bool { return !f.Readable })
 	delete(e.stmt.Clauses, "RETURNING")

@@ -89,7 +89,7 @@ func (r *Row) publish(undo *Undo) error {
 	if r.target.Kind() == reflect.Map && !r.target.IsNil() {
 		// GORM hands a map its generated key, and association mode relies on it.
 		for _, field := range w.insert.returned {
-			if _, ok := r.returned(field); ok && !slices.Contains(w.computed, field) {
+			if _, ok := r.returned(field); ok && !slices.Contains(w.insert.unasked, field) {
 				r.target.Interface().(map[string]any)[field.DBName] = r.New(field).typed
 			}
 		}
