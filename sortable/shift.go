@@ -1,9 +1,12 @@
 package sortable
 
 import (
+	"slices"
+
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
 // runAll runs sets of shifts, one set after the other.
@@ -63,15 +66,19 @@ func eachInTurn(shifts []shift, do func(shift) error) error {
 }
 
 func (s *store) shiftSpan(shift shift, order clause.Expression) error {
-	position := clause.Column{Name: s.field.DBName}
 	_, err := s.tx.Exec(s.table, clause.Expr{
-		SQL:  "UPDATE ? SET ? = ? + ? WHERE ??",
-		Vars: []any{s.table, position, position, s.table.Dialect.BigInt(shift.by), change.All(s.within(shift.list, shift.span)...), order},
+		SQL:  "UPDATE ? SET ? WHERE ??",
+		Vars: []any{s.table, dialect.SQL(s.moveBy(shift.by).Build), change.All(s.within(shift.list, shift.span)...), order},
 	})
 	return err
 }
 
-// shiftByKey reads the rows that the shifts reach and writes each its position.
+func (s *store) moveBy(distance int64) clause.Set {
+	position := clause.Column{Name: s.field.DBName}
+	return clause.Set{{Column: position, Value: clause.Expr{SQL: "? + ?", Vars: []any{position, s.table.Dialect.BigInt(distance)}}}}
+}
+
+// shiftByKey reads the rows that the shifts reach and writes them by key.
 // It takes two statements for any number of shifts, and locks no other row.
 func (s *store) shiftByKey(shifts []shift) error {
 	var lists []*list
@@ -93,5 +100,16 @@ func (s *store) shiftByKey(shifts []shift) error {
 	if err != nil {
 		return err
 	}
-	return s.place(moved)
+	by := shifts[0].by
+	mixed := slices.ContainsFunc(shifts, func(other shift) bool { return other.by != by })
+	if mixed || !s.table.Dialect.LooksUpEach(len(moved)*len(s.table.Key())) {
+		return s.place(moved)
+	}
+	// A list of keys is much quicker to parse than a position for each.
+	keys := make([]change.Tuple, len(moved))
+	for i, row := range moved {
+		keys[i] = row.key
+	}
+	_, err = s.tx.UpdateIn(s.table, s.moveBy(by), s.table.Key(), keys)
+	return err
 }

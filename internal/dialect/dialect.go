@@ -114,6 +114,10 @@ func (d Dialect) ByKey() string {
 	return ""
 }
 
+// LooksUpEach reports whether a list of keys with so many values in all is surely
+// looked up one by one. MySQL's planner gives up on a longer one, and scans.
+func (d Dialect) LooksUpEach(values int) bool { return d != mysql || values <= 16_000 }
+
 // ForeignKeyLock is the suffix of a SELECT that locks a parent as its children's
 // foreign key would, or "" where that lock holds up no writer of the parent.
 // MySQL takes it whenever an entry changes in the index that backs the key.
