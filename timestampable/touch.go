@@ -58,19 +58,19 @@ type parents struct {
 }
 
 func (p *parents) lock() (err error) {
-	rows := p.w.Active()
-	if p.held, err = p.of(rows); err != nil {
+	if p.held, err = p.of(p.w.Active()); err != nil {
 		return err
 	}
+	// A row that is skipped now may have something to change once it is held.
 	p.guarded = change.KeySet{}
-	for _, row := range rows {
+	for _, row := range p.w.Rows {
 		p.guarded.Add(row.Key())
 	}
 	_, err = lockChain(p.w.Tx, p.held)
 	return err
 }
 
-// check notices a row that has gone to another parent since lock.
+// check notices a row that needs a parent which lock did not take.
 func (p *parents) check(locks *pipeline.Locks) error {
 	if p.guarded == nil {
 		return nil
