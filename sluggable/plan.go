@@ -44,7 +44,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 			continue
 		}
 		s.askForColumns()
-		kept := s
+		kept := s // Only this copy escapes, so a write that concerns no slug allocates none.
 		all = append(all, &kept)
 	}
 	rekeys := w.Assigns(w.Table.Key()...) && keepsHistory(w.Table)

@@ -20,11 +20,7 @@ type Tuple []Value
 
 // TupleOf returns what a struct of the model holds in the fields.
 func TupleOf(ctx context.Context, fields []*schema.Field, row reflect.Value) Tuple {
-	tuple := make(Tuple, len(fields))
-	for i, field := range fields {
-		tuple[i] = FieldValue(ctx, field, row)
-	}
-	return tuple
+	return Tuple{}.Refill(fields, func(field *schema.Field) Value { return FieldValue(ctx, field, row) })
 }
 
 // Refill returns the values of the fields, in t's place if they fit.

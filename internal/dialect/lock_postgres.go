@@ -14,7 +14,10 @@ import (
 // The server's lock memory is small, so a transaction-local setting counts the
 // requests. It is -1 once the whole table is held.
 const (
-	tableID   = "CAST(CAST(CAST(CAST(@table AS text) AS regclass) AS oid) AS int)"
+	// These two turn a table's quoted name, between them, into its OID.
+	beforeName, afterName = "CAST(CAST(CAST(CAST(", " AS text) AS regclass) AS oid) AS int)"
+
+	tableID   = beforeName + "@table" + afterName
 	requested = "CAST(COALESCE(NULLIF(current_setting(@counter, true), ''), '0') AS int)"
 	isFrozen  = "current_setting('transaction_isolation') IN ('repeatable read', 'serializable')"
 
@@ -29,23 +32,23 @@ const (
 )
 
 func lockAdvisory(c Conn, request LockRequest) (Grant, error) {
-	table := c.DB.Statement.Quote(request.Table)
 	if request.Whole {
 		if request.NoWait {
 			return Grant{Refused: true}, nil
 		}
-		return counted(c, request.Table, table).whole()
+		return counted(c, request.Table).whole()
 	}
 	numbers := lockNumbers(request.Names, math.MaxInt32)
 	for i := range numbers {
 		numbers[i]++
 	}
 	if request.First {
+		table := c.DB.Statement.Quote(request.Table)
 		if rows, err := c.Exec(firstLocks(table, numbers, request.NoWait)); rows > 0 || err != nil {
 			return Grant{}, err
 		}
 	}
-	l := counted(c, request.Table, table)
+	l := counted(c, request.Table)
 	list := []string{"0"}
 	for _, n := range numbers {
 		list = append(list, strconv.FormatInt(n, 10))
@@ -66,9 +69,9 @@ func firstLocks(table string, numbers []int64, noWait bool) clause.Expression {
 		call := func(variant string) {
 			Write(b, take)
 			Write(b, variant)
-			Write(b, "(CAST(CAST(CAST(CAST(")
+			Write(b, "("+beforeName)
 			b.AddVar(b, table)
-			Write(b, " AS text) AS regclass) AS oid) AS int), ")
+			Write(b, afterName+", ")
 		}
 		Write(b, begin)
 		call("_shared")
@@ -89,8 +92,11 @@ type advisory struct {
 	vars map[string]any
 }
 
-func counted(c Conn, table, quoted string) advisory {
-	return advisory{c, map[string]any{"table": quoted, "counter": "behaviors.locks_" + strconv.FormatUint(hash(table), 36)}}
+func counted(c Conn, table string) advisory {
+	return advisory{c, map[string]any{
+		"table":   c.DB.Statement.Quote(table),
+		"counter": "behaviors.locks_" + strconv.FormatUint(hash(table), 36),
+	}}
 }
 
 func (l advisory) scan(query string, dest ...any) error {
