@@ -13,6 +13,9 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // backfillChunk is how many rows one transaction of Backfill takes.
@@ -25,7 +28,7 @@ const backfillChunk = 500
 // Each chunk of rows is a transaction of its own, so it can run beside other
 // writers, and be run again after an error. The count is then of the rows done.
 func Backfill(db *gorm.DB, model any) (int64, error) {
-	call, err := pipeline.For(db, pipeline.Sluggable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return 0, err
 	}
@@ -55,7 +58,7 @@ func Backfill(db *gorm.DB, model any) (int64, error) {
 
 type backfill struct {
 	call   pipeline.Call
-	table  pipeline.Table
+	table  registry.Table
 	filled int64
 }
 
@@ -102,7 +105,7 @@ func (b *backfill) sweep(conditions ...clause.Expression) error {
 	for where := conditions; ; {
 		var keys []change.Tuple
 		var filled int
-		err := b.call.Transact(b.table, func(tx *pipeline.Tx) (err error) {
+		err := b.call.Transact(b.table, func(tx *transaction.Tx) (err error) {
 			if keys, err = b.nextKeys(tx, where); err == nil && len(keys) > 0 {
 				filled, err = b.fill(tx, keys)
 			}
@@ -122,9 +125,9 @@ func (b *backfill) keyColumns() clause.Expression {
 	return dialect.List(meta.Columns(clause.CurrentTable, b.table.Key()))
 }
 
-func (b *backfill) nextKeys(tx *pipeline.Tx, where []clause.Expression) ([]change.Tuple, error) {
+func (b *backfill) nextKeys(tx *transaction.Tx, where []clause.Expression) ([]change.Tuple, error) {
 	rows := reflect.New(reflect.SliceOf(b.table.Schema.ModelType))
-	err := tx.Session().Session(&gorm.Session{SkipHooks: true}).Unscoped().Clauses(pipeline.Locale.Is("")).Scopes(func(db *gorm.DB) *gorm.DB {
+	err := tx.Session().Session(&gorm.Session{SkipHooks: true}).Unscoped().Clauses(switches.Locale.Is("")).Scopes(func(db *gorm.DB) *gorm.DB {
 		stmt := db.Statement
 		stmt.Preloads = nil
 		delete(stmt.Clauses, "ORDER BY")
@@ -140,9 +143,9 @@ func (b *backfill) nextKeys(tx *pipeline.Tx, where []clause.Expression) ([]chang
 }
 
 // fill returns how many of the rows got a slug.
-func (b *backfill) fill(tx *pipeline.Tx, keys []change.Tuple) (int, error) {
-	d := dispatch{tx, true}
-	filled, err := d.send(fill, b.table, slugsOf(b.table), "", b.table.In(b.table.Key(), keys...))
+func (b *backfill) fill(tx *transaction.Tx, keys []change.Tuple) (int, error) {
+	d := updater{tx, true}
+	filled, err := d.update(fill, b.table, slugsOf(b.table), "", b.table.In(b.table.Key(), keys...))
 	if err != nil {
 		return 0, err
 	}

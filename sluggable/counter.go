@@ -21,7 +21,7 @@ type claim struct {
 
 // series is the slugs that the claims with one stem and scope can get.
 type series struct {
-	register *register
+	allocator *allocator
 	// model is one of the claims, for its stem and scope.
 	model *claim
 	// slots are in the order in which they are handed out. All before cursor
@@ -32,14 +32,14 @@ type series struct {
 	short int
 
 	// next is the counter after the last of slots, and stride how many were
-	// last added past the scouts.
+	// last added past the samples.
 	next, stride int
-	scouts       []scout
+	samples      []sample
 	swept        bool
 }
 
-// scout is a counter that is tried to learn whether its range has room.
-type scout struct {
+// sample is a counter that is tried to learn whether its range has room.
+type sample struct {
 	counter int
 	slot    *slot
 }
@@ -51,7 +51,7 @@ func (s *series) take(c *claim) {
 		s.short++
 		return
 	}
-	c.slot.canonical().taken = s.register.unique
+	c.slot.canonical().taken = s.allocator.unique
 }
 
 func (s *series) first(c *claim) *slot {
@@ -82,28 +82,28 @@ func (s *series) slotOf(counter int) *slot {
 	if !fits {
 		return nil
 	}
-	return s.register.slot(s.model.scope, text, len(s.model.dir))
+	return s.allocator.slot(s.model.scope, text, len(s.model.dir))
 }
 
 // grow adds slots to try for the claims that are short. It is false when there
 // are no more.
 //
 // The first try expects no clash. The second has all dense counters, and one
-// scout at random in each range of twice the size of the one before. The lowest
-// free scout then shows where there is room, however many counters are in use.
+// sample at random in each range of twice the size of the one before. The lowest
+// free sample then shows where there is room, however many counters are in use.
 func (s *series) grow() bool {
 	switch {
 	case s.next == 0:
 		return s.add(s.short)
-	case s.scouts == nil:
+	case s.samples == nil:
 		s.add(dense - s.next)
-		s.sendScouts()
+		s.addSamples()
 		return true
 	}
-	if i := slices.IndexFunc(s.scouts, func(c scout) bool { return c.counter >= s.next && c.slot.freeFor("") }); i >= 0 && !s.swept {
-		s.next = s.scouts[i].counter
+	if i := slices.IndexFunc(s.samples, func(c sample) bool { return c.counter >= s.next && c.slot.freeFor("") }); i >= 0 && !s.swept {
+		s.next = s.samples[i].counter
 	}
-	// One claim takes the scout itself, which needs no further lookup.
+	// One claim takes the sample itself, which needs no further lookup.
 	s.stride = max(2*s.stride, 2*s.short-1)
 	if s.add(s.stride) {
 		return true
@@ -127,14 +127,14 @@ func (s *series) add(n int) bool {
 	return len(s.slots) > before
 }
 
-func (s *series) sendScouts() {
-	s.scouts = []scout{}
+func (s *series) addSamples() {
+	s.samples = []sample{}
 	for low := max(dense, s.next); ; low *= 2 {
 		counter := low + rand.IntN(low)
 		slot := s.slotOf(counter)
 		if slot == nil {
 			return
 		}
-		s.scouts = append(s.scouts, scout{counter, slot})
+		s.samples = append(s.samples, sample{counter, slot})
 	}
 }

@@ -4,29 +4,31 @@ import (
 	"slices"
 	"strings"
 
-	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // slugIn is a slug field in one stored table.
 type slugIn struct {
 	*slugField
-	table pipeline.Table
+	table registry.Table
 }
 
 // dependents finds the slugs of other models whose paths start with this one.
 // GORM knows a model once it, or one with a relation to it, has been used or migrated.
-func (s slugIn) dependents(tx *pipeline.Tx) ([]slugIn, error) {
+func (s slugIn) dependents(tx *transaction.Tx) ([]slugIn, error) {
 	var found []slugIn
-	for _, model := range pipeline.ParsedSchemas(tx.DB) {
+	for _, model := range meta.ParsedSchemas(tx.DB) {
 		if !slices.ContainsFunc(model.Relationships.BelongsTo, func(r *schema.Relationship) bool { return r.FieldSchema.Table == s.table.Name }) ||
 			!slices.ContainsFunc(model.Fields, isSlug) {
 			continue
 		}
-		table, err := tx.Table(model)
+		table, err := tx.Models.Table(model)
 		if err != nil {
 			return nil, err
 		}
@@ -49,7 +51,7 @@ func (s slugIn) id() string { return s.table.Name + " " + s.DBName }
 // of those in the rows' own table.
 //
 // A tree is finished before other tables are begun, which is the locking order.
-func (d dispatch) descend(from slugIn, renamed []change.Tuple) ([]change.Tuple, error) {
+func (d updater) descend(from slugIn, renamed []change.Tuple) ([]change.Tuple, error) {
 	var inTree []change.Tuple
 	for level := renamed; from.inTree() && len(level) > 0; inTree = append(inTree, level...) {
 		var err error
@@ -77,7 +79,7 @@ func (d dispatch) descend(from slugIn, renamed []change.Tuple) ([]change.Tuple, 
 }
 
 // relocateChildren returns the keys of the children whose slug changed.
-func (d dispatch) relocateChildren(parent, child slugIn, parents []change.Tuple) ([]change.Tuple, error) {
+func (d updater) relocateChildren(parent, child slugIn, parents []change.Tuple) ([]change.Tuple, error) {
 	referred, err := d.referredValues(parent.table, child.parent.referred, parents)
 	if err != nil {
 		return nil, err
@@ -85,19 +87,22 @@ func (d dispatch) relocateChildren(parent, child slugIn, parents []change.Tuple)
 	var all []change.Tuple
 	for _, chunk := range d.chunks(referred) {
 		under := child.table.In(child.parent.holding, chunk...)
-		renamed, err := d.send(relocate, child.table, []*slugField{child.slugField}, "", under)
+		renamed, err := d.update(relocate, child.table, []*slugField{child.slugField}, "", under, pipeline.ChildrenOf(child.parent.holding, chunk))
 		if err != nil {
 			return nil, err
+		}
+		if d.tx.Locks.SnapshotIsUnchecked() {
+			return nil, child.errUnseenChildren()
 		}
 		all = append(all, renamed[child.slugField]...)
 		if !translationsOf(child.table).has(child.Field) {
 			continue
 		}
-		keys, err := d.tx.Select(pipeline.Query{Table: child.table, Fields: child.table.Key(), Where: []clause.Expression{under}, Reading: pipeline.Latest})
+		keys, err := d.tx.SelectIn(transaction.Query{Table: child.table, Fields: child.table.Key(), Reading: transaction.UnderLock}, child.parent.holding, chunk)
 		if err != nil {
 			return nil, err
 		}
-		if keys, err = d.sendToAllLocales(relocate, child, keys, ""); err != nil {
+		if keys, err = d.updateAllLocales(relocate, child, keys, ""); err != nil {
 			return nil, err
 		}
 		all = append(all, keys...)
@@ -106,11 +111,11 @@ func (d dispatch) relocateChildren(parent, child slugIn, parents []change.Tuple)
 }
 
 // referredValues returns what children refer to the rows by, which need not be their key.
-func (d dispatch) referredValues(table pipeline.Table, referred []*schema.Field, keys []change.Tuple) ([]change.Tuple, error) {
+func (d updater) referredValues(table registry.Table, referred []*schema.Field, keys []change.Tuple) ([]change.Tuple, error) {
 	if slices.EqualFunc(referred, table.Key(), func(a, b *schema.Field) bool { return a.DBName == b.DBName }) {
 		return keys, nil
 	}
-	return d.tx.SelectIn(pipeline.Query{Table: table, Fields: referred, Reading: pipeline.ForUpdate}, table.Key(), keys)
+	return d.tx.SelectIn(transaction.Query{Table: table, Fields: referred, Reading: transaction.ForUpdate}, table.Key(), keys)
 }
 
 func distinct(keys []change.Tuple) []change.Tuple {

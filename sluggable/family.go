@@ -10,21 +10,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 )
 
-// Lock names are shared with other processes, which may run another release.
-// What this file computes must therefore stay as it is.
-
-// treeLock is the one lock of a table whose rows are each other's parents. A
-// rename goes down the tree while a move looks up it, so no order of finer
-// locks would serve both.
-func (f *slugField) treeLock() string { return f.DBName + " tree" }
-
-// lockName is the same for any two stems that could reach the same slug.
-func (f *slugField) lockName(scope change.Tuple, s stem) string {
-	if s.dir != "" {
-		return f.DBName + " " + looseID(scope) + " under " + fold(s.dir)
-	}
-	return f.DBName + " " + looseID(scope) + " like " + f.family(s.body)
-}
+// Lock names are made of these, and shared with other processes, which may run
+// another release. What this file computes must therefore stay as it is.
 
 // family is the part of a body that no counter can replace, without the
 // numbers that it ends in, since those could be another body's counter.

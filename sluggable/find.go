@@ -43,7 +43,7 @@ func FindBy(db *gorm.DB, dest any, field, slug string) (Match, error) {
 }
 
 func find(db *gorm.DB, dest any, slug string, meant func(*slugField) bool, lack string) (Match, error) {
-	call, err := pipeline.For(db, pipeline.Sluggable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return Match{}, err
 	}
@@ -136,7 +136,7 @@ func (s search) ways() ([]way, error) {
 // ownersIn is the condition that a row owns an entry that meets the conditions.
 func (s search) ownersIn(t sideTable, conditions ...clause.Expression) clause.Expression {
 	from := clause.Expr{SQL: "FROM ? WHERE ?", Vars: []any{t, change.All(conditions...)}}
-	return s.table.Dialect.AmongFew(meta.Columns(clause.CurrentTable, s.table.Key()), t.columns(t.owner), from)
+	return s.table.Dialect.Lookups().AmongFew(meta.Columns(clause.CurrentTable, s.table.Key()), t.columns(t.owner), from)
 }
 
 // query narrows the caller's statement. It does so in a last scope, so that an

@@ -13,6 +13,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // The history table's columns, beside those of the owner's key. It has none for
@@ -29,9 +31,9 @@ const (
 // An entry counts only while its row exists.
 type history struct{ sideTable }
 
-func historyOf(table pipeline.Table) history {
+func historyOf(table registry.Table) history {
 	bare := meta.BareName(table.Name)
-	h := history{sideTable{of: table, maker: pipeline.Sluggable}}
+	h := history{sideTable{of: table, maker: behaviorName}}
 	h.name = strings.TrimSuffix(table.Name, bare) + dialect.Identifier(bare, "slug_history")
 	for _, key := range table.Key() {
 		h.owner = append(h.owner, dialect.Identifier("owner", key.DBName))
@@ -41,14 +43,14 @@ func historyOf(table pipeline.Table) history {
 
 func hasHistory(f *slugField) bool { return f.history }
 
-func keepsHistory(table pipeline.Table) bool { return slices.ContainsFunc(slugsOf(table), hasHistory) }
+func keepsHistory(table registry.Table) bool { return slices.ContainsFunc(slugsOf(table), hasHistory) }
 
 // create gives the table the types and collations of the owner's columns, as
 // the database has them, so that the two can be compared.
 func (h history) create(db *gorm.DB) error {
 	d := h.of.Dialect
 	types := map[string]string{}
-	err := dialect.Conn{DB: db}.Query(d.StoredColumns(db, h.of.Name), func(rows *sql.Rows) error {
+	err := dialect.Conn{DB: db}.Query(d.Catalog().StoredColumns(db, h.of.Name), func(rows *sql.Rows) error {
 		var column dialect.StoredColumn
 		err := rows.Scan(&column.Name, &column.Type)
 		types[strings.ToLower(column.Name)] = column.Type
@@ -67,14 +69,14 @@ func (h history) create(db *gorm.DB) error {
 	if _, collation, ok := strings.Cut(types[strings.ToLower(first.DBName)], " COLLATE "); ok {
 		slug.Type += " COLLATE " + collation
 	}
-	return d.CreateLog(db, h.name, entryID, append(slices.Clone(owner), field, slug), map[string][]dialect.StoredColumn{"slug": {slug}, "owner": owner})
+	return d.Catalog().CreateLog(db, h.name, entryID, append(slices.Clone(owner), field, slug), map[string][]dialect.StoredColumn{"slug": {slug}, "owner": owner})
 }
 
 func (h history) ofField(f *slugField) clause.Expression {
 	return clause.Eq{Column: h.column(entryField), Value: f.DBName}
 }
 
-func (h history) exec(tx *pipeline.Tx, statement string, vars ...any) error {
+func (h history) exec(tx *transaction.Tx, statement string, vars ...any) error {
 	_, err := tx.Exec(h.of, clause.Expr{SQL: statement, Vars: append([]any{h}, vars...)})
 	return h.explain(err)
 }
@@ -87,12 +89,12 @@ type oldSlug struct{ owner, text string }
 func (p past) entries(row *change.Row, text string) []any { return p[oldSlug{row.Key().ID(), text}] }
 
 // readHistory reads the past of the stored rows whose slug may change.
-func (s *slugging) readHistory(intents []*intent) (past, error) {
+func (s *slugging) readHistory(decisions []*decision) (past, error) {
 	if !s.history {
 		return nil, nil
 	}
 	var keys []change.Tuple
-	for _, in := range intents {
+	for _, in := range decisions {
 		if in.row.Exists() && (in.action == build || in.action == put && !in.value.Equal(in.row.Old(s.Field))) {
 			keys = append(keys, in.row.Key())
 		}
@@ -101,7 +103,7 @@ func (s *slugging) readHistory(intents []*intent) (past, error) {
 		return nil, nil
 	}
 	h := historyOf(s.w.Table)
-	rows, err := h.read(s.w.Tx, keys, []string{entrySlug, entryID}, []*schema.Field{s.Field, nil}, h.ofField(s.slugField), pipeline.UnderLock)
+	rows, err := h.read(s.w.Tx, keys, []string{entrySlug, entryID}, []*schema.Field{s.Field, nil}, h.ofField(s.slugField))
 	p := make(past, len(rows))
 	for _, row := range rows {
 		old := oldSlug{row.key.ID(), row.values[0].Text()}
@@ -110,12 +112,12 @@ func (s *slugging) readHistory(intents []*intent) (past, error) {
 	return p, err
 }
 
-// unmaskStale finds the slugs that looked manual, and were only carried along
+// dropStaleManualSlugs finds the slugs that looked manual, and were only carried along
 // by a struct that was loaded before a rename.
-func (p past) unmaskStale(f *slugField, intents []*intent) {
-	for i, in := range intents {
+func (p past) dropStaleManualSlugs(f *slugField, decisions []*decision) {
+	for i, in := range decisions {
 		if given, _ := in.row.Given(f.Field); in.ifStale != nil && len(p.entries(in.row, given.Text())) > 0 {
-			intents[i] = in.ifStale
+			decisions[i] = in.ifStale
 		}
 	}
 }
@@ -123,7 +125,7 @@ func (p past) unmaskStale(f *slugField, intents []*intent) {
 // recordAfterwards adds the slugs that the rows give up to their history, and
 // takes out those that they take back.
 func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
-	if !s.history || len(renamed) == 0 || s.errand != nil && s.errand.task == complete {
+	if !s.history || len(renamed) == 0 || s.internal != nil && s.internal.task == complete {
 		return
 	}
 	var obsolete []any
@@ -136,13 +138,13 @@ func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
 			entries = append(entries, append(row.News(s.w.Table.Key()), change.Text(s.DBName), old))
 		}
 	}
-	s.w.After(func() error { return historyOf(s.w.Table).replace(s.w.Tx, obsolete, entries) })
+	s.w.After.Do(func() error { return historyOf(s.w.Table).replace(s.w.Tx, obsolete, entries) })
 }
 
 // replace deletes some entries and adds others.
-func (h history) replace(tx *pipeline.Tx, ids []any, entries []change.Tuple) error {
-	for _, chunk := range change.Chunks(tx.Dialect, ids, 1) {
-		if _, err := tx.Exec(h.of, tx.Dialect.DeleteFromLog(h.name, entryID, chunk)); err != nil {
+func (h history) replace(tx *transaction.Tx, ids []any, entries []change.Tuple) error {
+	for _, chunk := range change.KeyChunks(tx.Dialect, ids, 1, 1) {
+		if _, err := tx.Exec(h.of, tx.Dialect.Lookups().DeleteFromLog(h.name, entryID, entryField, chunk)); err != nil {
 			return err
 		}
 	}
@@ -160,29 +162,42 @@ func (h history) replace(tx *pipeline.Tx, ids []any, entries []change.Tuple) err
 
 // planDelete has a hard delete take the rows' history along.
 func (r *rules) planDelete(w *pipeline.Write) *pipeline.Step {
-	if !w.Removes() || !keepsHistory(w.Table) {
+	if !w.Asked.Removes() || !keepsHistory(w.Table) {
 		return nil
 	}
-	w.Need()
-	forget := func() error {
-		h := historyOf(w.Table)
-		for _, keys := range change.Chunks(w.Dialect, change.Keys(w.Active()), len(h.owner)) {
-			if err := h.exec(w.Tx, "DELETE FROM ? WHERE ?", h.ownedBy(keys)); err != nil {
+	w.Plan.Need()
+	w.Plan.NeedSideTables()
+	return &pipeline.Step{Apply: func() error {
+		w.After.Do(func() error { return historyOf(w.Table).forget(w.Tx, change.Keys(w.Rows.Active())) })
+		return nil
+	}}
+}
+
+// forget deletes all entries of the rows with the keys.
+func (h history) forget(tx *transaction.Tx, keys []change.Tuple) error {
+	if !tx.SearchesLockGaps() {
+		for _, chunk := range change.Chunks(tx.Dialect, keys, len(h.owner)) {
+			if err := h.exec(tx, "DELETE FROM ? WHERE ?", h.ownedBy(chunk)); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
-	return &pipeline.Step{Apply: func() error {
-		w.After(forget)
-		return nil
-	}}
+	entries, err := h.read(tx, keys, []string{entryID}, []*schema.Field{nil}, change.All())
+	if err != nil {
+		return err
+	}
+	ids := make([]any, len(entries))
+	for i, entry := range entries {
+		ids[i] = entry.values[0]
+	}
+	return h.replace(tx, ids, nil)
 }
 
 func carryHistoryToNewKeys(w *pipeline.Write) {
 	key := w.Table.Key()
 	h := historyOf(w.Table)
-	for _, row := range w.Active() {
+	for _, row := range w.Rows.Active() {
 		if !row.Exists() || !row.Changed(key...) {
 			continue
 		}
@@ -190,7 +205,7 @@ func carryHistoryToNewKeys(w *pipeline.Write) {
 		for i, value := range row.News(key) {
 			set[i] = clause.Assignment{Column: clause.Column{Name: h.owner[i]}, Value: value}
 		}
-		w.After(func() error {
+		w.After.Do(func() error {
 			return h.exec(w.Tx, "UPDATE ? SET ? WHERE ?", dialect.SQL(set.Build), h.ownedBy([]change.Tuple{row.Key()}))
 		})
 	}

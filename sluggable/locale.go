@@ -8,7 +8,9 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // translations is a table's translation table. It is zero where there is none.
@@ -18,12 +20,12 @@ type translations struct {
 	fields []*schema.Field
 }
 
-func translationsOf(table pipeline.Table) translations {
+func translationsOf(table registry.Table) translations {
 	if table.Localizer == nil {
 		return translations{}
 	}
 	layout := table.Localizer.Translations(table.Name)
-	return translations{sideTable{of: table, name: layout.Table, owner: layout.Owner, maker: pipeline.Translatable}, layout.Locale, layout.Fields}
+	return translations{sideTable{of: table, name: layout.Table, owner: layout.Owner, maker: layout.Maker}, layout.Locale, layout.Fields}
 }
 
 func (t translations) has(field *schema.Field) bool { return slices.Contains(t.fields, field) }
@@ -35,9 +37,9 @@ type translatedSlug struct {
 }
 
 // slugs reads a slug's translations for the rows with the keys.
-func (t translations) slugs(tx *pipeline.Tx, slug *schema.Field, keys []change.Tuple, reading pipeline.Reading) ([]translatedSlug, error) {
+func (t translations) slugs(tx *transaction.Tx, slug *schema.Field, keys []change.Tuple) ([]translatedSlug, error) {
 	// The slug's field also stands for the locale, which is text too.
-	rows, err := t.read(tx, keys, []string{t.locale, slug.DBName}, []*schema.Field{slug, slug}, clause.Neq{Column: t.column(slug.DBName)}, reading)
+	rows, err := t.read(tx, keys, []string{t.locale, slug.DBName}, []*schema.Field{slug, slug}, clause.Neq{Column: t.column(slug.DBName)})
 	found := make([]translatedSlug, len(rows))
 	for i, row := range rows {
 		found[i] = translatedSlug{row.key, row.values[0].Text(), row.values[1].Text()}
@@ -57,8 +59,8 @@ func (f *slugField) checkPlace(t translations) error {
 
 // shownSlugs reads the slugs that a locale shows for the rows whose columns
 // hold the tuples. It returns them by the tuples' IDs.
-func shownSlugs(tx *pipeline.Tx, table pipeline.Table, slug *schema.Field, by []*schema.Field, tuples []change.Tuple, locale string, reading pipeline.Reading) (map[string]change.Value, error) {
-	rows, err := tx.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat([]*schema.Field{slug}, by, table.Key()), Reading: reading}, by, tuples)
+func shownSlugs(tx *transaction.Tx, table registry.Table, slug *schema.Field, by []*schema.Field, tuples []change.Tuple, locale string, reading transaction.Reading) (map[string]change.Value, error) {
+	rows, err := tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat([]*schema.Field{slug}, by, table.Key()), Reading: reading}, by, tuples)
 	if err != nil {
 		return nil, err
 	}
@@ -73,11 +75,11 @@ func shownSlugs(tx *pipeline.Tx, table pipeline.Table, slug *schema.Field, by []
 	if locale == "" || !t.has(slug) {
 		return shown, nil
 	}
-	chain, err := table.Localizer.Locales(tx.Session().Clauses(pipeline.Locale.Is(locale)))
+	chain, err := table.Localizer.Locales(tx.Session().Clauses(switches.Locale.Is(locale)))
 	if err != nil {
 		return nil, err
 	}
-	stored, err := t.slugs(tx, slug, keys, min(reading, pipeline.Latest))
+	stored, err := t.slugs(tx, slug, keys)
 	for _, fallback := range slices.Backward(chain) {
 		for _, translated := range stored {
 			if translated.locale == fallback {
@@ -112,11 +114,7 @@ func (s *slugging) readLayers(rows []*change.Row) error {
 		}
 	}
 	table, n := s.w.Table, len(s.w.Table.Key())
-	reading := pipeline.Snapshot
-	if s.looked {
-		reading = pipeline.Latest
-	}
-	stored, err := s.w.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat(table.Key(), s.sources), Reading: reading}, table.Key(), keys)
+	stored, err := s.w.Tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(table.Key(), s.sources), Reading: transaction.Latest}, table.Key(), keys)
 	if err != nil {
 		return err
 	}
@@ -127,11 +125,12 @@ func (s *slugging) readLayers(rows []*change.Row) error {
 	if !s.translated() {
 		return nil
 	}
-	return s.readOwnText(byKey, keys, min(reading, pipeline.UnderLock))
+	return s.readOwnText(byKey, keys)
 }
 
-// readOwnText completes the layers with what each row's locale has stored.
-func (s *slugging) readOwnText(byKey map[string]*change.Row, keys []change.Tuple, reading pipeline.Reading) error {
+// readTranslations returns each translation's locale, slug and translated sources,
+// and the fields of those.
+func (s *slugging) readTranslations(keys []change.Tuple) ([]sideRow, []*schema.Field, error) {
 	t := s.translations
 	columns, kinds := []string{t.locale, s.DBName}, []*schema.Field{s.Field, s.Field}
 	for _, source := range s.sources {
@@ -139,7 +138,13 @@ func (s *slugging) readOwnText(byKey map[string]*change.Row, keys []change.Tuple
 			columns, kinds = append(columns, source.DBName), append(kinds, source)
 		}
 	}
-	stored, err := t.read(s.w.Tx, keys, columns, kinds, change.All(), reading)
+	stored, err := t.read(s.w.Tx, keys, columns, kinds, change.All())
+	return stored, kinds[2:], err
+}
+
+// readOwnText completes the layers with what each row's locale has stored.
+func (s *slugging) readOwnText(byKey map[string]*change.Row, keys []change.Tuple) error {
+	stored, sources, err := s.readTranslations(keys)
 	for _, entry := range stored {
 		row := byKey[entry.key.ID()]
 		if row == nil || row.Locale != entry.values[0].Text() {
@@ -149,7 +154,7 @@ func (s *slugging) readOwnText(byKey map[string]*change.Row, keys []change.Tuple
 		l.ownSlug = !entry.values[1].IsNull()
 		for i, value := range entry.values[2:] {
 			if !value.IsNull() {
-				l.ownSources = append(l.ownSources, kinds[2+i])
+				l.ownSources = append(l.ownSources, sources[i])
 			}
 		}
 		s.layers[row] = l
@@ -176,9 +181,11 @@ func (s *slugging) slugLocale(row *change.Row) string {
 	return ""
 }
 
-func (s *slugging) language(row *change.Row) string {
+func (s *slugging) language(row *change.Row) string { return s.languageOf(row.Locale) }
+
+func (s *slugging) languageOf(locale string) string {
 	if s.lang == "" && s.translated() {
-		return cmp.Or(row.Locale, s.w.Table.Localizer.DefaultLocale())
+		return cmp.Or(locale, s.w.Table.Localizer.DefaultLocale())
 	}
 	return cmp.Or(s.lang, "en")
 }
@@ -250,5 +257,5 @@ func (s *slugging) outdatesOtherLocales(row *change.Row) bool {
 }
 
 func (s *slugging) rebuildsOtherLocales(row *change.Row) bool {
-	return s.updatable && !s.w.Quiet && !s.w.Omits(s.Field) && s.sharedSourceChanges(row)
+	return s.updatable && !s.w.Asked.IsUpdateColumn() && !s.w.Asked.Omits(s.Field) && s.sharedSourceChanges(row)
 }

@@ -9,51 +9,56 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // holder is the alias of the row that has, or had, a slug that is looked up.
 const holder = "holder"
 
-// shelf is a side table's column of slugs, and which of its entries count.
-type shelf struct {
+// sideColumn is a side table's column of slugs, and which of its entries count.
+type sideColumn struct {
 	sideTable
 	slug  clause.Column
 	where []clause.Expression
+	// hint follows the table's name.
+	hint clause.Expression
 }
 
-// shelves lists where a field's slugs are kept beside its own column: its
+// sideColumns lists where a field's slugs are kept beside its own column: its
 // translations, then its history.
-func (f *slugField) shelves(table pipeline.Table) []shelf {
-	var shelves []shelf
+func (f *slugField) sideColumns(table registry.Table) []sideColumn {
+	var sideColumns []sideColumn
 	if t := translationsOf(table); t.has(f.Field) {
-		shelves = append(shelves, shelf{t.sideTable, t.column(f.DBName), nil})
+		sideColumns = append(sideColumns, sideColumn{sideTable: t.sideTable, slug: t.column(f.DBName)})
 	}
 	if f.history {
 		h := historyOf(table)
-		shelves = append(shelves, shelf{h.sideTable, h.column(entrySlug), []clause.Expression{h.ofField(f)}})
+		sideColumns = append(sideColumns, sideColumn{sideTable: h.sideTable, slug: h.column(entrySlug), where: []clause.Expression{h.ofField(f)}})
 	}
-	return shelves
+	return sideColumns
 }
 
 // lookUp learns who holds the slots that have not been asked about. The
 // database does the matching, so its collation decides.
-func (r *register) lookUp() error {
+func (r *allocator) lookUp() error {
 	slots := r.unasked
 	if r.unasked = nil; !r.unique || len(slots) == 0 {
 		return nil
 	}
-	shelves := r.shelves(r.w.Table)
-	for _, chunk := range change.Chunks(r.w.Dialect, slots, (1+len(shelves))*(1+len(r.scope))) {
+	sideColumns := r.sideColumns(r.w.Table)
+	if err := r.keepToIndexes(sideColumns); err != nil {
+		return err
+	}
+	for _, chunk := range change.Chunks(r.w.Tx.Dialect, slots, (1+len(sideColumns))*(1+len(r.scope))) {
 		var parts []clause.Expression
 		asked := make([]*slot, 0, len(chunk))
 		for _, alike := range change.ByNulls(chunk, func(s *slot) change.Tuple { return s.scope }) {
-			parts = append(parts, r.holdersOf(alike, len(asked), shelves)...)
+			parts = append(parts, r.holdersOf(alike, len(asked), sideColumns)...)
 			asked = append(asked, alike...)
 		}
-		err := r.noteHolders(asked, r.w.Dialect.UnionAll(parts, r.isBehind()))
-		for _, shelf := range shelves {
-			err = shelf.explain(err)
+		err := r.noteHolders(asked, r.w.Tx.Dialect.Lookups().UnionAll(parts, r.w.Tx.Locks.SnapshotIsStale()))
+		for _, side := range sideColumns {
+			err = side.explain(err)
 		}
 		if err != nil {
 			return err
@@ -62,17 +67,25 @@ func (r *register) lookUp() error {
 	return nil
 }
 
-func (r *register) noteHolders(asked []*slot, query clause.Expression) error {
+func (r *allocator) keepToIndexes(sideColumns []sideColumn) (err error) {
+	r.hint, err = r.w.Tx.ByIndexIfStale(r.w.Table.Name, append([]string{r.DBName}, meta.ColumnNames(r.scope)...)...)
+	for i := 0; i < len(sideColumns) && err == nil; i++ {
+		sideColumns[i].hint, err = r.w.Tx.ByIndexIfStale(sideColumns[i].name, sideColumns[i].slug.Name)
+	}
+	return err
+}
+
+func (r *allocator) noteHolders(asked []*slot, query clause.Expression) error {
 	table := r.w.Table
-	if len(asked) == 1 && !r.w.Alters() {
+	if len(asked) == 1 && !r.w.Asked.Alters() {
 		// To a new row, one holder is as good as another.
-		held, err := r.w.Exists(table, query)
+		held, err := r.w.Tx.Exists(table, query)
 		if held {
 			asked[0].holders = []string{""}
 		}
 		return err
 	}
-	rows, err := r.w.Query(table, slices.Concat([]*schema.Field{nil}, table.Key()), query)
+	rows, err := r.w.Tx.Query(table, slices.Concat([]*schema.Field{nil}, table.Key()), query)
 	for _, row := range rows {
 		i, _ := row[0].Int()
 		asked[i].holders = append(asked[i].holders, row[1:].ID())
@@ -80,9 +93,9 @@ func (r *register) noteHolders(asked []*slot, query clause.Expression) error {
 	return err
 }
 
-// holdersOf returns a query for the table and one for each shelf. Their rows
+// holdersOf returns a query for the table and one for each side column. Their rows
 // are a slot's number, counted from first, and the key of a holder.
-func (r *register) holdersOf(slots []*slot, first int, shelves []shelf) []clause.Expression {
+func (r *allocator) holdersOf(slots []*slot, first int, sideColumns []sideColumn) []clause.Expression {
 	table := r.w.Table
 	probe := dialect.Probe{Table: table.Name, First: first, Select: meta.Columns(holder, table.Key())}
 	probe.Add(r.DBName, len(slots), func(row int) any { return slots[row].text })
@@ -96,29 +109,33 @@ func (r *register) holdersOf(slots []*slot, first int, shelves []shelf) []clause
 		inScope = append(inScope, probe.Matches(column, column.Name))
 	}
 
-	rows := clause.Expr{SQL: "? ?", Vars: []any{table, clause.Table{Name: holder}}}
+	rows := func(hint clause.Expression) clause.Expression {
+		return clause.Expr{SQL: "? ??", Vars: []any{table, clause.Table{Name: holder}, hint}}
+	}
+	byKey := clause.Expr{}
+	if r.w.Tx.Locks.SnapshotIsStale() {
+		byKey.SQL = table.Dialect.Locks().ByKey()
+	}
 	current := probe.Matches(clause.Column{Table: holder, Name: r.DBName}, r.DBName)
-	parts := []clause.Expression{r.w.Dialect.Probing(probe, []clause.Expression{rows}, change.All(append(slices.Clip(inScope), current)...))}
-	for _, shelf := range shelves {
-		from, where := []clause.Expression{shelf}, append([]clause.Expression{probe.Matches(shelf.slug, r.DBName)}, shelf.where...)
+	parts := []clause.Expression{r.w.Tx.Dialect.Lookups().Probing(probe, []clause.Expression{rows(r.hint)}, change.All(append(slices.Clip(inScope), current)...))}
+	for _, side := range sideColumns {
+		from := []clause.Expression{clause.Expr{SQL: "??", Vars: []any{side, side.hint}}}
+		where := append([]clause.Expression{probe.Matches(side.slug, r.DBName)}, side.where...)
 		// The join also passes over the entries of a row that SQL has deleted. That
 		// is not worth locking rows of other families for, in no order.
-		if len(r.scope) > 0 || !r.isBehind() {
-			from, where = append(from, rows), slices.Concat(where, shelf.joins(holder), inScope)
+		if len(r.scope) > 0 || !r.w.Tx.Locks.SnapshotIsStale() {
+			from, where = append(from, rows(byKey)), slices.Concat(where, side.joins(holder), inScope)
 		}
-		probe.Select = shelf.columns(shelf.owner)
-		parts = append(parts, r.w.Dialect.Probing(probe, from, change.All(where...)))
+		probe.Select = side.columns(side.owner)
+		parts = append(parts, r.w.Tx.Dialect.Lookups().Probing(probe, from, change.All(where...)))
 	}
 	return parts
 }
 
-// isBehind reports whether a read must lock to see the work of earlier writers.
-func (r *register) isBehind() bool { return r.w.Suffix(pipeline.UnderLock) != "" }
-
 // findTwins reports whether the database takes two of the slots for the same,
 // though they are spelt differently, and has the later ones stand for the first.
 // It asks only about those that fold alike.
-func (r *register) findTwins(slots []*slot) (clash bool, err error) {
+func (r *allocator) findTwins(slots []*slot) (clash bool, err error) {
 	if !r.unique || len(slots) < 2 {
 		return false, nil
 	}
@@ -131,7 +148,7 @@ func (r *register) findTwins(slots []*slot) (clash bool, err error) {
 		for i, slot := range chunk {
 			tuples[i] = append(change.Tuple{change.Text(slot.text)}, slot.scope...)
 		}
-		rows, err := r.w.Query(r.w.Table, []*schema.Field{nil, nil}, r.w.Dialect.Repeats(r.w.Table.Name, columns, change.Cells(tuples)))
+		rows, err := r.w.Tx.Query(r.w.Table, []*schema.Field{nil, nil}, r.w.Tx.Dialect.Lookups().Repeats(r.w.Table.Name, columns, change.Cells(tuples)))
 		if err != nil {
 			return false, err
 		}
@@ -148,7 +165,7 @@ func (r *register) findTwins(slots []*slot) (clash bool, err error) {
 
 // suspects returns the slots that fold like another, in chunks that keep those
 // together.
-func (r *register) suspects(slots []*slot) [][]*slot {
+func (r *allocator) suspects(slots []*slot) [][]*slot {
 	first, alike := make(map[string]*slot, len(slots)), map[*slot][]*slot{}
 	for _, next := range slots {
 		id := looseID(next.scope) + fold(next.text)
@@ -163,7 +180,7 @@ func (r *register) suspects(slots []*slot) [][]*slot {
 	}
 	var chunks [][]*slot
 	for _, group := range alike {
-		if last := len(chunks) - 1; last >= 0 && len(chunks[last])+len(group) <= r.w.Dialect.RowsPerStatement(1+len(r.scope)) {
+		if last := len(chunks) - 1; last >= 0 && len(chunks[last])+len(group) <= r.w.Tx.Dialect.RowsPerStatement(1+len(r.scope)) {
 			chunks[last] = append(chunks[last], group...)
 		} else {
 			chunks = append(chunks, group)
@@ -172,10 +189,10 @@ func (r *register) suspects(slots []*slot) [][]*slot {
 	return chunks
 }
 
-// refuseBlindness stops a write that cannot see the slugs of other writers,
+// refuseUncheckedSnapshot stops a write that cannot see the slugs of other writers,
 // unless a unique index would catch a clash.
-func (s *slugging) refuseBlindness(building []*intent) error {
-	if !s.unique || !s.w.Frozen() {
+func (s *slugging) refuseUncheckedSnapshot(building []*decision) error {
+	if !s.unique || !s.w.Tx.Locks.SnapshotIsUnchecked() {
 		return nil
 	}
 	for _, in := range building {
@@ -185,7 +202,7 @@ func (s *slugging) refuseBlindness(building []*intent) error {
 			})
 		}
 		if s.translated() || !slices.ContainsFunc(s.w.Table.Uniques, backs) {
-			return s.errorf("a transaction above READ COMMITTED cannot see the slugs of other writers, and no unique index covers this one (use READ COMMITTED): %w", ErrUnsupported)
+			return s.errorf("a transaction above READ COMMITTED cannot see the slugs of other writers, and no unique index covers this one (call sluggable.Migrate first): %w", ErrUnsupported)
 		}
 	}
 	return nil

@@ -10,15 +10,16 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
-// Migrate checks the models' tags, and adds the history tables, the locks that
-// MySQL needs, and an index on each slug and parent key that has none. Call it
+// Migrate checks the models' tags, and adds the history tables, the lock
+// table, and an index on each slug and parent key that has none. Call it
 // after AutoMigrate. It can be run again at will, and drops nothing.
 //
 // It also makes the models known, so that a renamed parent finds its children.
 func Migrate(db *gorm.DB, models ...any) error {
-	return pipeline.Migrate(db, pipeline.Sluggable, models, func(db *gorm.DB, table pipeline.Table) error {
+	return pipeline.Migrate[*rules](db, behaviorName, models, func(db *gorm.DB, table registry.Table) error {
 		for _, f := range slugsOf(table) {
 			if err := f.checkPlace(translationsOf(table)); err != nil {
 				return err
@@ -28,15 +29,13 @@ func Migrate(db *gorm.DB, models ...any) error {
 			}
 		}
 		if keepsHistory(table) {
-			if err := historyOf(table).create(db); err != nil {
-				return err
-			}
+			return historyOf(table).create(db)
 		}
-		return table.Dialect.PrepareLocks(db, table.Name)
+		return nil
 	})
 }
 
-func (f *slugField) addIndexes(db *gorm.DB, table pipeline.Table) error {
+func (f *slugField) addIndexes(db *gorm.DB, table registry.Table) error {
 	if err := ensureIndex(db, table, "slug", append([]*schema.Field{f.Field}, f.scope...)); err != nil || f.parent == nil {
 		return err
 	}
@@ -45,8 +44,8 @@ func (f *slugField) addIndexes(db *gorm.DB, table pipeline.Table) error {
 
 // ensureIndex adds an index on the fields, unless the table has one of all rows
 // in which nothing but the others comes before the first.
-func ensureIndex(db *gorm.DB, table pipeline.Table, purpose string, fields []*schema.Field) error {
-	stored, err := table.Dialect.Indexes(dialect.Conn{DB: db}, table.Name)
+func ensureIndex(db *gorm.DB, table registry.Table, purpose string, fields []*schema.Field) error {
+	stored, err := table.Dialect.Catalog().Indexes(dialect.Conn{DB: db}, table.Name)
 	if err != nil {
 		return err
 	}
@@ -59,5 +58,8 @@ func ensureIndex(db *gorm.DB, table pipeline.Table, purpose string, fields []*sc
 		}
 	}
 	name := dialect.Identifier("idx", meta.BareName(table.Name), fields[0].DBName, "for", purpose)
-	return table.Dialect.CreateIndex(db, dialect.Index{Table: table.Name, Name: name, Fields: fields})
+	return table.Dialect.Catalog().CreateIndex(db, dialect.Index{Table: table.Name, Name: name, Fields: fields})
 }
+
+// TakesLocks implements registry.LockTaker.
+func (*rules) TakesLocks() {}

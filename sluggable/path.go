@@ -7,15 +7,14 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // parents is what a write knows of its rows' parents.
 type parents struct {
 	// slugs has "" for a parent that is missing or has no slug.
 	slugs map[parentID]string
-	// held is set once the parents' rows have been locked.
-	held bool
 	// inWrite are the rows of a tree that this write has itself, by the key
 	// that children refer to them with.
 	inWrite map[string]*change.Row
@@ -29,11 +28,7 @@ func (s *slugging) parentKey(row *change.Row) (change.Tuple, bool) {
 		return nil, false
 	}
 	key := row.News(s.parent.holding)
-	return key, pointsAtRow(key)
-}
-
-func pointsAtRow(key change.Tuple) bool {
-	return key.Complete() && slices.ContainsFunc(key, func(v change.Value) bool { return !v.IsZero() })
+	return key, key.PointsAtRow()
 }
 
 // dirOf returns what the row's slug starts with. It is false while that is not known.
@@ -52,7 +47,7 @@ func (s *slugging) dirOf(row *change.Row) (string, bool) {
 	return slug + "/", known
 }
 
-// HeldParents implements pipeline.ParentHolder.
+// HeldParents implements registry.ParentHolder.
 func (r *rules) HeldParents() []*schema.Schema {
 	var parents []*schema.Schema
 	for _, f := range r.slugs {
@@ -63,33 +58,8 @@ func (r *rules) HeldParents() []*schema.Schema {
 	return parents
 }
 
-func (s *slugging) guards() bool { return s.parent != nil && (!s.parent.tree || s.parent.touched) }
-
-func (s *slugging) guard() error {
-	switch {
-	case !s.guards():
-		return nil
-	case s.inTree():
-		return s.holdRoots()
-	}
-	return s.holdParents()
-}
-
-// holdParents locks the parents in another table, so that none is renamed
-// between the read of its slug and the commit of its child.
-func (s *slugging) holdParents() error {
-	var building []*intent
-	for _, in := range s.intents {
-		if in != nil && in.action == build {
-			building = append(building, in)
-		}
-	}
-	s.parents = parents{held: true}
-	return s.readParents(building)
-}
-
 // readParents reads the slugs of the parents that are not known yet.
-func (s *slugging) readParents(building []*intent) error {
+func (s *slugging) readParents(building []*decision) error {
 	wanted := map[string]change.KeySet{}
 	for _, in := range building {
 		if _, known := s.dirOf(in.row); known {
@@ -126,13 +96,15 @@ func (s *slugging) readParents(building []*intent) error {
 
 // parentTable returns the parents' table, and how to read it so that what is
 // read stays true.
-func (s *slugging) parentTable() (pipeline.Table, pipeline.Reading, error) {
+func (s *slugging) parentTable() (registry.Table, transaction.Reading, error) {
 	switch {
-	case s.inTree() && s.w.Frozen():
-		return s.w.Table, pipeline.ForUpdate, nil // That fails where the snapshot is out of date.
+	case s.inTree() && s.w.Tx.Locks.SnapshotIsUnchecked():
+		return s.w.Table, transaction.ForUpdate, nil // That fails where the snapshot is out of date.
+	case s.inTree() && s.w.Tx.Locks.SnapshotIsStale():
+		return s.w.Table, transaction.Latest, nil // That takes no more than the foreign key does.
 	case s.inTree():
-		return s.w.Table, pipeline.UnderLock, nil
+		return s.w.Table, transaction.Snapshot, nil
 	}
-	table, err := s.w.Tx.Table(s.parent.model)
-	return table, pipeline.ForUpdate, err
+	table, err := s.w.Tx.Models.Table(s.parent.model)
+	return table, transaction.Latest, err
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
@@ -11,17 +12,15 @@ import (
 type slugging struct {
 	*slugField
 	w *pipeline.Write
-	// errand is set where the write is one of the package's own.
-	errand       *errand
+	// internal is set where the write is one of the package's own.
+	internal     *internalUpdate
 	translations translations
 
-	// intents has an entry for each row whose slug needs attention, and layers
+	// decisions has an entry for each row whose slug needs attention, and layers
 	// one for some of those that are written in another locale.
-	intents map[*change.Row]*intent
-	layers  map[*change.Row]layer
-	parents parents
-	// looked is set once the rows have been read, which is first done without locks.
-	looked bool
+	decisions map[*change.Row]*decision
+	layers    map[*change.Row]layer
+	parents   parents
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
@@ -31,15 +30,15 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if skipped, _ := skip.Get(w.DB); skipped {
 		return nil, nil
 	}
-	errand, _ := onErrand.Get(w.DB)
+	internal, _ := internalSwitch.Get(w.DB)
 	var all sluggings
 	for _, f := range r.slugs {
-		s := slugging{slugField: f, w: w, errand: errand, translations: translationsOf(w.Table)}
+		s := slugging{slugField: f, w: w, internal: internal, translations: translationsOf(w.Table)}
 		if err := f.checkPlace(s.translations); err != nil {
 			return nil, err
 		}
 		if s.concerned() {
-			w.Need()
+			w.Plan.Need()
 		} else if !s.awaitsOtherBehavior() {
 			continue
 		}
@@ -47,40 +46,49 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		kept := s // Only this copy escapes, so a write that concerns no slug allocates none.
 		all = append(all, &kept)
 	}
-	rekeys := w.Assigns(w.Table.Key()...) && keepsHistory(w.Table)
+	rekeys := w.Asked.Assigns(w.Table.Key()...) && keepsHistory(w.Table)
 	if rekeys {
-		w.Need()
+		w.Plan.Need()
 	} else if len(all) == 0 {
 		return nil, nil
 	}
-	step := &pipeline.Step{Loaded: all.decide, Locks: all.nameLocks, Apply: func() error {
+	step := &pipeline.Step{Held: all.decide, Apply: func() error {
 		if rekeys {
 			carryHistoryToNewKeys(w)
 		}
 		return all.apply()
 	}}
-	step.LocksTree = slices.ContainsFunc(all, (*slugging).inTree)
-	if slices.ContainsFunc(all, (*slugging).guards) {
-		step.Guard = all.guard
+	if slices.ContainsFunc(all, (*slugging).hasLocksBefore) {
+		step.LocksBefore = func(locks *lock.Set) error {
+			return all.each(func(s *slugging) error { return s.addLocksBefore(locks) })
+		}
+	}
+	if slices.ContainsFunc(all, (*slugging).hasLocksAfter) {
+		step.LocksAfter = func(locks *lock.Set) error {
+			return all.each(func(s *slugging) error { return s.addLocksAfter(locks) })
+		}
 	}
 	return step, nil
 }
 
 func (s *slugging) askForColumns() {
-	s.w.Want(s.Field)
-	s.w.Want(s.sources...)
-	s.w.Want(s.place()...)
+	s.w.Plan.Want(s.Field)
+	s.w.Plan.Want(s.sources...)
+	s.w.Plan.Want(s.place()...)
 	if s.inTree() {
-		s.w.Want(s.parent.referred...)
+		s.w.Plan.Want(s.parent.referred...)
+	}
+	if s.w.Asked.Alters() && (s.history || s.translated()) {
+		s.w.Plan.NeedSideTables()
 	}
 }
 
 func (s *slugging) concerned() bool {
 	w := s.w
-	if s.errand != nil {
-		return w.Assigns(s.Field)
+	if s.internal != nil {
+		return w.Asked.Assigns(s.Field)
 	}
-	return w.Kind == change.Create || w.Assigns(s.Field) || w.Assigns(s.place()...) || !w.Quiet && w.Assigns(s.sources...)
+	return w.Kind == change.Create || w.Asked.Assigns(s.Field) || w.Asked.Assigns(s.place()...) || !w.Asked.IsUpdateColumn() && w.Asked.Assigns(s.sources...)
 }
 
 // sluggings are the slug fields that one write concerns.
@@ -96,21 +104,13 @@ func (all sluggings) each(do func(*slugging) error) error {
 }
 
 func (all sluggings) decide() error { return all.each((*slugging).decide) }
-func (all sluggings) guard() error  { return all.each((*slugging).guard) }
-
-func (all sluggings) nameLocks(locks *pipeline.Locks) error {
-	for _, s := range all {
-		s.nameLocks(locks)
-	}
-	return nil
-}
 
 func (all sluggings) apply() error {
-	if err := all.each((*slugging).apply); err != nil || len(all) == 0 || all[0].errand == nil {
+	if err := all.each((*slugging).apply); err != nil || len(all) == 0 || all[0].internal == nil {
 		return err
 	}
-	// An errand that leaves a row's slugs as they are must not stamp it either.
-	for _, row := range all[0].w.Active() {
+	// An internal update that leaves a row's slugs as they are must not stamp it either.
+	for _, row := range all[0].w.Rows.Active() {
 		if !slices.ContainsFunc(all, func(s *slugging) bool { return row.Written(s.Field) }) {
 			row.Skip()
 		}
@@ -119,32 +119,32 @@ func (all sluggings) apply() error {
 }
 
 func (s *slugging) apply() error {
-	intents := make([]*intent, 0, len(s.intents))
-	for _, row := range s.w.Active() {
-		if in := s.intents[row]; in != nil {
-			intents = append(intents, in)
+	decisions := make([]*decision, 0, len(s.decisions))
+	for _, row := range s.w.Rows.Active() {
+		if in := s.decisions[row]; in != nil {
+			decisions = append(decisions, in)
 		}
 	}
-	past, err := s.readHistory(intents)
+	past, err := s.readHistory(decisions)
 	if err != nil {
 		return err
 	}
-	past.unmaskStale(s.slugField, intents)
+	past.dropStaleManualSlugs(s.slugField, decisions)
 	if err := s.refuseCycles(); err != nil {
 		return err
 	}
-	if err := s.assign(intents); err != nil {
+	if err := s.assign(decisions); err != nil {
 		return err
 	}
-	renamed := s.renamed(intents)
+	renamed := s.renamed(decisions)
 	s.recordAfterwards(renamed, past)
-	return s.spreadAfterwards(renamed)
+	return s.updateRelatedAfterwards(renamed)
 }
 
 // assign gives each row its slug, parents before their children.
-func (s *slugging) assign(intents []*intent) error {
-	building := make([]*intent, 0, len(intents))
-	for _, in := range intents {
+func (s *slugging) assign(decisions []*decision) error {
+	building := make([]*decision, 0, len(decisions))
+	for _, in := range decisions {
 		switch in.action {
 		case keep:
 			in.row.Keep(s.Field)
@@ -157,10 +157,10 @@ func (s *slugging) assign(intents []*intent) error {
 	if err := s.readParents(building); err != nil {
 		return err
 	}
-	if err := s.refuseBlindness(building); err != nil {
+	if err := s.refuseUncheckedSnapshot(building); err != nil {
 		return err
 	}
-	register := newRegister(s, len(building))
+	allocator := newAllocator(s, len(building))
 	for _, generation := range s.generations(building) {
 		claims := make([]claim, len(generation))
 		for i, in := range generation {
@@ -170,7 +170,7 @@ func (s *slugging) assign(intents []*intent) error {
 				claims[i].owner = in.row.Key().ID()
 			}
 		}
-		if err := register.settle(claims); err != nil {
+		if err := allocator.allocate(claims); err != nil {
 			return err
 		}
 		for i, in := range generation {
@@ -181,7 +181,7 @@ func (s *slugging) assign(intents []*intent) error {
 }
 
 func (s *slugging) set(row *change.Row, slug string) {
-	if s.errand != nil && slug == row.Old(s.Field).Text() {
+	if s.internal != nil && slug == row.Old(s.Field).Text() {
 		row.Keep(s.Field)
 		return
 	}
@@ -189,9 +189,9 @@ func (s *slugging) set(row *change.Row, slug string) {
 }
 
 // renamed returns the stored rows whose slug the write changes.
-func (s *slugging) renamed(intents []*intent) []*change.Row {
+func (s *slugging) renamed(decisions []*decision) []*change.Row {
 	var rows []*change.Row
-	for _, in := range intents {
+	for _, in := range decisions {
 		if row := in.row; row.Exists() && row.Old(s.Field).Text() != row.New(s.Field).Text() {
 			rows = append(rows, row)
 		}

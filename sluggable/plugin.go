@@ -8,6 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // These errors are the same values in all five packages.
@@ -57,12 +58,19 @@ func (*Plugin) Name() string { return "behaviors:sluggable" }
 
 // Initialize implements gorm.Plugin.
 func (p *Plugin) Initialize(db *gorm.DB) error {
-	return pipeline.Register(db, pipeline.Sluggable, behavior{p.slugifier})
+	return pipeline.Register(db, behavior{p.slugifier})
 }
 
-const skip pipeline.Switch[bool] = "sluggable:skip"
+const skip switches.Switch[bool] = "sluggable:skip"
 
 // Skip makes a write, and the associations that it saves, store slugs as
 // given. Nothing is built or checked, and neither history nor descendants
 // learn of a change. It is for imports.
 func Skip() clause.Expression { return skip.Is(true) }
+
+const behaviorName = "sluggable"
+
+func (behavior) Name() string { return behaviorName }
+
+// Order is before lists, which may be grouped by a slug.
+func (behavior) Order() int { return 200 }

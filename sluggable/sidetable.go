@@ -11,17 +11,18 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // sideTable holds more slugs of a model's rows: old ones, or translations.
 type sideTable struct {
-	of   pipeline.Table
+	of   registry.Table
 	name string
 	// owner are the columns that hold the row's key.
 	owner []string
 	// maker is the behavior whose Migrate creates the table.
-	maker pipeline.Name
+	maker string
 }
 
 // Build writes the table's quoted name. It implements clause.Expression.
@@ -58,13 +59,20 @@ type sideRow struct{ key, values change.Tuple }
 
 // read returns columns of the entries that the rows own and that meet the
 // condition. kinds has a field of the same type for each column.
-func (t sideTable) read(tx *pipeline.Tx, keys []change.Tuple, columns []string, kinds []*schema.Field, condition clause.Expression, reading pipeline.Reading) ([]sideRow, error) {
+func (t sideTable) read(tx *transaction.Tx, keys []change.Tuple, columns []string, kinds []*schema.Field, condition clause.Expression) ([]sideRow, error) {
 	var found []sideRow
+	if len(keys) == 0 {
+		return nil, nil
+	}
 	n := len(t.owner)
+	hint, err := tx.ByIndexIfStale(t.name, t.owner...)
+	if err != nil {
+		return nil, err
+	}
 	for _, chunk := range change.Chunks(tx.Dialect, keys, n) {
 		rows, err := tx.Query(t.of, slices.Concat(t.of.Key(), kinds), clause.Expr{
-			SQL:  "SELECT ? FROM ? WHERE ?" + tx.Suffix(reading),
-			Vars: []any{dialect.List(t.columns(slices.Concat(t.owner, columns))), t, change.All(t.ownedBy(chunk), condition)},
+			SQL:  "SELECT ? FROM ?? WHERE ?" + tx.Suffix(transaction.UnderLock),
+			Vars: []any{dialect.List(t.columns(slices.Concat(t.owner, columns))), t, hint, change.All(t.ownedBy(chunk), condition)},
 		})
 		if err != nil {
 			return nil, t.explain(err)

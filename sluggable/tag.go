@@ -14,7 +14,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // defaultLimit is the longest text that every MySQL can index.
@@ -47,15 +47,13 @@ type parentLink struct {
 	holding, referred []*schema.Field
 	// tree is set where the parent is a row of the same table.
 	tree bool
-	// touched is set where a write of the row also stamps the parent.
-	touched bool
 }
 
 type behavior struct {
 	slugifier slugifier
 }
 
-func (b behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
+func (b behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 	tags, err := parseTags(model)
 	if err != nil || len(tags) == 0 {
 		return nil, err
@@ -74,7 +72,7 @@ func (b behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
 }
 
 func parseTags(model *schema.Schema) ([]meta.Tag, error) {
-	return meta.Tags(model, pipeline.Sluggable.String(),
+	return meta.Tags(model, behaviorName,
 		"from", "separator", "style", "prefix", "suffix", "layout", "lang", "unicode",
 		"updatable", "unique", "scope", "parent", "reserved", "history")
 }
@@ -88,8 +86,8 @@ func (r *rules) Owned() []*schema.Field {
 }
 
 // slugsOf returns a table's slugs, if it has any.
-func slugsOf(table pipeline.Table) []*slugField {
-	if r, ok := table.Rules(pipeline.Sluggable).(*rules); ok {
+func slugsOf(table registry.Table) []*slugField {
+	if r := registry.RulesOf[*rules](table); r != nil {
 		return r.slugs
 	}
 	return nil
@@ -224,7 +222,7 @@ func (f *slugField) parseScope(*schema.Schema) error {
 }
 
 func isSlug(field *schema.Field) bool {
-	_, tagged := field.Tag.Lookup(pipeline.Sluggable.String())
+	_, tagged := field.Tag.Lookup(behaviorName)
 	return tagged
 }
 
@@ -238,7 +236,6 @@ func (f *slugField) parseParent(model *schema.Schema) error {
 	}
 	link := &parentLink{model: relation.FieldSchema}
 	link.holding, link.referred = meta.ForeignKey(relation)
-	_, link.touched = relation.Field.Tag.Lookup(pipeline.Timestampable.String())
 	above, found, err := parentTag(f.tag, relation)
 	switch {
 	case err != nil:

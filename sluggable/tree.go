@@ -4,19 +4,8 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
-
-// holdRoots is for a tree whose rows touch their parents. Writers of all other
-// rows then hold the root before the tree's lock, so those of a root must too.
-func (s *slugging) holdRoots() error {
-	roots := slices.DeleteFunc(slices.Clone(s.w.Active()), func(row *change.Row) bool {
-		return !row.Exists() || pointsAtRow(row.Olds(s.parent.holding))
-	})
-	key := s.w.Table.Key()
-	_, err := s.w.SelectIn(pipeline.Query{Table: s.w.Table, Fields: key, Reading: pipeline.ForUpdate}, key, change.Keys(roots))
-	return err
-}
 
 // lineage maps rows of a tree to their parents, by the IDs of their keys. A
 // root has nil.
@@ -31,9 +20,9 @@ func (s *slugging) refuseCycles() error {
 	s.parents.inWrite = map[string]*change.Row{}
 	line := lineage{}
 	var moved []change.Tuple
-	for _, row := range s.w.Active() {
+	for _, row := range s.w.Rows.Active() {
 		key := row.News(s.parent.referred)
-		if !pointsAtRow(key) {
+		if !key.PointsAtRow() {
 			continue
 		}
 		s.parents.inWrite[key.ID()], line[key.ID()] = row, nil
@@ -71,10 +60,10 @@ func (s *slugging) readAncestors(line lineage, level []change.Tuple) error {
 			}
 		}
 		var rows []change.Tuple
-		rows, err = s.w.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat(s.parent.referred, s.parent.holding), Reading: reading}, s.parent.referred, unknown.Sorted())
+		rows, err = s.w.Tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(s.parent.referred, s.parent.holding), Reading: reading}, s.parent.referred, unknown.Sorted())
 		level = nil
 		for _, row := range rows {
-			if parent := row[n:]; pointsAtRow(parent) {
+			if parent := row[n:]; parent.PointsAtRow() {
 				line[row[:n].ID()], level = parent, append(level, parent)
 			}
 		}
@@ -99,12 +88,12 @@ func (l lineage) reachesRoot(key change.Tuple, rooted map[string]bool) bool {
 
 // generations orders the rows so that each comes after a parent whose slug is
 // built in the same write.
-func (s *slugging) generations(building []*intent) [][]*intent {
+func (s *slugging) generations(building []*decision) [][]*decision {
 	if len(building) == 0 {
 		return nil
 	}
 	if !s.inTree() {
-		return [][]*intent{building}
+		return [][]*decision{building}
 	}
 	const unvisited = -1
 	depths := make(map[*change.Row]int, len(building))
@@ -123,7 +112,7 @@ func (s *slugging) generations(building []*intent) [][]*intent {
 		}
 		return depths[row]
 	}
-	var all [][]*intent
+	var all [][]*decision
 	for _, in := range building {
 		depth := depthOf(in.row)
 		for len(all) <= depth {

@@ -165,20 +165,21 @@ func TestUnrelatedSlugsDoNotQueue(t *testing.T) {
 	})
 }
 
-func TestAFrozenSnapshotNeedsAUniqueIndex(t *testing.T) {
+func TestWithoutMigrateRepeatableReadNeedsAUniqueIndex(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		if db.Server != dbtest.Postgres {
 			t.Skip("only PostgreSQL has a snapshot that no read gets past")
 		}
 		setup(db, &Article{}, &Note{}, &Category{})
+		db = db.WithoutLockTables().With(sluggable.New())
 		parent := branch(t, db, "a")[0]
-		frozen := func(write func(*gorm.DB) *gorm.DB) error {
+		repeatable := func(write func(*gorm.DB) *gorm.DB) error {
 			return db.Transaction(func(tx *gorm.DB) error { return write(tx).Error }, &sql.TxOptions{Isolation: sql.LevelRepeatableRead})
 		}
-		require.ErrorIs(t, frozen(func(tx *gorm.DB) *gorm.DB { return tx.Create(&Note{Title: "a"}) }), sluggable.ErrUnsupported)
-		require.ErrorIs(t, frozen(func(tx *gorm.DB) *gorm.DB { return tx.Model(parent).Update("name", "b") }), sluggable.ErrUnsupported)
-		require.NoError(t, frozen(func(tx *gorm.DB) *gorm.DB { return tx.Create(&Article{Title: "a"}) }))
-		require.NoError(t, frozen(func(tx *gorm.DB) *gorm.DB { return tx.Create(&Category{Name: "x", ParentID: under(parent)}) }))
+		require.ErrorIs(t, repeatable(func(tx *gorm.DB) *gorm.DB { return tx.Create(&Note{Title: "a"}) }), sluggable.ErrUnsupported)
+		require.ErrorIs(t, repeatable(func(tx *gorm.DB) *gorm.DB { return tx.Model(parent).Update("name", "b") }), sluggable.ErrUnsupported)
+		require.NoError(t, repeatable(func(tx *gorm.DB) *gorm.DB { return tx.Create(&Article{Title: "a"}) }))
+		require.NoError(t, repeatable(func(tx *gorm.DB) *gorm.DB { return tx.Create(&Category{Name: "x", ParentID: under(parent)}) }))
 		assert.Empty(t, slugs(t, db, "notes"))
 		assert.Equal(t, []string{"a", "a/x"}, slugs(t, db, "categories"))
 	})

@@ -13,12 +13,12 @@ func (w write) planByHand(check ...func() error) (*pipeline.Step, error) {
 	step := &pipeline.Step{}
 	unindexed := r.unindexed()
 	switch {
-	case w.Assigns(r.Markers()...) && len(r.Owned())+len(r.cascades)+len(r.uniques) > 1:
-		w.Need(append(r.Owned(), unindexed...)...)
+	case w.Asked.Assigns(r.Markers()...) && len(r.Owned())+len(r.cascades)+len(r.uniques) > 1:
+		w.Plan.Need(append(r.Owned(), unindexed...)...)
 		c, err := w.planCascade()
 		return &pipeline.Step{Loaded: w.keepInStep, Apply: steps(append(check, w.guardUniques, c.follow)...)}, err
-	case w.Assigns(unindexed...):
-		w.Need(unindexed...)
+	case w.Asked.Assigns(unindexed...):
+		w.Plan.Need(unindexed...)
 		check = append(check, w.guardUniques)
 	case w.Kind == change.Create && unindexed != nil:
 		check = append(check, w.guardUniques)
@@ -31,7 +31,7 @@ func (w write) planByHand(check ...func() error) (*pipeline.Step, error) {
 }
 
 func (w write) keepInStep() error {
-	for _, row := range w.Active() {
+	for _, row := range w.Rows.Active() {
 		m, changed := w.markGiven(row)
 		if !changed {
 			continue
@@ -43,7 +43,7 @@ func (w write) keepInStep() error {
 		for _, c := range cells {
 			// A row that is created deleted, or only dated anew, is not the actor's doing.
 			_, origin := row.Given(c.field)
-			if c.field != w.r.by || origin == change.Absent && row.Exists() && (!m.set || w.WasLive(row)) {
+			if c.field != w.r.by || origin == change.Absent && row.Exists() && (!m.set || w.Rows.WasLive(row)) {
 				row.Set(c.field, c.value)
 			}
 		}
@@ -73,9 +73,9 @@ func (w write) markGiven(row *change.Row) (m mark, changed bool) {
 	case row.New(r.flag).IsZero():
 		return mark{}, row.Exists()
 	case r.at.Field != nil && row.Exists():
-		if at, set := r.instant(row.Old(r.at.Field)); set && !at.After(w.Now()) {
+		if at, set := r.instant(row.Old(r.at.Field)); set && !at.After(w.Tx.Now()) {
 			return r.markAt(w.Tx, at), true
 		}
 	}
-	return r.markAt(w.Tx, w.Now()), true
+	return r.markAt(w.Tx, w.Tx.Now()), true
 }

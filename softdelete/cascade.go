@@ -8,6 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // cascade carries a change of marks from a write's rows to all below them.
@@ -26,11 +27,11 @@ func (w write) planCascade() (cascade, error) {
 	if len(w.r.cascades) == 0 || w.DB.DryRun {
 		return cascade{}, nil
 	}
-	all, err := reachOf(w.Engine, w.Table)
+	all, err := reachOf(w.Tx.Models, w.Table)
 	if err != nil {
 		return cascade{}, err
 	}
-	w.Need(all[0].fields...)
+	w.Plan.Need(all[0].fields...)
 	return cascade{write: w, reach: all}, nil
 }
 
@@ -43,7 +44,7 @@ func (c cascade) follow() error {
 	at := c.r.at.Field
 	var order []string
 	groups := map[string][]*change.Row{}
-	for _, row := range c.Active() {
+	for _, row := range c.Rows.Active() {
 		if !row.Exists() || !row.Changed(at) && c.Kind != change.Delete {
 			continue
 		}
@@ -58,14 +59,14 @@ func (c cascade) follow() error {
 		if t, set := c.r.instant(groups[id][0].New(at)); set {
 			m = c.r.markAt(c.Tx, t)
 		}
-		if err := c.spread(groups[id], m); err != nil {
+		if err := c.passDown(groups[id], m); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c cascade) spread(roots []*change.Row, m mark) error {
+func (c cascade) passDown(roots []*change.Row, m mark) error {
 	k := &walk{tx: c.Tx, rehearse: func(p path, rows *gorm.DB, plan planner) error {
 		return p.to.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
 			if err := w.r.assign(w.Write, m.on(p.to)); err != nil {
@@ -91,21 +92,21 @@ func (c cascade) spread(roots []*change.Row, m mark) error {
 			row.Set(c.r.at.Field, change.Time(m.at))
 		}
 	}
-	if own := nodesAt(c.reach[0], taken); c.restores && len(own) > 0 && c.Table.Rules(pipeline.Sortable) != nil {
+	if own := nodesAt(c.reach[0], taken); c.restores && len(own) > 0 && registry.RulesOf[registry.Lister](c.Table) != nil {
 		// They left their lists after the roots, so they must return before them.
-		if err := steps(func() error { return c.markAll(own, m) }, c.Reread)(); err != nil {
+		if err := steps(func() error { return c.markAll(own, m) }, c.Rows.Reread)(); err != nil {
 			return err
 		}
-		taken = slices.DeleteFunc(taken, func(n *node) bool { return n.station == c.reach[0] })
+		taken = slices.DeleteFunc(taken, func(n *node) bool { return n.reachedTable == c.reach[0] })
 	}
 	if len(taken) > 0 {
-		c.After(func() error { return c.markAll(taken, m) })
+		c.After.Do(func() error { return c.markAll(taken, m) })
 	}
 	return nil
 }
 
 // on is the mark for the rows of a table. One that is not timeaware cannot wait.
-func (m mark) on(s *station) mark {
+func (m mark) on(s *reachedTable) mark {
 	if m.pending && !s.r.timeaware {
 		return mark{}
 	}
@@ -120,7 +121,7 @@ func (c cascade) takes(n *node, m mark) bool {
 	switch {
 	case set && slices.Contains(n.stamps, stored.Text()):
 		return true
-	case !m.on(n.station).set || !n.r.IsLive(c.DB, n.get(n.r.Markers()...)):
+	case !m.on(n.reachedTable).set || !n.r.IsLive(c.DB, n.get(n.r.Markers()...)):
 		return false
 	}
 	return !set || !m.pending || at.After(m.at)
@@ -129,16 +130,16 @@ func (c cascade) takes(n *node, m mark) bool {
 // freeTime returns the time nearest to wanted that every table of the cascade
 // stores exactly, and that none of the rows left behind has.
 func (c cascade) freeTime(wanted time.Time, left []*node) time.Time {
-	coarsest := slices.MaxFunc(c.reach, func(a, b *station) int { return int(c.Precision.Tick(a.r.at) - c.Precision.Tick(b.r.at)) }).r.at
-	step := c.Precision.Tick(coarsest)
-	if slices.ContainsFunc(c.reach, func(s *station) bool { return s.r.timeaware }) {
+	coarsest := slices.MaxFunc(c.reach, func(a, b *reachedTable) int { return int(c.Tx.Precision.Tick(a.r.at) - c.Tx.Precision.Tick(b.r.at)) }).r.at
+	step := c.Tx.Precision.Tick(coarsest)
+	if slices.ContainsFunc(c.reach, func(s *reachedTable) bool { return s.r.timeaware }) {
 		step = -step // A later time would leave the rows live.
 	}
 	used := map[string]bool{}
 	for _, n := range left {
 		used[n.get(n.r.at.Field)[0].Text()] = true
 	}
-	t, _ := c.Precision.Instant(coarsest, wanted).Time()
+	t, _ := c.Tx.Precision.Instant(coarsest, wanted).Time()
 	for used[change.Time(t).Text()] {
 		t = t.Add(step)
 	}
@@ -148,8 +149,8 @@ func (c cascade) freeTime(wanted time.Time, left []*node) time.Time {
 // markAll writes the rows, which are held, with one statement for each table.
 func (c cascade) markAll(nodes []*node, m mark) error {
 	for _, s := range c.reach {
-		for _, keys := range change.Chunks(c.Dialect, keysOf(nodesAt(s, nodes)), len(s.Key())) {
-			rows := c.Through(s.Table).Where(s.In(s.Key(), keys...))
+		for _, keys := range s.KeyChunks(keysOf(nodesAt(s, nodes))) {
+			rows := c.Tx.Internal(s.Table).Where(s.In(s.Key(), keys...))
 			err := s.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
 				step := &pipeline.Step{}
 				if !m.set || m.pending {

@@ -13,20 +13,20 @@ import (
 
 // planDelete turns a Delete into an update of the live rows.
 func (w write) planDelete() (*pipeline.Step, error) {
-	w.Soften()
-	if err := w.r.assign(w.Write, w.r.markAt(w.Tx, w.Now())); err != nil {
+	w.Plan.Soften()
+	if err := w.r.assign(w.Write, w.r.markAt(w.Tx, w.Tx.Now())); err != nil {
 		return nil, err
 	}
 	if w.comesWithParent() {
-		w.Filter(clause.Expr{SQL: "1=0"})
+		w.Plan.Filter(clause.Expr{SQL: "1=0"})
 		return nil, nil
 	}
 	again := w.planSecondDelete()
 	if _, only := onlyDeleted.get(w.DB); only {
 		w.hideUnseen()
 	}
-	if structs := w.Structs(); len(structs) > 1 && slices.ContainsFunc(structs, w.looksDeleted) {
-		w.Need() // Those that keep their time must not be told another.
+	if structs := w.Asked.Structs(); len(structs) > 1 && slices.ContainsFunc(structs, w.looksDeleted) {
+		w.Plan.Need() // Those that keep their time must not be told another.
 	}
 	hooks := w.planHooks(deleteHooks, !w.DB.Statement.SkipHooks)
 	c, err := w.planCascade()
@@ -37,11 +37,11 @@ func (w write) planDelete() (*pipeline.Step, error) {
 // Select("Children").Delete(&parent), for a relation that cascades. Left to
 // run, it would count as an earlier delete, which Restore does not undo.
 func (w write) comesWithParent() bool {
-	parent := w.Cause
+	parent := w.Tx.Cause
 	if parent == nil || parent.Schema == nil || !slices.Contains(parent.BuildClauses, "DELETE") {
 		return false
 	}
-	table, err := w.Engine.Table(parent.Schema)
+	table, err := w.Tx.Models.Table(parent.Schema)
 	if err != nil || rulesOf(table) == nil {
 		return false
 	}
@@ -66,7 +66,7 @@ type secondDelete struct {
 func (w write) planSecondDelete() secondDelete {
 	s := secondDelete{write: w}
 	if w.r.hard == hardSecond {
-		for _, row := range w.Structs() {
+		for _, row := range w.Asked.Structs() {
 			if key, ok := w.Table.KeyOf(w.DB.Statement.Context, row); ok && w.looksDeleted(row) {
 				s.keys = append(s.keys, key)
 			}
@@ -77,13 +77,13 @@ func (w write) planSecondDelete() secondDelete {
 		w.only(live)
 		return s
 	}
-	w.Need()
+	w.Plan.Need()
 	w.only(anyOf(live, clause.Expr{SQL: "(?)", Vars: []any{w.Table.In(w.Table.Key(), s.keys...)}}))
 	return s
 }
 
 func (s secondDelete) setAside() error {
-	for _, row := range s.Rows {
+	for _, row := range s.Rows.All() {
 		if s.wasDeleted(row) && !s.DB.DryRun {
 			row.Skip()
 		}
@@ -97,7 +97,7 @@ func (s secondDelete) remove() error {
 		asked[key.ID()] = true
 	}
 	var keys []change.Tuple
-	for _, row := range s.Rows {
+	for _, row := range s.Rows.All() {
 		if s.wasDeleted(row) && asked[row.Key().ID()] {
 			keys = append(keys, row.Key())
 		}
@@ -106,9 +106,9 @@ func (s secondDelete) remove() error {
 		return nil
 	}
 	// Afterwards, so that the rows read for the soft delete stay as they were read.
-	s.After(func() error {
+	s.After.Do(func() error {
 		removed, err := removeByKey(s.Tx, s.Table, keys, func(w write) (*pipeline.Step, error) { return w.planRemoval(purged) })
-		s.Affected += removed
+		*s.After.RowsAffected() += removed
 		return err
 	})
 	return nil

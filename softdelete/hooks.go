@@ -61,7 +61,7 @@ func (w write) planHooks(pair func() (before, after hook), wanted bool) *hooking
 	}
 	if h.first != nil || h.last != nil {
 		h.loaded = map[string]reflect.Value{}
-		w.Need(h.columns()...)
+		w.Plan.Need(h.columns()...)
 	}
 	return h
 }
@@ -77,30 +77,30 @@ func (h *hooking) columns() []*schema.Field {
 }
 
 func (h *hooking) before() error {
-	if h.first == nil || len(h.Active()) == 0 {
+	if h.first == nil || len(h.Rows.Active()) == 0 {
 		return nil
 	}
 	if err := h.call(h.first, (*change.Row).Old); err != nil {
 		return err
 	}
-	return h.Reread()
+	return h.Rows.Reread()
 }
 
 func (h *hooking) leaveAfter() error {
-	if h.last != nil && len(h.Active()) > 0 {
-		h.After(func() error { return h.call(h.last, (*change.Row).New) })
+	if h.last != nil && len(h.Rows.Active()) > 0 {
+		h.After.Do(func() error { return h.call(h.last, (*change.Row).New) })
 	}
 	return nil
 }
 
 func (h *hooking) call(method hook, value func(*change.Row, *schema.Field) change.Value) error {
-	tx := h.Through(h.Table).Session(&gorm.Session{NewDB: true, Initialized: true})
+	tx := h.Tx.Internal(h.Table).Session(&gorm.Session{NewDB: true, Initialized: true})
 	if tx.Error != nil {
 		return tx.Error
 	}
 	tx.Statement.SkipHooks = false
 	tx = tx.Session(&gorm.Session{NewDB: true})
-	for _, row := range h.Active() {
+	for _, row := range h.Rows.Active() {
 		model, err := h.structOf(row, value)
 		if err != nil {
 			return err

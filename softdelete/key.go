@@ -7,11 +7,11 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // keyConditions are what Delete would make of the keys in the given values.
-func keyConditions(ctx context.Context, table pipeline.Table, values ...any) []clause.Expression {
+func keyConditions(ctx context.Context, table registry.Table, values ...any) []clause.Expression {
 	var conditions []clause.Expression
 	for _, value := range values {
 		var keys []change.Tuple

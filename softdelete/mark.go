@@ -8,6 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // mark is what a write puts in the owned columns. The zero mark is a restore.
@@ -19,7 +20,7 @@ type mark struct {
 }
 
 // markAt is the mark of a row that is deleted as of at.
-func (r *rules) markAt(tx *pipeline.Tx, at time.Time) mark {
+func (r *rules) markAt(tx *transaction.Tx, at time.Time) mark {
 	return mark{set: true, at: at, pending: r.timeaware && at.After(tx.Now())}
 }
 
@@ -33,7 +34,7 @@ func (r *rules) cells(w *pipeline.Write, m mark) ([]cell, error) {
 	var cells []cell
 	switch {
 	case r.at.Field != nil && m.set:
-		cells = append(cells, cell{r.at.Field, w.Precision.Instant(r.at, m.at)})
+		cells = append(cells, cell{r.at.Field, w.Tx.Precision.Instant(r.at, m.at)})
 	case r.at.Field != nil:
 		cells = append(cells, cell{r.at.Field, r.noTime()})
 	}
@@ -58,7 +59,7 @@ func (r *rules) cells(w *pipeline.Write, m mark) ([]cell, error) {
 func (r *rules) assign(w *pipeline.Write, m mark) error {
 	cells, err := r.cells(w, m)
 	for _, c := range cells {
-		w.Assign(c.field, c.value)
+		w.Plan.Assign(c.field, c.value)
 	}
 	return err
 }

@@ -10,7 +10,7 @@ import (
 // tie is a foreign key and the rows in which it must be emptied.
 type tie struct {
 	path
-	from  *station
+	from  *reachedTable
 	nodes []*node
 }
 
@@ -38,20 +38,20 @@ func removalOrder(ctx context.Context, nodes []*node) (layers [][]*node, loose [
 
 func edgesAmong(ctx context.Context, nodes []*node) []edge {
 	type foreignKey struct {
-		*station
+		*reachedTable
 		reference int
 	}
 	var edges []edge
 	targets := map[foreignKey]map[string]*node{}
 	for _, holder := range nodes {
 		for i, p := range holder.references {
-			byKey, indexed := targets[foreignKey{holder.station, i}]
+			byKey, indexed := targets[foreignKey{holder.reachedTable, i}]
 			if !indexed {
 				byKey = map[string]*node{}
 				for _, target := range nodesAt(p.to, nodes) {
 					byKey[target.get(p.far...).ID()] = target
 				}
-				targets[foreignKey{holder.station, i}] = byKey
+				targets[foreignKey{holder.reachedTable, i}] = byKey
 			}
 			if key := p.farKey(ctx, holder); key.Complete() && byKey[key.ID()] != nil {
 				edges = append(edges, edge{holder, byKey[key.ID()], i})
@@ -98,9 +98,9 @@ func untie(stuck []*node, edges []edge) (firm []edge, loose []tie) {
 		case !slices.ContainsFunc(p.near, canBeNull):
 			firm = append(firm, e)
 		default:
-			i := slices.IndexFunc(loose, func(t tie) bool { return t.from == e.holder.station && slices.Equal(t.near, p.near) })
+			i := slices.IndexFunc(loose, func(t tie) bool { return t.from == e.holder.reachedTable && slices.Equal(t.near, p.near) })
 			if i < 0 {
-				i, loose = len(loose), append(loose, tie{path: p, from: e.holder.station})
+				i, loose = len(loose), append(loose, tie{path: p, from: e.holder.reachedTable})
 			}
 			loose[i].nodes = append(loose[i].nodes, e.holder)
 		}

@@ -44,12 +44,12 @@ func (w write) plan() (*pipeline.Step, error) {
 func (w write) planCreate() (*pipeline.Step, error) {
 	w.dropCarried()
 	switch {
-	case !w.Alters():
+	case !w.Asked.Alters():
 	case w.appendsLinks():
-		w.Need()
+		w.Plan.Need()
 		return w.planByHand(w.reviveLinks)
-	case w.Save && w.savedWith() == nil && len(w.Table.Key()) > 0:
-		w.Need()
+	case w.Asked.IsSave() && w.savedWith() == nil && len(w.Table.Key()) > 0:
+		w.Plan.Need()
 		return w.planByHand(w.refuseDeleted)
 	}
 	return w.planByHand()
@@ -58,7 +58,7 @@ func (w write) planCreate() (*pipeline.Step, error) {
 func (w write) planUpdate() (*pipeline.Step, error) {
 	w.hideUnseen()
 	w.dropCarried()
-	if w.Save {
+	if w.Asked.IsSave() {
 		w.planSave()
 		return w.planByHand(w.refuseDeleted)
 	}
@@ -67,7 +67,7 @@ func (w write) planUpdate() (*pipeline.Step, error) {
 
 // only narrows the write. Its index is for the caller's conditions to choose.
 func (w write) only(condition clause.Expression) {
-	w.Filter(w.Dialect.Unindexed(condition))
+	w.Plan.Filter(w.Tx.Dialect.Locks().Unindexed(condition))
 }
 
 func (w write) hideUnseen() {

@@ -9,6 +9,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // These errors are the same values in all five packages.
@@ -63,20 +64,27 @@ func (*Plugin) Initialize(db *gorm.DB) error {
 	if err != nil {
 		return errorf("%w", err)
 	}
-	return pipeline.Register(db, pipeline.SoftDelete, behavior{db: db, dialect: d})
+	return pipeline.Register(db, behavior{db: db, dialect: d})
 }
 
 // Migrate checks the tags of the models, and of all that they cascade to, and
 // adds an index for each unique key. Call it after AutoMigrate.
 func Migrate(db *gorm.DB, models ...any) error {
-	call, err := pipeline.For(db, pipeline.SoftDelete)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return err
 	}
-	return pipeline.Migrate(db, pipeline.SoftDelete, models, func(db *gorm.DB, table pipeline.Table) error {
-		if _, err := reachOf(call.Engine, table); err != nil {
+	return pipeline.Migrate[*rules](db, behaviorName, models, func(db *gorm.DB, table registry.Table) error {
+		if _, err := reachOf(call.Models, table); err != nil {
 			return err
 		}
 		return createIndexes(db, table)
 	})
 }
+
+const behaviorName = "softdelete"
+
+func (behavior) Name() string { return behaviorName }
+
+// Order is early, so that the others see which rows leave or return.
+func (behavior) Order() int { return 100 }

@@ -12,6 +12,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // purgeChunk is how many of the model's rows one transaction removes.
@@ -43,40 +45,38 @@ func Purge(db *gorm.DB, model any, before time.Time) (int64, error) {
 	p := purge{table: table, due: append(keyConditions(call.DB.Statement.Context, table, model), r.datedBefore(before))}
 	var total int64
 	for more := true; more; {
+		var keys []change.Tuple
 		var removed int64
-		err := call.Transact(table, func(tx *pipeline.Tx) error {
-			keys, err := p.next(tx)
-			if more = len(keys) == purgeChunk; err != nil || len(keys) == 0 {
-				return err
+		err := call.Transact(table, func(tx *transaction.Tx) (err error) {
+			if keys, err = p.next(tx); err == nil && len(keys) > 0 {
+				removed, err = p.remove(tx, keys)
 			}
-			p.last = keys[len(keys)-1]
-			removed, err = p.remove(tx, keys)
 			return err
 		})
-		if err != nil {
+		if err != nil || len(keys) == 0 {
 			return total, err
 		}
-		total += removed
+		total, more, p.last = total+removed, len(keys) == purgeChunk, keys[len(keys)-1]
 	}
 	return total, nil
 }
 
 // purge goes through a table in the order of its key.
 type purge struct {
-	table pipeline.Table
+	table registry.Table
 	due   []clause.Expression
 	last  change.Tuple
 }
 
 // rows is a statement on the due rows that meet the caller's conditions and these.
-func (p purge) rows(tx *pipeline.Tx, conditions ...clause.Expression) *gorm.DB {
+func (p purge) rows(tx *transaction.Tx, conditions ...clause.Expression) *gorm.DB {
 	db := tx.Session().Session(&gorm.Session{SkipHooks: true, AllowGlobalUpdate: true}).Unscoped()
 	db.Statement.Selects = nil
 	delete(db.Statement.Clauses, "ORDER BY")
 	return db.Model(reflect.New(p.table.Schema.ModelType).Interface()).Clauses(onlyDeleted.is(slices.Concat(p.due, conditions)))
 }
 
-func (p purge) next(tx *pipeline.Tx) ([]change.Tuple, error) {
+func (p purge) next(tx *transaction.Tx) ([]change.Tuple, error) {
 	columns := meta.Columns(clause.CurrentTable, p.table.Key())
 	var after []clause.Expression
 	if p.last != nil {
@@ -103,9 +103,9 @@ func (p purge) next(tx *pipeline.Tx) ([]change.Tuple, error) {
 }
 
 // remove checks the conditions again, as a row may have been restored meanwhile.
-func (p purge) remove(tx *pipeline.Tx, keys []change.Tuple) (int64, error) {
+func (p purge) remove(tx *transaction.Tx, keys []change.Tuple) (int64, error) {
 	result := deleteRows(p.rows(tx), func(w write) (*pipeline.Step, error) {
-		w.Filter(p.table.In(p.table.Key(), keys...))
+		w.Plan.Filter(p.table.In(p.table.Key(), keys...))
 		w.hideUnseen()
 		return w.planRemoval(purged)
 	})

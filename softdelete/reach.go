@@ -7,15 +7,15 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // reach is the tables that a cascade can come to, its own first.
-type reach []*station
+type reach []*reachedTable
 
-// station is one table of a reach.
-type station struct {
-	pipeline.Table
+// reachedTable is one table of a reach.
+type reachedTable struct {
+	registry.Table
 	r *rules
 	// paths are the relations that the cascade follows from here.
 	paths []path
@@ -28,7 +28,7 @@ type station struct {
 
 // path leads from a row to the rows whose far columns hold its near ones.
 type path struct {
-	to        *station
+	to        *reachedTable
 	near, far []*schema.Field
 	// kind is the type column of a polymorphic relation, and what it must hold.
 	kind      *schema.Field
@@ -37,8 +37,8 @@ type path struct {
 	upward bool
 }
 
-func reachOf(e *pipeline.Engine, root pipeline.Table) (reach, error) {
-	all := reach{newStation(root)}
+func reachOf(e *registry.Registry, root registry.Table) (reach, error) {
+	all := reach{newReachedTable(root)}
 	for i := 0; i < len(all); i++ {
 		from := all[i]
 		for _, relation := range from.r.cascades {
@@ -48,7 +48,7 @@ func reachOf(e *pipeline.Engine, root pipeline.Table) (reach, error) {
 				if err != nil {
 					return nil, err
 				}
-				to = newStation(table)
+				to = newReachedTable(table)
 				all = append(all, to)
 			}
 			from.paths = append(from.paths, pathOf(relation, from, to))
@@ -64,21 +64,21 @@ func reachOf(e *pipeline.Engine, root pipeline.Table) (reach, error) {
 	return all, nil
 }
 
-func newStation(table pipeline.Table) *station {
-	s := &station{Table: table, r: rulesOf(table)}
+func newReachedTable(table registry.Table) *reachedTable {
+	s := &reachedTable{Table: table, r: rulesOf(table)}
 	s.read(table.Key()...)
 	s.read(s.r.Markers()...)
 	return s
 }
 
-func (all reach) find(model *schema.Schema) *station {
-	if i := slices.IndexFunc(all, func(s *station) bool { return s.Schema == model }); i >= 0 {
+func (all reach) find(model *schema.Schema) *reachedTable {
+	if i := slices.IndexFunc(all, func(s *reachedTable) bool { return s.Schema == model }); i >= 0 {
 		return all[i]
 	}
 	return nil
 }
 
-func (s *station) read(fields ...*schema.Field) {
+func (s *reachedTable) read(fields ...*schema.Field) {
 	for _, field := range fields {
 		if !slices.Contains(s.fields, field) {
 			s.fields = append(s.fields, field)
@@ -86,7 +86,7 @@ func (s *station) read(fields ...*schema.Field) {
 	}
 }
 
-func pathOf(relation *schema.Relationship, from, to *station) path {
+func pathOf(relation *schema.Relationship, from, to *reachedTable) path {
 	p := path{to: to, upward: relation.Type == schema.BelongsTo}
 	for _, reference := range relation.References {
 		near, far := reference.PrimaryKey, reference.ForeignKey
@@ -107,7 +107,7 @@ func pathOf(relation *schema.Relationship, from, to *station) path {
 
 // addReference files a relation under the end that holds its foreign key. A
 // polymorphic one has no constraint, so it puts no order on removals.
-func addReference(p path, from *station) {
+func addReference(p path, from *reachedTable) {
 	switch {
 	case p.kind != nil:
 	case p.upward:
@@ -126,7 +126,7 @@ func (p path) conditions() []clause.Expression {
 }
 
 // linkOf is the way from a row to its links of a many-to-many relation. The
-// link table is no station.
+// link table is not among the reached tables.
 func linkOf(relation *schema.Relationship) path {
 	var p path
 	for _, reference := range relation.References {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // reason is why rows are removed for good.
@@ -36,7 +38,7 @@ func (w write) planRemoval(why reason) (*pipeline.Step, error) {
 	if len(w.r.cascades) == 0 && !unlinks || w.DB.DryRun {
 		return nil, nil
 	}
-	all, err := reachOf(w.Engine, w.Table)
+	all, err := reachOf(w.Tx.Models, w.Table)
 	if err != nil {
 		return nil, err
 	}
@@ -45,12 +47,12 @@ func (w write) planRemoval(why reason) (*pipeline.Step, error) {
 			s.read(linkOf(relation).near...)
 		}
 	}
-	w.Need(all[0].fields...)
+	w.Plan.Need(all[0].fields...)
 	return &pipeline.Step{Apply: removal{w, why, all}.apply}, nil
 }
 
 func (r removal) apply() error {
-	roots := r.Active()
+	roots := r.Rows.Active()
 	k := &walk{tx: r.Tx, rehearse: r.rehearse}
 	if err := k.from(r.reach, roots); err != nil {
 		return err
@@ -73,14 +75,14 @@ func (r removal) apply() error {
 		// The caller's own statement removes its rows, at their turn.
 		layers[own] = slices.DeleteFunc(layers[own], func(n *node) bool { return n.root != nil })
 		if later := layers[own+1:]; len(later) > 0 {
-			r.After(func() error { return r.removeAll(later) })
+			r.After.Do(func() error { return r.removeAll(later) })
 		}
 		return r.removeAll(layers[:own+1])
 	}
 	for _, row := range roots {
 		row.Skip()
 	}
-	r.Affected += int64(len(roots))
+	*r.After.RowsAffected() += int64(len(roots))
 	if err := r.loosen(loose); err != nil {
 		return err
 	}
@@ -105,8 +107,8 @@ func (r removal) loosen(ties []tie) error {
 				set = append(set, clause.Assignment{Column: clause.Column{Name: field.DBName}})
 			}
 		}
-		for _, keys := range change.Chunks(r.Dialect, keysOf(t.nodes), len(t.from.Key())) {
-			rows := r.Through(t.from.Table).Unscoped().Where(t.from.In(t.from.Key(), keys...))
+		for _, keys := range t.from.KeyChunks(keysOf(t.nodes)) {
+			rows := r.Tx.Internal(t.from.Table).Unscoped().Where(t.from.In(t.from.Key(), keys...))
 			if err := rows.Clauses(set).Updates(map[string]any{}).Error; err != nil {
 				return err
 			}
@@ -132,7 +134,7 @@ func nothingMore(write) (*pipeline.Step, error) { return nil, nil }
 func (r removal) unlink(nodes []*node) error {
 	for _, s := range r.reach {
 		for _, relation := range s.Schema.Relationships.Many2Many {
-			table, err := r.Engine.Table(relation.JoinTable)
+			table, err := r.Tx.Models.Table(relation.JoinTable)
 			if err != nil {
 				return err
 			}
@@ -141,8 +143,8 @@ func (r removal) unlink(nodes []*node) error {
 			for _, n := range nodesAt(s, nodes) {
 				keys = append(keys, p.farKey(r.DB.Statement.Context, n))
 			}
-			for _, chunk := range change.Chunks(r.Dialect, keys, len(p.far)) {
-				links := r.Through(table).Unscoped().Clauses(clause.Where{Exprs: append(p.conditions(), table.In(p.far, chunk...))})
+			for _, chunk := range change.Chunks(r.Tx.Dialect, keys, len(p.far)) {
+				links := r.Tx.Internal(table).Unscoped().Clauses(clause.Where{Exprs: append(p.conditions(), table.In(p.far, chunk...))}, pipeline.ChildrenOf(p.far, chunk))
 				if err := links.Delete(links.Statement.Model).Error; err != nil {
 					return err
 				}
@@ -152,9 +154,9 @@ func (r removal) unlink(nodes []*node) error {
 	return nil
 }
 
-func removeByKey(tx *pipeline.Tx, table pipeline.Table, keys []change.Tuple, plan planner) (removed int64, err error) {
-	for _, chunk := range change.Chunks(tx.Dialect, keys, len(table.Key())) {
-		result := deleteRows(tx.Through(table).Unscoped().Where(table.In(table.Key(), chunk...)), plan)
+func removeByKey(tx *transaction.Tx, table registry.Table, keys []change.Tuple, plan planner) (removed int64, err error) {
+	for _, chunk := range table.KeyChunks(keys) {
+		result := deleteRows(tx.Internal(table).Unscoped().Where(table.In(table.Key(), chunk...)), plan)
 		if result.Error != nil {
 			return 0, result.Error
 		}

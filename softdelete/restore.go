@@ -9,7 +9,10 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // Restore undoes the delete of the rows that db.Delete(value, conds...) would
@@ -47,16 +50,15 @@ func Restore(db *gorm.DB, value any, conds ...any) *gorm.DB {
 	// Writers that race for one unique value deadlock on MySQL, inside its
 	// duplicate check. A second try tells the loser of the conflict.
 	_, nested := rows.Statement.ConnPool.(gorm.TxCommitter)
-	result := restore(rows, table, model)
-	for try := 1; try < restoreTries && !nested && dialect.IsDeadlockVictim(result.Error); try++ {
+	var result *gorm.DB
+	_ = lock.Retry(func() error { // The result has the error.
 		result = restore(rows, table, model)
-	}
+		return result.Error
+	}, func() bool { return !nested })
 	return result
 }
 
-const restoreTries = 5
-
-func restore(rows *gorm.DB, table pipeline.Table, model any) *gorm.DB {
+func restore(rows *gorm.DB, table registry.Table, model any) *gorm.DB {
 	job := &restoring{hooked: !rows.Statement.SkipHooks}
 	result := rulesOf(table).setMarks(marksOnly(rows, model), job.plan)
 	if dialect.IsDuplicate(result.Error) && !errors.Is(result.Error, ErrConflict) && (job.hooks == nil || !job.hooks.failed) {
@@ -68,7 +70,7 @@ func restore(rows *gorm.DB, table pipeline.Table, model any) *gorm.DB {
 // marksOnly prepares an update of the model that runs no update hooks and saves
 // no associations, and that the other behaviors still take for a real change.
 func marksOnly(db *gorm.DB, model any) *gorm.DB {
-	db = db.Session(&gorm.Session{SkipHooks: true}).Model(model).Clauses(pipeline.Loud.Is(true))
+	db = db.Session(&gorm.Session{SkipHooks: true}).Model(model).Clauses(switches.NotUpdateColumn.Is(true))
 	db.Statement.Selects = nil
 	db.Statement.Omits = append(slices.Clip(db.Statement.Omits), clause.Associations)
 	return db

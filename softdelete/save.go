@@ -9,7 +9,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // dropCarried takes out the marks that merely came along in a struct: it may
@@ -17,13 +17,13 @@ import (
 func (w write) dropCarried() {
 	dropped := false
 	for _, field := range w.r.Owned() {
-		if _, origin := w.Assignment(field); origin == change.Carried || origin == change.Named && w.UpdatesAll() {
-			w.Drop(field)
+		if _, origin := w.Asked.Assignment(field); origin == change.Carried || origin == change.Named && w.Asked.UpdatesAll() {
+			w.Plan.Drop(field)
 			dropped = true
 		}
 	}
-	if dropped && slices.ContainsFunc(w.Structs(), w.looksDeleted) {
-		w.Need() // Only the read can put such a struct right.
+	if dropped && slices.ContainsFunc(w.Asked.Structs(), w.looksDeleted) {
+		w.Plan.Need() // Only the read can put such a struct right.
 	}
 }
 
@@ -41,21 +41,21 @@ func (w write) refusesDeleted() bool {
 // planSave fails a Save in its update. GORM's fallback to an upsert would come
 // too late, after the row's associations and hooks have been committed.
 func (w write) planSave() {
-	structs := w.Structs()
+	structs := w.Asked.Structs()
 	switch {
 	case len(structs) != 1 || len(w.Table.Key()) == 0:
 	case w.refusesDeleted():
-		w.Missed(func() error {
+		w.After.IfNoRow(func() error {
 			return w.checkNotDeleted(change.TupleOf(w.DB.Statement.Context, w.Table.Key(), structs[0]))
 		})
 	default:
-		w.Need() // The struct gets the stored marks.
+		w.Plan.Need() // The struct gets the stored marks.
 	}
 }
 
 func (w write) checkNotDeleted(key change.Tuple) error {
-	query := pipeline.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{w.r.deleted(w.DB)}, Reading: pipeline.Latest}
-	found, err := w.SelectIn(query, w.Table.Key(), []change.Tuple{key})
+	query := transaction.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{w.r.deleted(w.DB)}, Reading: transaction.Latest}
+	found, err := w.Tx.SelectIn(query, w.Table.Key(), []change.Tuple{key})
 	if len(found) > 0 {
 		return w.r.errDeleted()
 	}
@@ -66,7 +66,7 @@ func (w write) checkNotDeleted(key change.Tuple) error {
 // sees deleted rows may edit them, but a struct that says its row is live either
 // is stale or means to restore it, and must not seem to have done so.
 func (w write) refuseDeleted() error {
-	for _, row := range w.Active() {
+	for _, row := range w.Rows.Active() {
 		own, ok := row.Struct()
 		if w.wasDeleted(row) && (w.refusesDeleted() || ok && !w.looksDeleted(own)) {
 			return w.r.errDeleted()
@@ -75,17 +75,17 @@ func (w write) refuseDeleted() error {
 	return nil
 }
 
-func (w write) wasDeleted(row *change.Row) bool { return row.Exists() && !w.WasLive(row) }
+func (w write) wasDeleted(row *change.Row) bool { return row.Exists() && !w.Rows.WasLive(row) }
 
 // savedWith returns the relations through which GORM may be saving these rows
 // along with their owner. It is nil for a write of the caller's own.
 func (w write) savedWith() []*schema.Relationship {
 	// GORM sets DisableNestedTransaction for associations, and not for hooks.
-	if w.Cause == nil || w.Cause.Schema == nil || !w.DB.DisableNestedTransaction {
+	if w.Tx.Cause == nil || w.Tx.Cause.Schema == nil || !w.DB.DisableNestedTransaction {
 		return nil
 	}
 	var relations []*schema.Relationship
-	for _, relation := range meta.Relations(w.Cause.Schema) {
+	for _, relation := range meta.Relations(w.Tx.Cause.Schema) {
 		if relation.FieldSchema == w.Table.Schema || relation.JoinTable == w.Table.Schema {
 			relations = append(relations, relation)
 		}

@@ -33,10 +33,10 @@ func Schedule(db *gorm.DB, row any, at time.Time) error {
 	// The key is a filter, so that no Or of the caller's reaches other rows.
 	rows := marksOnly(call.DB.Session(&gorm.Session{AllowGlobalUpdate: true}), row)
 	return r.setMarks(rows, func(w write) (*pipeline.Step, error) {
-		w.Filter(table.In(table.Key(), target.Key))
+		w.Plan.Filter(table.In(table.Key(), target.Key))
 		w.only(r.Live(w.DB, clause.CurrentTable))
-		w.Need() // MySQL would not count a row that has this time already.
-		w.Missed(func() error {
+		w.Plan.Need() // MySQL would not count a row that has this time already.
+		w.After.IfNoRow(func() error {
 			err := w.checkNotDeleted(target.Key)
 			switch {
 			case errors.Is(err, ErrDeleted):

@@ -7,6 +7,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/read"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // policy says when a row may be removed for good.
@@ -28,16 +30,13 @@ type rules struct {
 }
 
 var _ interface {
-	pipeline.Rules
-	pipeline.Liveness
-	pipeline.Reader
-	pipeline.UniqueKeeper
+	pipeline.Planner
+	registry.Liveness
+	read.Reader
+	registry.UniqueKeeper
 } = (*rules)(nil)
 
-func rulesOf(table pipeline.Table) *rules {
-	r, _ := table.Rules(pipeline.SoftDelete).(*rules)
-	return r
-}
+func rulesOf(table registry.Table) *rules { return registry.RulesOf[*rules](table) }
 
 func (r *rules) Owned() []*schema.Field {
 	if r.by == nil {
@@ -51,7 +50,7 @@ type behavior struct {
 	dialect dialect.Dialect
 }
 
-func (b behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
+func (b behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 	r, tags, err := b.parseMarker(model)
 	switch {
 	case err != nil:
@@ -86,8 +85,7 @@ func (b behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
 // parseMarker reads the at and flag fields, and returns the other tags. The
 // rules are nil for a model with neither.
 func (b behavior) parseMarker(model *schema.Schema) (r *rules, others []meta.Tag, err error) {
-	name := pipeline.SoftDelete.String()
-	tags, err := meta.Tags(model, name, "at", "unit", "timeaware", "hard", "flag", "by", "cascade", "unique")
+	tags, err := meta.Tags(model, behaviorName, "at", "unit", "timeaware", "hard", "flag", "by", "cascade", "unique")
 	if err != nil {
 		return nil, nil, err
 	}
@@ -111,7 +109,7 @@ func (b behavior) parseMarker(model *schema.Schema) (r *rules, others []meta.Tag
 			continue
 		}
 		if r.at.Field != nil && r.at.Field != native.Field {
-			return nil, nil, meta.NewTag(model, name, native.Field).Errorf("a gorm.DeletedAt counts as at, and so does %s (keep one)", r.at.Name)
+			return nil, nil, meta.NewTag(model, behaviorName, native.Field).Errorf("a gorm.DeletedAt counts as at, and so does %s (keep one)", r.at.Name)
 		}
 		r.at, r.zero = meta.TimeField{Field: native.Field}, native.ZeroValue
 	}

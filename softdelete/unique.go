@@ -1,6 +1,7 @@
 package softdelete
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,8 +12,11 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 func (r *rules) Uniques() []meta.Unique { return r.uniques }
@@ -26,10 +30,10 @@ func indexName(table string, fields []*schema.Field) string {
 	return dialect.Identifier(append(words, "live")...)
 }
 
-func createIndexes(db *gorm.DB, table pipeline.Table) error {
+func createIndexes(db *gorm.DB, table registry.Table) error {
 	for _, key := range rulesOf(table).uniques {
 		index := dialect.Index{Table: table.Name, Name: indexName(table.Name, key.Fields), Fields: key.Fields, Unique: true, Live: key.Where}
-		err := table.Dialect.CreateIndex(db, index)
+		err := table.Dialect.Catalog().CreateIndex(db, index)
 		if dialect.IsDuplicate(err) {
 			return fmt.Errorf("live rows share a %s (delete or change them first): %w: %w", namesOf(key), ErrConflict, err)
 		}
@@ -51,7 +55,7 @@ func namesOf(key meta.Unique) string {
 // planUniques asks for the rows of a restore that may break a unique key.
 func (w write) planUniques() {
 	if w.hasPartialKeys() {
-		w.Need()
+		w.Plan.Need()
 	}
 }
 
@@ -76,14 +80,14 @@ func (r *rules) unindexed() []*schema.Field {
 // work also earns the write a savepoint, without which the index's refusal
 // would abort the caller's transaction on PostgreSQL.
 func (w write) guardUniques() error {
-	if !w.hasPartialKeys() || len(w.Active()) == 0 {
+	if !w.hasPartialKeys() || len(w.Rows.Active()) == 0 {
 		return nil
 	}
-	w.After(func() error {
+	w.After.Do(func() error {
 		var keys []change.Tuple
 		unindexed := w.r.unindexed()
-		for _, row := range w.Active() {
-			if w.IsLive(row) && (w.wasDeleted(row) || unindexed != nil && row.Changed(unindexed...)) {
+		for _, row := range w.Rows.Active() {
+			if w.Rows.IsLive(row) && (w.wasDeleted(row) || unindexed != nil && row.Changed(unindexed...)) {
 				keys = append(keys, row.News(w.Table.Key()))
 			}
 		}
@@ -107,8 +111,8 @@ func (w write) checkUnique(unique meta.Unique, keys []change.Tuple) error {
 	clash := clause.Expr{SQL: "EXISTS (SELECT 1 FROM ? ? WHERE ?)", Vars: []any{
 		w.Table, clause.Table{Name: other}, change.All(both(unique.Fields, "="), both(w.Table.Key(), "<>"), w.r.Live(w.DB, other)),
 	}}
-	query := pipeline.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{clash}, Tail: clause.Expr{SQL: "LIMIT 1"}}
-	found, err := w.SelectIn(query, w.Table.Key(), keys)
+	query := transaction.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{clash}, Tail: clause.Expr{SQL: "LIMIT 1"}}
+	found, err := w.Tx.SelectIn(query, w.Table.Key(), keys)
 	if len(found) > 0 {
 		return errorf("%s: %s: %w", w.r.model.Name, namesOf(unique), ErrConflict)
 	}
@@ -119,36 +123,25 @@ func (w write) checkUnique(unique meta.Unique, keys []change.Tuple) error {
 // foreign key. MySQL backs the constraint with that index, and so locks the
 // parent whenever a row leaves or enters it: after the row, against a cascade.
 func (w write) withParentsFirst(step *pipeline.Step) *pipeline.Step {
-	if len(w.r.uniques) == 0 || w.Dialect.ForeignKeyLock() == "" || len(w.Table.Key()) == 0 || !w.Assigns(w.r.Markers()...) {
+	if len(w.r.uniques) == 0 || len(w.Table.Key()) == 0 || !w.Asked.Assigns(w.r.Markers()...) {
 		return step
 	}
-	leads := func(holding []*schema.Field) bool {
-		return slices.ContainsFunc(w.r.uniques, func(key meta.Unique) bool {
-			return len(holding) > 0 && len(key.Fields) >= len(holding) &&
-				slices.EqualFunc(key.Fields[:len(holding)], holding, func(a, b *schema.Field) bool { return a.DBName == b.DBName })
-		})
-	}
-	if !slices.ContainsFunc(meta.ParentKeys(w.Table.Schema), func(relation *schema.Relationship) bool {
-		holding, _ := meta.ForeignKey(relation)
-		return leads(holding)
-	}) {
-		return step
-	}
+	var columns []*schema.Field
 	for _, key := range w.r.uniques {
-		w.Need(key.Fields...)
-	}
-	if step == nil {
-		step = &pipeline.Step{}
-	}
-	step.Guard = func() error {
-		return w.ShareParents(w.Table, func(holding []*schema.Field) (keys []change.Tuple) {
-			if leads(holding) {
-				for _, row := range w.Active() {
-					keys = append(keys, row.Olds(holding), row.News(holding))
-				}
+		for _, relation := range w.Tx.LockedForeignKeys(w.Table, key.Fields) {
+			if holding, _ := meta.ForeignKey(relation); holding[0].DBName == key.Fields[0].DBName {
+				columns = append(columns, key.Fields[:len(holding)]...)
 			}
-			return keys
-		})
+		}
+	}
+	if len(columns) == 0 {
+		return step
+	}
+	w.Plan.Need(columns...)
+	step = cmp.Or(step, &pipeline.Step{})
+	step.LocksBefore = func(locks *lock.Set) error {
+		w.Tx.ShareParents(locks, w.Table, columns, func() []change.Tuple { return change.OldsAndNews(w.Rows.Active(), columns) })
+		return nil
 	}
 	return step
 }

@@ -9,16 +9,19 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/read"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // revealed lists the models whose deleted rows are seen. A nil type is all.
-const revealed pipeline.Switch[[]reflect.Type] = "softdelete:with_deleted"
+const revealed switches.Switch[[]reflect.Type] = "softdelete:with_deleted"
 
 // WithDeleted lets a statement, with its joins and preloads, also see the
 // deleted rows of the given models, or with none given of all. Unlike Unscoped
 // it leaves Delete a soft delete.
 func WithDeleted(models ...any) clause.Expression {
-	return pipeline.Modifier(func(stmt *gorm.Statement) {
+	return switches.Modifier(func(stmt *gorm.Statement) {
 		types, _ := revealed.Get(stmt.DB)
 		types = slices.Clip(types)
 		if len(models) == 0 {
@@ -35,7 +38,7 @@ func WithDeleted(models ...any) clause.Expression {
 			}
 			types = append(types, typ)
 		}
-		if _, err := pipeline.For(stmt.DB, pipeline.SoftDelete); stmt.Error == nil {
+		if _, err := pipeline.For(stmt.DB, behaviorName); stmt.Error == nil {
 			_ = stmt.AddError(err)
 		}
 		stmt.Settings.Store(string(revealed), types)
@@ -46,7 +49,7 @@ func WithDeleted(models ...any) clause.Expression {
 // preloads see live rows as before. On a model that cannot be soft-deleted the
 // statement fails with ErrUnsupported.
 func OnlyDeleted() clause.Expression {
-	return pipeline.Modifier(func(stmt *gorm.Statement) {
+	return switches.Modifier(func(stmt *gorm.Statement) {
 		onlyDeleted.is(nil).ModifyStatement(stmt)
 		// The model is known only once the statement runs.
 		stmt.Scopes(requireDeletable)
@@ -70,10 +73,10 @@ func requireDeletable(db *gorm.DB) *gorm.DB {
 }
 
 // deletable starts a helper's call on a model that must be soft-deletable.
-func deletable(db *gorm.DB, model any) (pipeline.Call, pipeline.Table, error) {
-	call, err := pipeline.For(db, pipeline.SoftDelete)
+func deletable(db *gorm.DB, model any) (pipeline.Call, registry.Table, error) {
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
-		return call, pipeline.Table{}, err
+		return call, registry.Table{}, err
 	}
 	table, err := call.TableOf(model)
 	if err == nil && rulesOf(table) == nil {
@@ -109,15 +112,15 @@ func Live(model any, alias string) clause.Expression {
 	})
 }
 
-func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
+func (r *rules) Read(query *read.Read, source *read.Source) error {
 	source.ClaimDeletedAt()
 	switch {
-	case source.Role == pipeline.Main:
-		if condition := r.visible(read.DB); condition != nil {
+	case source.Role == read.Main:
+		if condition := r.visible(query.DB); condition != nil {
 			source.Filter(condition)
 		}
-	case !r.seesDeleted(read.DB):
-		source.Filter(r.Live(read.DB, source.Alias))
+	case !r.seesDeleted(query.DB):
+		source.Filter(r.Live(query.DB, source.Alias))
 	}
 	return nil
 }

@@ -10,12 +10,13 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // node is a stored row that a walk has come to.
 type node struct {
-	*station
-	// values follow station.fields.
+	*reachedTable
+	// values follow reachedTable.fields.
 	values change.Tuple
 	// root is the write's own row, if the node is one.
 	root *change.Row
@@ -36,7 +37,7 @@ func (n *node) key() change.Tuple { return n.values[:len(n.Key())] }
 // walk finds and holds all rows below some roots, with one read for each
 // relation and level. It visits a row once, so cycles end.
 type walk struct {
-	tx *pipeline.Tx
+	tx *transaction.Tx
 	// rehearse starts the write that is to come, on the rows at the end of a path.
 	rehearse func(p path, rows *gorm.DB, plan planner) error
 
@@ -46,7 +47,7 @@ type walk struct {
 }
 
 type place struct {
-	*station
+	*reachedTable
 	id string
 }
 
@@ -76,8 +77,8 @@ func (k *walk) from(all reach, roots []*change.Row) error {
 	return nil
 }
 
-func nodesAt(s *station, nodes []*node) []*node {
-	return slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return n.station != s })
+func nodesAt(s *reachedTable, nodes []*node) []*node {
+	return slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return n.reachedTable != s })
 }
 
 func keysOf(nodes []*node) []change.Tuple {
@@ -88,8 +89,8 @@ func keysOf(nodes []*node) []change.Tuple {
 	return keys
 }
 
-func (k *walk) visit(s *station, values change.Tuple) (n *node, first bool) {
-	n = &node{station: s, values: values}
+func (k *walk) visit(s *reachedTable, values change.Tuple) (n *node, first bool) {
+	n = &node{reachedTable: s, values: values}
 	at := place{s, n.key().ID()}
 	if earlier := k.seen[at]; earlier != nil {
 		return earlier, false
@@ -162,9 +163,9 @@ func (p path) farKey(ctx context.Context, n *node) change.Tuple {
 func (k *walk) hold(p path, keys []change.Tuple) ([]change.Tuple, error) {
 	var found []change.Tuple
 	collect := func(w write) (*pipeline.Step, error) {
-		w.Need(p.to.fields...)
+		w.Plan.Need(p.to.fields...)
 		return &pipeline.Step{Apply: func() error {
-			for _, row := range w.Rows {
+			for _, row := range w.Rows.All() {
 				found = append(found, row.Olds(p.to.fields))
 				row.Skip()
 			}
@@ -173,7 +174,7 @@ func (k *walk) hold(p path, keys []change.Tuple) ([]change.Tuple, error) {
 	}
 	for _, chunk := range change.Chunks(k.tx.Dialect, keys, len(p.far)) {
 		where := clause.Where{Exprs: append(p.conditions(), p.to.In(p.far, chunk...))}
-		if err := k.rehearse(p, k.tx.Through(p.to.Table).Unscoped().Clauses(where), collect); err != nil {
+		if err := k.rehearse(p, k.tx.Internal(p.to.Table).Unscoped().Clauses(where, pipeline.ChildrenOf(p.far, chunk)), collect); err != nil {
 			return nil, err
 		}
 	}

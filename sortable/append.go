@@ -13,25 +13,25 @@ import (
 // list, which the INSERT can find for itself. That saves a round trip while the
 // list is locked.
 func (o *ordering) appendsUnread() bool {
-	if len(o.entries) != 1 || !o.w.CanCompute(o.field) || o.tx.Frozen() {
+	if len(o.entries) != 1 || !o.w.Plan.CanCompute(o.field) || o.tx.Locks.SnapshotIsUnchecked() {
 		return false
 	}
 	// A narrower column may be full, which must be told before the write.
 	roomy := min(o.highest, o.capacity().last) == math.MaxInt64
-	return roomy && o.entries[0].isLive && !o.entries[0].wish.made
+	return roomy && o.entries[0].isLive && !o.entries[0].request.made
 }
 
 func (o *ordering) appendUnread() {
 	e := &o.entries[0]
 	// The highest number has no successor, and SQLite would store a float for it.
 	members := append(o.members(e.to),
-		clause.Gte{Column: current(o.field), Value: o.base}, clause.Neq{Column: current(o.field), Value: o.table.Dialect.BigInt(math.MaxInt64)})
+		clause.Gte{Column: current(o.field), Value: o.base}, clause.Neq{Column: current(o.field), Value: o.table.Dialect.Lists().BigInt(math.MaxInt64)})
 	end := clause.Expr{
 		SQL:  "COALESCE((SELECT ? + 1 FROM ? WHERE ? ?), ?)",
-		Vars: []any{current(o.field), o.table, change.All(members...), o.fromTheEnd(e.to), o.table.Dialect.BigInt(o.base)},
+		Vars: []any{current(o.field), o.table, change.All(members...), o.fromTheEnd(e.to), o.table.Dialect.Lists().BigInt(o.base)},
 	}
 	e.row.Compute(o.field, change.Aliased(meta.BareName(o.table.Name), end))
-	o.w.Missed(func() error { return o.readAppended(e) })
+	o.w.After.IfNoRow(func() error { return o.readAppended(e) })
 }
 
 // readAppended gives the caller's struct its position where the INSERT returned

@@ -10,14 +10,16 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // command is a move that depends on where rows are. It rides on an ordinary
 // update, which locks and reads them, and lets the other behaviors see the move.
 type command struct {
 	*ranking
-	table pipeline.Table
+	table registry.Table
 	// keys name rows of one list, each once.
 	keys   []change.Tuple
 	decide decision
@@ -26,14 +28,14 @@ type command struct {
 	entries []*entry
 }
 
-// decision makes the wishes of a command's rows, which it gets in the order of
+// decision makes the requests of a command's rows, which it gets in the order of
 // their keys. Their list is locked.
 type decision func(*store, []*entry) error
 
-const commanded pipeline.Switch[*command] = "sortable:command"
+const commanded switches.Switch[*command] = "sortable:command"
 
 // chosenRanking returns the position that On names, or else the first.
-func chosenRanking(db *gorm.DB, table pipeline.Table) (*ranking, error) {
+func chosenRanking(db *gorm.DB, table registry.Table) (*ranking, error) {
 	r := rulesOf(table)
 	if r == nil {
 		return nil, fmt.Errorf(`sortable: %s has no position (tag a field with sortable:"position"): %w`, table.Schema.Name, ErrUnsupported)
@@ -49,7 +51,7 @@ func chosenRanking(db *gorm.DB, table pipeline.Table) (*ranking, error) {
 }
 
 // run updates the rows. db has the conditions that they must also meet.
-func (c *command) run(tx *pipeline.Tx, db *gorm.DB) error {
+func (c *command) run(tx *transaction.Tx, db *gorm.DB) error {
 	ctx, key := db.Statement.Context, c.table.Key()
 	model := reflect.New(c.table.Schema.ModelType)
 	db = db.Model(model.Interface())
@@ -76,8 +78,8 @@ func (c *command) run(tx *pipeline.Tx, db *gorm.DB) error {
 
 // wholeList is the conditions for the first key's list, for when the keys are
 // too many to bind.
-func (c *command) wholeList(tx *pipeline.Tx) ([]clause.Expression, error) {
-	found, err := tx.SelectIn(pipeline.Query{Table: c.table, Fields: c.columns(), Reading: pipeline.Latest}, c.table.Key(), c.keys[:1])
+func (c *command) wholeList(tx *transaction.Tx) ([]clause.Expression, error) {
+	found, err := tx.SelectIn(transaction.Query{Table: c.table, Fields: c.columns(), Reading: transaction.Latest}, c.table.Key(), c.keys[:1])
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +89,7 @@ func (c *command) wholeList(tx *pipeline.Tx) ([]clause.Expression, error) {
 	return holds(c.group, found[0]), nil
 }
 
-// direct checks the rows that the update has found, and makes their wishes.
+// direct checks the rows that the update has found, and makes their requests.
 func (c *command) direct(o *ordering) error {
 	byKey := make(map[string]*entry, len(o.entries))
 	for i := range o.entries {
@@ -114,7 +116,7 @@ func (c *command) explainMissing(o *ordering, key change.Tuple) error {
 	if len(c.keys) <= c.table.Dialect.RowsPerStatement(2*len(key)) {
 		return c.notFound(key)
 	}
-	found, err := o.tx.SelectIn(pipeline.Query{Table: c.table, Fields: c.table.Key(), Where: o.tx.Live(c.table)}, c.table.Key(), []change.Tuple{key})
+	found, err := o.tx.SelectIn(transaction.Query{Table: c.table, Fields: c.table.Key(), Where: o.tx.Live(c.table)}, c.table.Key(), []change.Tuple{key})
 	switch {
 	case err != nil:
 		return err
@@ -142,7 +144,7 @@ func describe(model *schema.Schema, key change.Tuple) string {
 }
 
 // publish gives the caller's struct what the update stored for one of the keys.
-func (c *command) publish(tx *pipeline.Tx, index int, target reflect.Value) error {
+func (c *command) publish(tx *transaction.Tx, index int, target reflect.Value) error {
 	row := c.entries[index].row
 	// The struct may have been read in another locale than the update's.
 	var translated []*schema.Field

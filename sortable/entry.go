@@ -11,8 +11,8 @@ import (
 
 // entry is what one write does to one row, as far as one position goes.
 type entry struct {
-	row  *change.Row
-	wish wish
+	row     *change.Row
+	request request
 	// from and to are the lists of the row's group before and after the write,
 	// whether or not it is live. from is nil for a new row.
 	from, to        *list
@@ -37,10 +37,10 @@ func (e *entry) leaves() bool { return e.wasLive && (!e.isLive || e.from != e.to
 func (e *entry) joins() bool { return e.isLive && (!e.wasLive || e.from != e.to) }
 
 // arrives reports whether the row needs a place in its list.
-func (e *entry) arrives() bool { return e.joins() || e.isLive && e.wish.made }
+func (e *entry) arrives() bool { return e.joins() || e.isLive && e.request.made }
 
-// asksToMove reports whether the row wishes for a place other than its own.
-func (e *entry) asksToMove() bool { return e.wish.made && (!e.numbered || e.wish.at != e.old) }
+// asksToMove reports whether the row asks for a place other than its own.
+func (e *entry) asksToMove() bool { return e.request.made && (!e.numbered || e.request.at != e.old) }
 
 // isInTheWay reports whether another row may need this one's place before the
 // write has taken it away.
@@ -56,8 +56,8 @@ func (e *entry) isInTheWay(base int64) bool {
 
 // numberOutsideList is the position that a row which is not live would go to.
 func (e *entry) numberOutsideList() int64 {
-	if e.wish.made {
-		return e.to.resolve(e.wish.at)
+	if e.request.made {
+		return e.to.resolve(e.request.at)
 	}
 	return e.to.newEnd
 }
@@ -76,9 +76,9 @@ func compareOld(a, b *entry) int {
 // readEntries looks at the write's rows as they now stand.
 func (o *ordering) readEntries() error {
 	o.lists = lists{names: o.lists.names}
-	o.entries = slices.Grow(o.entries[:0], len(o.w.Rows))
-	active := o.w.Active()
-	for _, row := range o.w.Rows {
+	o.entries = slices.Grow(o.entries[:0], len(o.w.Rows.All()))
+	active := o.w.Rows.Active()
+	for _, row := range o.w.Rows.All() {
 		written := len(active) > 0 && active[0] == row
 		if written {
 			active = active[1:]
@@ -95,7 +95,7 @@ func (o *ordering) readEntries() error {
 }
 
 func (o *ordering) entryOf(row *change.Row, written bool) (e entry, err error) {
-	e = entry{row: row, wasLive: o.w.WasLive(row)}
+	e = entry{row: row, wasLive: o.w.Rows.WasLive(row)}
 	if row.Exists() {
 		e.old, e.numbered = row.Old(o.field).Int()
 		o.scratch = o.scratch.Refill(o.group, row.Old)
@@ -105,7 +105,7 @@ func (o *ordering) entryOf(row *change.Row, written bool) (e entry, err error) {
 	if !written || !o.watched {
 		return e, nil
 	}
-	e.isLive = o.w.IsLive(row)
+	e.isLive = o.w.Rows.IsLive(row)
 	if row.Changed(o.group...) {
 		group, err := o.newGroup(row)
 		if err != nil {
@@ -114,7 +114,7 @@ func (o *ordering) entryOf(row *change.Row, written bool) (e entry, err error) {
 		e.to = o.lists.of(o.ranking, group)
 	}
 	if o.command == nil {
-		e.wish, err = o.wishOf(row)
+		e.request, err = o.requestOf(row)
 	}
 	return e, err
 }
@@ -126,10 +126,10 @@ func (o *ordering) newGroup(row *change.Row) (change.Tuple, error) {
 	for i, field := range o.group {
 		generated := field.HasDefaultValue && field.DefaultValueInterface == nil && !strings.EqualFold(field.DefaultValue, "null")
 		if !group[i].Known() || generated && !row.Exists() && !row.Written(field) {
-			return nil, o.w.Unsupported("the group column %s is left to the database (give it a value)", field.Name)
+			return nil, o.w.Asked.Unsupported("the group column %s is left to the database (give it a value)", field.Name)
 		}
 		if t, ok := group[i].Time(); ok {
-			group[i] = o.w.Precision.Instant(meta.TimeField{Field: field}, t)
+			group[i] = o.w.Tx.Precision.Instant(meta.TimeField{Field: field}, t)
 		}
 	}
 	return group, nil
@@ -139,6 +139,7 @@ func (o *ordering) newGroup(row *change.Row) (change.Tuple, error) {
 func (o *ordering) markLists() {
 	for i := range o.entries {
 		e := &o.entries[i]
+		e.to.entered = e.to.entered || e.from != e.to
 		if e.leaves() {
 			e.from.disturbed = true
 		}
@@ -147,7 +148,7 @@ func (o *ordering) markLists() {
 		}
 		// Nothing tells a row that was deleted, and left its list, from one
 		// whose time came, and did not.
-		if o.table.Expires() && e.from != nil && !e.wasLive && (e.isLive || o.w.Removes()) {
+		if o.table.Expires() && e.from != nil && !e.wasLive && (e.isLive || o.w.Asked.Removes()) {
 			e.from.disturbed, e.from.gapped = true, true
 		}
 	}
@@ -174,15 +175,15 @@ func (o *ordering) mergeSynonyms() error {
 	return nil
 }
 
-// settleWish says where a row goes that joins a list with no position chosen.
-func (e *entry) settleWish(base int64) {
+// completeRequest says where a row goes that joins a list with no position chosen.
+func (e *entry) completeRequest(base int64) {
 	if !e.joins() {
 		return
 	}
-	if e.wish.carried && e.numbered && e.wish.at == e.old {
-		e.wish = wish{}
+	if e.request.carried && e.numbered && e.request.at == e.old {
+		e.request = request{}
 	}
-	if restored := e.from == e.to; restored && !e.wish.made && e.numbered {
-		e.wish = wishFor(max(e.old, base))
+	if restored := e.from == e.to; restored && !e.request.made && e.numbered {
+		e.request = requestFor(max(e.old, base))
 	}
 }

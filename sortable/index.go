@@ -26,23 +26,12 @@ func (r *ranking) isGuardedBy(index dialect.StoredIndex) bool {
 	return index.Unique && slices.Contains(index.Columns, strings.ToLower(r.field.DBName))
 }
 
-// indexes asks the catalog, once for each write that needs to know. The model
-// cannot tell of an index from a hand-written migration, and an answer that was
-// kept would miss one added since.
-func (s *store) indexes() (indexes []dialect.StoredIndex, err error) {
-	if !s.askedCatalog {
-		s.catalog, err = s.table.Dialect.Indexes(dialect.Conn{DB: s.tx.DB}, s.table.Name)
-		s.askedCatalog = err == nil
-	}
-	return s.catalog, err
-}
-
 // isGuarded reports whether a unique index watches the positions.
 func (s *store) isGuarded() (bool, error) {
 	if s.declaresUnique() {
 		return true, nil
 	}
-	indexes, err := s.indexes()
+	indexes, err := s.tx.Indexes(s.table.Name)
 	return slices.ContainsFunc(indexes, s.isGuardedBy), err
 }
 

@@ -10,12 +10,13 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // Last returns the last position of the list that a row is stored in. row is a
 // pointer to a model with its key set, and is left as it is.
 func Last(db *gorm.DB, row any) (last int, err error) {
-	call, err := pipeline.For(db, pipeline.Sortable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return 0, err
 	}
@@ -27,13 +28,13 @@ func Last(db *gorm.DB, row any) (last int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	err = call.Transact(target.Table, func(tx *pipeline.Tx) error {
+	err = call.Transact(target.Table, func(tx *transaction.Tx) error {
 		s := &store{ranking: r, tx: tx, table: target.Table}
 		l, err := s.listOf(target.Key)
 		if err != nil {
 			return err
 		}
-		rows, err := tx.Select(pipeline.Query{Table: s.table, Fields: r.columns()[len(r.group):], Where: s.numbered(s.members(l)), Tail: s.fromTheEnd(l)})
+		rows, err := tx.Select(transaction.Query{Table: s.table, Fields: r.columns()[len(r.group):], Where: s.numbered(s.members(l)), Tail: s.fromTheEnd(l)})
 		if last = int(r.base) - 1; len(rows) > 0 {
 			last = int(number(rows[0][0]))
 		}

@@ -29,7 +29,7 @@ func (l *list) layOut(base int64) {
 	var pinned []*entry
 	appended := make([]*entry, 0, len(l.arrivals))
 	for _, e := range l.arrivals {
-		if e.wish.made {
+		if e.request.made {
 			pinned = append(pinned, e)
 		} else {
 			appended = append(appended, e)
@@ -64,11 +64,11 @@ func (l *list) layOut(base int64) {
 	}
 }
 
-// pin sorts the rows by their wishes and gives each the nearest place to its
+// pin sorts the rows by their requests and gives each the nearest place to its
 // own that keeps them in that order and within the list.
 func (l *list) pin(pinned []*entry, base int64) {
 	for _, e := range pinned {
-		e.final = l.resolve(e.wish.at)
+		e.final = l.resolve(e.request.at)
 	}
 	slices.SortStableFunc(pinned, func(a, b *entry) int { return cmp.Compare(a.final, b.final) })
 	free := base

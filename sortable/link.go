@@ -8,25 +8,25 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // link is an ordered many-to-many: its link model has a list for each owner.
 type link struct {
 	*ranking
 	relation *schema.Relationship
-	table    pipeline.Table
+	table    registry.Table
 	// owner and target are the link's columns for each end, and ownerKey and
 	// targetKey the columns that they refer to.
 	owner, ownerKey, target, targetKey []*schema.Field
 }
 
 // linkOf returns nil for a relation that is not ordered.
-func linkOf(engine *pipeline.Engine, db *gorm.DB, relation *schema.Relationship) (*link, error) {
+func linkOf(models *registry.Registry, db *gorm.DB, relation *schema.Relationship) (*link, error) {
 	if relation.JoinTable == nil {
 		return nil, nil
 	}
-	table, err := engine.Table(relation.JoinTable)
+	table, err := models.Table(relation.JoinTable)
 	if err != nil || rulesOf(table) == nil {
 		return nil, err
 	}

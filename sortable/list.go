@@ -13,7 +13,8 @@ import (
 
 // list is one list that a write meets, and what the write does to it.
 type list struct {
-	group change.Tuple
+	ranking *ranking
+	group   change.Tuple
 	// lock is the same for all spellings of the group, and may be for others.
 	lock string
 	// rank is the order in which the write met its lists.
@@ -21,6 +22,8 @@ type list struct {
 	// disturbed is set where a position may change, and gapped where a row
 	// that is not live may still hold one.
 	disturbed, gapped bool
+	// entered is set where a row, live or not, comes from another group.
+	entered bool
 
 	// end is one past the last position, and newEnd the same after the write.
 	end, newEnd int64
@@ -61,7 +64,7 @@ func (ls *lists) of(r *ranking, group change.Tuple) *list {
 }
 
 func (ls *lists) add(r *ranking, group change.Tuple) *list {
-	ls.recent = &list{group: slices.Clone(group), lock: ls.names.of(r, group), rank: len(ls.all)}
+	ls.recent = &list{ranking: r, group: slices.Clone(group), lock: ls.names.of(r, group), rank: len(ls.all)}
 	ls.all = append(ls.all, ls.recent)
 	return ls.recent
 }
@@ -117,7 +120,7 @@ func (s *store) compareGroups(batch []*list, same map[*list]*list) error {
 		SQL: "SELECT row_index, MIN(row_index) OVER (PARTITION BY ?) FROM (?) lists WHERE row_index IS NOT NULL",
 		Vars: []any{
 			dialect.List(meta.Columns("lists", s.group)),
-			s.table.Dialect.RowSet(s.table.Name, columnNames(s.group), groups),
+			s.table.Dialect.RowSet(s.table.Name, meta.ColumnNames(s.group), groups),
 		},
 	})
 	for _, row := range rows {

@@ -1,110 +1,156 @@
 package sortable
 
 import (
-	"errors"
+	"fmt"
+	"reflect"
 	"slices"
 
-	"gorm.io/gorm/clause"
+	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
-// crossingLock is taken by every shift in a model whose positions have different
-// groups. Such a shift writes rows of the other positions' lists, any of them.
-const crossingLock = "list crossing"
+// Lock holds the lists of the rows until the transaction tx ends, together with
+// the parents that their writes touch or take a path from. Other writers of
+// those lists wait until then.
+//
+// Call it first in a transaction that edits a row and then moves or deletes it,
+// or that writes several lists. Two such transactions could else deadlock.
+//
+// Each row is a model, a pointer to one or a slice of them. One with a key stands
+// for the lists that it is stored in, deleted or not, and gives
+// gorm.ErrRecordNotFound if it is not stored. One without stands for the lists
+// that its group fields name. Outside a transaction Lock gives
+// gorm.ErrInvalidTransaction.
+func Lock(tx *gorm.DB, rows ...any) error {
+	call, err := pipeline.For(tx, behaviorName)
+	if err != nil {
+		return err
+	}
+	if err := call.RequireTransaction("sortable: Lock"); err != nil {
+		return err
+	}
+	call.DB = call.DB.Unscoped().Session(&gorm.Session{})
+	tables, err := rowsByTable(call, rows)
+	if err != nil {
+		return err
+	}
+	for _, t := range tables {
+		err := call.Transact(t.table, func(tx *transaction.Tx) error {
+			if t.tx = tx; len(t.keys) == 0 {
+				return t.lockUnstored()
+			}
+			if err := tx.Locks.Acquire(t); err != nil {
+				return err
+			}
+			return t.admit(call)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
-// look finds out what the rows, as just read, need locked.
-func (o *ordering) look() (err error) {
-	if o.w.DB.DryRun || o.table.Dialect.SingleWriter() {
+// rowsToLock are the rows of one table in a call of Lock.
+type rowsToLock struct {
+	tx       *transaction.Tx
+	table    registry.Table
+	keys     []change.Tuple
+	unstored []reflect.Value
+}
+
+// rowsByTable returns the tables in the locking order.
+func rowsByTable(call pipeline.Call, rows []any) ([]*rowsToLock, error) {
+	var tables []*rowsToLock
+	for _, row := range rows {
+		table, err := call.TableOf(row)
+		if err != nil {
+			return nil, err
+		}
+		if _, err := chosenRanking(call.DB, table); err != nil {
+			return nil, err
+		}
+		i := slices.IndexFunc(tables, func(t *rowsToLock) bool { return t.table.Schema == table.Schema })
+		if i < 0 {
+			i, tables = len(tables), append(tables, &rowsToLock{table: table})
+		}
+		structs := change.Structs(table.Schema, reflect.ValueOf(row))
+		if value := reflect.ValueOf(row); value.Kind() == reflect.Pointer && value.IsNil() {
+			return nil, fmt.Errorf("sortable: the row is a nil %T: %w", row, gorm.ErrInvalidValue)
+		}
+		for _, s := range structs {
+			if key, keyed := table.KeyOf(call.DB.Statement.Context, s); keyed {
+				tables[i].keys = append(tables[i].keys, key)
+			} else {
+				tables[i].unstored = append(tables[i].unstored, s)
+			}
+		}
+	}
+	slices.SortFunc(tables, func(a, b *rowsToLock) int { return lock.CompareTables(a.table.Table, b.table.Table) })
+	return tables, nil
+}
+
+func (t *rowsToLock) lockUnstored() error {
+	if len(t.unstored) == 0 {
 		return nil
 	}
-	if err := o.readEntries(); err != nil {
+	locks, err := t.Peek()
+	if err != nil {
 		return err
 	}
-	o.markLists()
-	// A caller's transaction that appended under one list's lock could deadlock
-	// when it went on to shift, and wanted them all.
-	moreMayFollow := o.tx.Suffix(pipeline.Latest) != ""
-	switch locked := len(o.listsToLock()); {
-	case o.mayShift(), locked > 0 && moreMayFollow:
-		o.locksTable, err = o.shiftLocksTable()
-	default:
-		o.locksTable = locked > 1 && o.table.Dialect.LocksNeighbours() && o.declaresUnique()
-	}
-	return err
+	return t.tx.Locks.Take(locks)
 }
 
-func (o *ordering) nameLocks(locks *pipeline.Locks) {
-	if o.locksTable {
-		locks.AddWhole()
-		return
-	}
-	for _, l := range o.listsToLock() {
-		locks.Add(l.lock)
-	}
-	if o.crossed && (o.holdsSeveral() || o.mayShift()) {
-		locks.Add(crossingLock)
-	}
-}
-
-func (o *ordering) listsToLock() []*list {
-	if o.holdsSeveral() {
-		return o.lists.all
-	}
-	return o.lists.where(isDisturbed)
-}
-
-// holdsSeveral reports whether the write holds one stored row while it waits for
-// another, which a shift might take in the opposite order.
-func (o *ordering) holdsSeveral() bool {
-	held := 0
-	for _, row := range o.w.Active() {
-		if row.Exists() {
-			held++
+func (t *rowsToLock) admit(call pipeline.Call) error {
+	for _, key := range t.keys {
+		if err := call.Admit(t.tx, pipeline.Row{Table: t.table, Key: key}); err != nil {
+			return err
 		}
 	}
-	return held > 1
+	return nil
 }
 
-// mayShift reports whether the write does more to its lists than append.
-func (o *ordering) mayShift() bool {
-	return o.command != nil || slices.ContainsFunc(o.entries, func(e entry) bool {
-		if e.from == nil {
-			return e.wish.made
+func (t *rowsToLock) Peek() (*lock.Set, error) { return t.locks(transaction.Snapshot) }
+func (t *rowsToLock) Hold() (*lock.Set, error) { return t.locks(transaction.ForUpdate) }
+func (t *rowsToLock) Several() bool            { return len(t.keys) > 1 }
+func (*rowsToLock) KeepFound()                 {}
+
+// locks are those of creating copies of the rows, which no later write of them
+// goes beyond while they stay in their lists.
+func (t *rowsToLock) locks(reading transaction.Reading) (*lock.Set, error) {
+	model, key := t.table.Schema, t.table.Key()
+	fields := slices.Clone(key)
+	for _, name := range model.DBNames {
+		if field := model.FieldsByDBName[name]; field.Readable && field.Creatable && !field.PrimaryKey && !t.table.Owns(field) || t.groupsBy(field) {
+			fields = append(fields, field)
 		}
-		return e.leaves() || e.joins() || e.asksToMove() || e.from.gapped
-	})
-}
-
-// shiftLocksTable reports whether a shift needs all of the table's lists. Under
-// a unique index MySQL locks the first entry of the next list, whose own writer
-// may be waiting for this one.
-func (s *store) shiftLocksTable() (bool, error) {
-	if !s.table.Dialect.LocksNeighbours() || len(s.group) == 0 {
-		return false, nil
 	}
-	return s.isGuarded()
-}
-
-// lockEveryList takes the lists' parents, which come first, and then the table.
-func (s *store) lockEveryList() error {
-	var readErr error
-	err := s.tx.ShareParents(s.table, func(holding []*schema.Field) []change.Tuple {
-		if readErr != nil || slices.ContainsFunc(holding, func(field *schema.Field) bool { return !slices.Contains(s.group, field) }) {
-			return nil
+	stored, err := t.tx.SelectIn(transaction.Query{Table: t.table, Fields: fields, Reading: reading}, key, t.keys)
+	if err != nil {
+		return nil, err
+	}
+	copies := reflect.MakeSlice(reflect.SliceOf(model.ModelType), len(stored), len(stored)+len(t.unstored))
+	found := make(map[string]bool, len(stored))
+	for i, values := range stored {
+		found[values[:len(key)].ID()] = true
+		for j, field := range fields {
+			if err := values[j].Store(t.tx.DB.Statement.Context, field, copies.Index(i)); err != nil {
+				return nil, err
+			}
 		}
-		var parents []change.Tuple
-		parents, readErr = s.tx.Query(s.table, holding, clause.Expr{
-			SQL: "SELECT DISTINCT ? FROM ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, holding)), s.table},
-		})
-		return parents
-	})
-	if err := errors.Join(readErr, err); err != nil {
-		return err
 	}
-	return s.tx.Lock(pipeline.Sortable, s.table)
+	if i := slices.IndexFunc(t.keys, func(key change.Tuple) bool { return !found[key.ID()] }); i >= 0 {
+		return nil, fmt.Errorf("sortable: %s: %w", describe(model, t.keys[i]), gorm.ErrRecordNotFound)
+	}
+	return pipeline.LocksOfCreate(t.tx, t.tx.Internal(t.table), reflect.Append(copies, t.unstored...))
+}
+
+func (t *rowsToLock) groupsBy(field *schema.Field) bool {
+	return slices.ContainsFunc(rulesOf(t.table).rankings, func(r *ranking) bool { return slices.Contains(r.group, field) })
 }

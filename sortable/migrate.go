@@ -9,16 +9,14 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // Migrate checks the models' tags and gives each position an index on its group
-// and itself, unless the table has one. On MySQL it also prepares the locks,
-// without which no list can be written. Call it after AutoMigrate.
+// and itself, unless the table has one. It also adds the lock table,
+// without which no list can be written on MySQL. Call it after AutoMigrate.
 func Migrate(db *gorm.DB, models ...any) error {
-	return pipeline.Migrate(db, pipeline.Sortable, models, func(db *gorm.DB, table pipeline.Table) error {
-		if err := table.Dialect.PrepareLocks(db, table.Name); err != nil {
-			return err
-		}
+	return pipeline.Migrate[*rules](db, behaviorName, models, func(db *gorm.DB, table registry.Table) error {
 		for _, r := range rulesOf(table).rankings {
 			if err := r.createIndexes(db, table); err != nil {
 				return err
@@ -28,14 +26,14 @@ func Migrate(db *gorm.DB, models ...any) error {
 	})
 }
 
-func (r *ranking) createIndexes(db *gorm.DB, table pipeline.Table) error {
-	stored, err := table.Dialect.Indexes(dialect.Conn{DB: db}, table.Name)
+func (r *ranking) createIndexes(db *gorm.DB, table registry.Table) error {
+	stored, err := table.Dialect.Catalog().Indexes(dialect.Conn{DB: db}, table.Name)
 	if err != nil {
 		return err
 	}
 	plain := dialect.Index{Table: table.Name, Fields: r.columns()}
 	// The group is in the name, so that a change of it gets a new index.
-	words := append([]string{meta.BareName(table.Name)}, columnNames(plain.Fields)...)
+	words := append([]string{meta.BareName(table.Name)}, meta.ColumnNames(plain.Fields)...)
 	plain.Name = dialect.Identifier(append([]string{"sort"}, words...)...)
 	if r.unique {
 		unique := plain
@@ -44,7 +42,7 @@ func (r *ranking) createIndexes(db *gorm.DB, table pipeline.Table) error {
 			unique.Live = table.Liveness.Unmarked(db)
 		}
 		if !slices.ContainsFunc(stored, func(index dialect.StoredIndex) bool { return r.isGuardedBy(index) && r.isServedBy(index) }) {
-			err = table.Dialect.CreateIndex(db, unique)
+			err = table.Dialect.Catalog().CreateIndex(db, unique)
 		}
 		if dialect.IsDuplicate(err) {
 			return fmt.Errorf("%s has duplicates (call sortable.Repair, then Migrate again): %w", r.field.Name, err)
@@ -57,5 +55,8 @@ func (r *ranking) createIndexes(db *gorm.DB, table pipeline.Table) error {
 	if slices.ContainsFunc(stored, r.isServedBy) {
 		return nil
 	}
-	return table.Dialect.CreateIndex(db, plain)
+	return table.Dialect.Catalog().CreateIndex(db, plain)
 }
+
+// TakesLocks implements registry.LockTaker.
+func (*rules) TakesLocks() {}

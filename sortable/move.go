@@ -11,6 +11,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // MoveTo moves a row to a position in its list. A negative one counts from the
@@ -22,7 +23,7 @@ import (
 // is missing, deleted or hidden by db's conditions gives gorm.ErrRecordNotFound.
 func MoveTo(db *gorm.DB, row any, position int) error {
 	return move(db, []any{row}, func(_ *store, e []*entry) error {
-		e[0].wish = wishFor(int64(position))
+		e[0].request = requestFor(int64(position))
 		return nil
 	})
 }
@@ -46,7 +47,7 @@ func step(db *gorm.DB, row any, direction int64) error {
 		if s.table.Expires() && e[0].holdsPlace(s.base) {
 			to, err = s.neighbour(e[0].from, e[0].old, direction)
 		}
-		e[0].wish = wishFor(to)
+		e[0].request = requestFor(to)
 		return err
 	})
 }
@@ -63,7 +64,7 @@ func (s *store) neighbour(l *list, position, direction int64) (int64, error) {
 		beyond = clause.Lt{Column: current(s.field), Value: position}
 	}
 	rows, err := s.tx.Query(s.table, []*schema.Field{nil}, clause.Expr{
-		SQL: "SELECT ? FROM ? WHERE ? ? LIMIT 1" + s.tx.Suffix(pipeline.UnderLock),
+		SQL: "SELECT ? FROM ? WHERE ? ? LIMIT 1" + s.tx.Suffix(transaction.UnderLock),
 		Vars: []any{
 			current(s.field), source, change.All(append(s.members(l), beyond)...),
 			clause.OrderBy{Columns: []clause.OrderByColumn{{Column: current(s.field), Desc: direction < 0}}},
@@ -91,7 +92,7 @@ func moveBeside(db *gorm.DB, row, anchor any, offset int64) error {
 		if e[0].holdsPlace(s.base) && e[0].old < target {
 			target-- // The anchor moves up as the row leaves.
 		}
-		e[0].wish = wishFor(target + offset)
+		e[0].request = requestFor(target + offset)
 		return nil
 	})
 }
@@ -101,7 +102,7 @@ func moveBeside(db *gorm.DB, row, anchor any, offset int64) error {
 func Swap(db *gorm.DB, a, b any) error {
 	return move(db, []any{a, b}, func(s *store, e []*entry) error {
 		if len(e) == 2 {
-			e[0].wish, e[1].wish = wishFor(e[1].place(s.base)), wishFor(e[0].place(s.base))
+			e[0].request, e[1].request = requestFor(e[1].place(s.base)), requestFor(e[0].place(s.base))
 		}
 		return nil
 	})
@@ -118,7 +119,7 @@ func (e *entry) place(base int64) int64 {
 // move runs a command on the caller's structs. decide gets a row only once,
 // however often it was given.
 func move(db *gorm.DB, rows []any, decide decision) error {
-	call, err := pipeline.For(db, pipeline.Sortable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return err
 	}
@@ -140,7 +141,7 @@ func move(db *gorm.DB, rows []any, decide decision) error {
 	if c.ranking, err = chosenRanking(call.DB, c.table); err != nil {
 		return err
 	}
-	return call.Transact(c.table, func(tx *pipeline.Tx) error {
+	return call.Transact(c.table, func(tx *transaction.Tx) error {
 		if err := c.run(tx, tx.Hookless()); err != nil {
 			return err
 		}

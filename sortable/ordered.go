@@ -9,10 +9,11 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/read"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
-const ordered pipeline.Switch[bool] = "sortable:ordered"
+const ordered switches.Switch[bool] = "sortable:ordered"
 
 // Ordered sorts a read by group and position: the model, its preloads, and a
 // many-to-many whose link model has a position. A read's own Order comes first.
@@ -20,9 +21,9 @@ const ordered pipeline.Switch[bool] = "sortable:ordered"
 // Count and other aggregates, Group, Distinct and FindInBatches.
 func Ordered() clause.Expression { return ordered.Is(true) }
 
-func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
-	stmt := read.DB.Statement
-	if wanted, _ := ordered.Get(read.DB); !wanted || source.Role == pipeline.Joined || summarizes(stmt) {
+func (r *rules) Read(query *read.Read, source *read.Source) error {
+	stmt := query.DB.Statement
+	if wanted, _ := ordered.Get(query.DB); !wanted || source.Role == read.Joined || summarizes(stmt) {
 		return nil
 	}
 	c := stmt.Clauses["ORDER BY"]
@@ -30,8 +31,8 @@ func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
 	if c.Expression != nil && !understood {
 		return nil
 	}
-	c.Name, c.Expression = "ORDER BY", thenBy(stmt, order, meta.Columns(source.Alias, r.forReading(read.DB).columns()))
-	read.SetClause("ORDER BY", c)
+	c.Name, c.Expression = "ORDER BY", thenBy(stmt, order, meta.Columns(source.Alias, r.forReading(query.DB).columns()))
+	query.SetClause("ORDER BY", c)
 	return nil
 }
 

@@ -3,6 +3,7 @@ package sortable
 import (
 	"cmp"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"gorm.io/gorm/clause"
@@ -14,6 +15,12 @@ import (
 // another has yet to leave. All rows that move are therefore parked outside the
 // list first. The shifted ones are then brought back, and the write itself
 // brings back or removes its own.
+
+// parkingSpace is the range in which rows are parked at random, where the index
+// locks the entry after any number that was used before. That entry may be the
+// next list's. Parked at unused numbers, the rows also leave entries behind that
+// end such checks within their own list.
+const parkingSpace = 1 << 30
 
 // shiftUnderIndex carries out the lists' shifts and clears the places of the
 // entries, which are the rows that give theirs up.
@@ -27,7 +34,9 @@ func (s *store) shiftUnderIndex(lists []*list, entries map[*list][]*entry) error
 		}
 		first, last, top := spans[0].first, spans[len(spans)-1].last, max(l.end, l.newEnd)
 		distance := top - first
-		if last-first > capacity.last-top {
+		if room := capacity.last - top - (last - first); room > 0 && s.table.Dialect.Lists().LocksNeighbours() {
+			distance += rand.Int64N(min(room, parkingSpace))
+		} else if room < 0 {
 			// Below zero comes second, as a CHECK constraint may forbid it.
 			distance = -last - 1
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // These errors are the same values in all five packages.
@@ -44,18 +45,25 @@ func (*Plugin) Name() string { return "behaviors:sortable" }
 
 // Initialize implements gorm.Plugin.
 func (*Plugin) Initialize(db *gorm.DB) error {
-	if err := pipeline.Register(db, pipeline.Sortable, behavior{}); err != nil {
+	if err := pipeline.Register(db, behavior{}); err != nil {
 		return err
 	}
-	call, err := pipeline.For(db, pipeline.Sortable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return err
 	}
-	return orderPreloads(db, call.Engine)
+	return orderPreloads(db, call.Models)
 }
 
-const on pipeline.Switch[string] = "sortable:on"
+const on switches.Switch[string] = "sortable:on"
 
 // On says which position field a function of this package, or Ordered, is to
 // use where a model has several. The default is the first.
 func On(field string) clause.Expression { return on.Is(field) }
+
+const behaviorName = "sortable"
+
+func (behavior) Name() string { return behaviorName }
+
+// Order is after all that can change a group, or take a row out of its list.
+func (behavior) Order() int { return 300 }

@@ -13,7 +13,8 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // GORM preloads a many-to-many with two reads, of the links and then of their
@@ -35,14 +36,14 @@ type preloaded struct {
 	positions map[string]int64
 }
 
-const enclosing pipeline.Switch[*preloading] = "sortable:preloading"
+const enclosing switches.Switch[*preloading] = "sortable:preloading"
 
 // withinPreloading marks the context of reads that may have the switch. Looking
 // for a switch allocates, which the reads of all other models must be spared.
 type withinPreloading struct{}
 
 // orderPreloads wraps GORM's preload callback, which runs after every read.
-func orderPreloads(db *gorm.DB, engine *pipeline.Engine) error {
+func orderPreloads(db *gorm.DB, models *registry.Registry) error {
 	const name = "gorm:preload"
 	preload := db.Callback().Query().Get(name)
 	if preload == nil {
@@ -59,7 +60,7 @@ func orderPreloads(db *gorm.DB, engine *pipeline.Engine) error {
 		}
 		var own *preloading
 		if len(db.Statement.Preloads) > 0 && db.Statement.Schema != nil && db.Error == nil {
-			own = findOrderedRelations(engine, db)
+			own = findOrderedRelations(models, db)
 		}
 		if own == outer {
 			preload(db)
@@ -75,12 +76,12 @@ func orderPreloads(db *gorm.DB, engine *pipeline.Engine) error {
 
 // findOrderedRelations looks at the read's model, and at the models that it
 // joins, whose preloads are also this read's. It returns nil if there are none.
-func findOrderedRelations(engine *pipeline.Engine, db *gorm.DB) (p *preloading) {
+func findOrderedRelations(models *registry.Registry, db *gorm.DB) (p *preloading) {
 	stmt := db.Statement
 	add := func(model *schema.Schema, path string) {
 		for _, relation := range model.Relationships.Many2Many {
 			// A wrong tag is reported by the read of the links.
-			if k, _ := linkOf(engine, db, relation); k != nil {
+			if k, _ := linkOf(models, db, relation); k != nil {
 				p = cmp.Or(p, &preloading{})
 				p.relations = append(p.relations, &preloaded{link: k, owners: joinedStructs(stmt, path)})
 			}

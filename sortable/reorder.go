@@ -11,6 +11,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // Reorder puts rows of one list in the order of their keys. With part of a
@@ -22,7 +23,7 @@ import (
 // gorm.ErrRecordNotFound, and a repeated one gorm.ErrInvalidValue. The update
 // stamps of the rows that move are moved too. No hooks run.
 func Reorder(db *gorm.DB, model any, keys any) error {
-	call, err := pipeline.For(db, pipeline.Sortable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return err
 	}
@@ -36,7 +37,7 @@ func Reorder(db *gorm.DB, model any, keys any) error {
 	if c.keys, err = parseKeys(call.DB.Statement.Context, c.table.Schema, keys); err != nil || len(c.keys) == 0 {
 		return err
 	}
-	return call.Transact(c.table, func(tx *pipeline.Tx) error { return c.run(tx, tx.Hookless()) })
+	return call.Transact(c.table, func(tx *transaction.Tx) error { return c.run(tx, tx.Hookless()) })
 }
 
 // permute deals the rows' places out to them in order.
@@ -47,11 +48,11 @@ func permute(s *store, entries []*entry) error {
 	}
 	slices.Sort(places)
 	for i, e := range entries {
-		// Where rows share a position, the wishes must still say who is first.
+		// Where rows share a position, the requests must still say who is first.
 		if i > 0 {
 			places[i] = max(places[i], places[i-1]+1)
 		}
-		e.wish = wishFor(places[i])
+		e.request = requestFor(places[i])
 	}
 	return nil
 }

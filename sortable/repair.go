@@ -10,16 +10,18 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // Repair renumbers every list of a model from its base, by position with NULL
 // last and then by key, and returns the number of rows that it changed. It locks
-// all lists of the table, whatever db's conditions, runs no hooks and moves no
+// each list of the table, whatever db's conditions, runs no hooks and moves no
 // timestamps. Deleted rows keep their numbers.
 func Repair(db *gorm.DB, model any) (changed int64, err error) {
-	call, err := pipeline.For(db, pipeline.Sortable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return 0, err
 	}
@@ -35,15 +37,9 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 		return 0, noKey(table.Schema)
 	}
 	var moved []placed
-	err = call.Transact(table, func(tx *pipeline.Tx) error {
+	err = call.Transact(table, func(tx *transaction.Tx) error {
 		s := &store{ranking: r, tx: tx, table: table}
-		if err := s.lockEveryList(); err != nil {
-			return err
-		}
-		if tx.Frozen() {
-			return s.frozen("repair at READ COMMITTED")
-		}
-		moved, err = s.renumber(clause.Expr{SQL: "? WHERE ?", Vars: []any{table, change.All(tx.Live(table)...)}})
+		moved, err = s.repair()
 		return err
 	})
 	if err != nil {
@@ -52,28 +48,67 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 	return int64(len(moved)), nil
 }
 
+// repair locks and renumbers the lists that it finds. One that another writer
+// starts meanwhile needs no repair.
+func (s *store) repair() ([]placed, error) {
+	var found lists
+	if len(s.group) == 0 {
+		found.of(s.ranking, nil)
+	} else {
+		groups, err := s.tx.Query(s.table, s.group, clause.Expr{
+			SQL: "SELECT DISTINCT ? FROM ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, s.group)), s.table},
+		})
+		if err != nil {
+			return nil, err
+		}
+		for _, group := range groups {
+			found.of(s.ranking, group)
+		}
+	}
+	locks := lock.NewSet(s.table.Table)
+	s.lockLists(locks, found.all)
+	if err := s.tx.Locks.Take(locks); err != nil {
+		return nil, err
+	}
+	if s.tx.Locks.SnapshotIsUnchecked() {
+		return nil, s.errUncheckedSnapshot()
+	}
+	return s.renumberLists(found.all)
+}
+
+// renumberLists mends the lists, which are locked, and returns the rows it moved.
+func (s *store) renumberLists(all []*list) ([]placed, error) {
+	source, err := s.source()
+	if err != nil {
+		return nil, err
+	}
+	var moved []placed
+	for _, set := range s.listSets(all, func(*list) int64 { return s.base }) {
+		more, err := s.renumber(clause.Expr{
+			SQL:  "(?) lists " + s.table.Dialect.JoinInOrder() + " ? ON ? WHERE lists.row_index IS NOT NULL",
+			Vars: []any{set.rows, source, change.All(set.members...)},
+		})
+		if err != nil {
+			return nil, err
+		}
+		moved = append(moved, more...)
+	}
+	return moved, nil
+}
+
 // closeExpiredGaps renumbers the lists in which a row's time may have run out.
 func (o *ordering) closeExpiredGaps() error {
 	gapped := o.lists.where(func(l *list) bool { return l.gapped })
 	if len(gapped) == 0 {
 		return nil
 	}
-	source, err := o.source()
+	moved, err := o.renumberLists(gapped)
 	if err != nil {
 		return err
 	}
-	positions := map[string]change.Value{}
-	for _, set := range o.listSets(gapped, func(*list) int64 { return o.base }) {
-		moved, err := o.renumber(clause.Expr{
-			SQL:  "(?) lists " + o.table.Dialect.JoinInOrder() + " ? ON ? WHERE lists.row_index IS NOT NULL",
-			Vars: []any{set.rows, source, change.All(set.members...)},
-		})
-		if err != nil {
-			return err
-		}
-		for _, row := range moved {
-			positions[row.key.ID()] = row.position
-		}
+	positions := make(map[string]change.Value, len(moved))
+	for _, row := range moved {
+		positions[row.key.ID()] = row.position
 	}
 	for i := range o.entries {
 		e := &o.entries[i]
@@ -139,7 +174,7 @@ func (s *store) readInOrder(from clause.Expression) ([][]placed, error) {
 		listNumber = clause.Expr{SQL: "DENSE_RANK() OVER (ORDER BY ?)", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, s.group))}}
 	}
 	rows, err := s.tx.Query(s.table, slices.Concat(fields, []*schema.Field{nil}), clause.Expr{
-		SQL:  "SELECT ?, ? FROM ? ORDER BY ?" + s.tx.Suffix(pipeline.UnderLock),
+		SQL:  "SELECT ?, ? FROM ? ORDER BY ?" + s.tx.Suffix(transaction.UnderLock),
 		Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, fields)), listNumber, from, order},
 	})
 	var lists [][]placed

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // Replace makes an ordered many-to-many hold exactly the targets, in their
@@ -24,7 +25,7 @@ import (
 // key is created, and the others are not saved. An unknown one gives
 // gorm.ErrRecordNotFound, and a repeated one gorm.ErrInvalidValue.
 func Replace(db *gorm.DB, owner any, relation string, targets any) error {
-	call, err := pipeline.For(db, pipeline.Sortable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return err
 	}
@@ -38,8 +39,8 @@ func Replace(db *gorm.DB, owner any, relation string, targets any) error {
 	if r.targets, err = targetStructs(r.relation.FieldSchema, targets); err != nil {
 		return err
 	}
-	err = call.Transact(r.table, func(tx *pipeline.Tx) error {
-		r.tx, r.ctx = tx, tx.DB.Statement.Context
+	err = call.Transact(r.table, func(tx *transaction.Tx) error {
+		r.tx, r.ctx, r.targetValues = tx, tx.DB.Statement.Context, nil
 		for _, step := range []func() error{r.findOwner, r.findTargets, r.lockList, r.matchLinks, r.orderLinks} {
 			if err := step(); err != nil {
 				return err
@@ -59,7 +60,7 @@ type replacement struct {
 	row     pipeline.Row
 	targets []reflect.Value
 
-	tx  *pipeline.Tx
+	tx  *transaction.Tx
 	ctx context.Context
 	// ownerValues and targetValues are what links hold in their columns.
 	ownerValues  change.Tuple
@@ -71,7 +72,7 @@ func orderedRelation(call pipeline.Call, model *schema.Schema, name string) (*li
 	if relation == nil || relation.JoinTable == nil {
 		return nil, fmt.Errorf("sortable: %s has no many-to-many relation %q: %w", model.Name, name, gorm.ErrUnsupportedRelation)
 	}
-	k, err := linkOf(call.Engine, call.DB, relation)
+	k, err := linkOf(call.Models, call.DB, relation)
 	if k == nil && err == nil {
 		err = fmt.Errorf("sortable: %s.%s is not ordered (give SetupJoinTable a link model whose position is grouped by the owner): %w", model.Name, name, ErrUnsupported)
 	}
@@ -122,11 +123,11 @@ func (r *replacement) findOwner() error {
 	}
 	// A parent comes first in the locking order. But on MySQL its lock would
 	// also stop a writer that holds the list from adding a link.
-	reading := pipeline.ForUpdate
-	if table.Dialect.KeepsSnapshot() {
-		reading = pipeline.Snapshot
+	reading := transaction.ForUpdate
+	if table.Dialect.Locks().ForeignKeysLockParents() {
+		reading = transaction.Snapshot
 	}
-	found, err := r.tx.SelectIn(pipeline.Query{Table: table, Fields: r.ownerKey, Reading: reading}, table.Key(), []change.Tuple{r.row.Key})
+	found, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: r.ownerKey, Reading: reading}, table.Key(), []change.Tuple{r.row.Key})
 	if err != nil {
 		return err
 	}
@@ -140,7 +141,7 @@ func (r *replacement) findOwner() error {
 // findTargets creates the targets that have no key, and checks the others.
 func (r *replacement) findTargets() error {
 	model := r.relation.FieldSchema
-	table, err := r.tx.Table(model)
+	table, err := r.tx.Models.Table(model)
 	if err != nil {
 		return err
 	}
@@ -153,7 +154,7 @@ func (r *replacement) findTargets() error {
 			unsaved = append(unsaved, target)
 		}
 	}
-	found, err := r.tx.SelectIn(pipeline.Query{Table: table, Fields: r.targetKey, Where: r.tx.Live(table)}, r.targetKey, given)
+	found, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: r.targetKey, Where: r.tx.Live(table)}, r.targetKey, given)
 	if err != nil {
 		return err
 	}

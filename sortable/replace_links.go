@@ -8,37 +8,18 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
-// lockList takes at once all the locks that the writes to the links will need.
+// lockList takes at once the locks that the writes to the links will need.
 func (r *replacement) lockList() error {
-	err := r.tx.ShareParents(r.table, func(holding []*schema.Field) []change.Tuple {
-		switch {
-		case slices.Equal(holding, r.owner):
-			return []change.Tuple{r.ownerValues}
-		case slices.Equal(holding, r.target):
-			return r.targetValues
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
+	locks := lock.NewSet(r.table.Table)
 	s := &store{ranking: r.ranking, tx: r.tx, table: r.table}
-	whole, err := s.shiftLocksTable()
-	if err != nil {
-		return err
-	}
-	// Crossing lists are only known once the links are read.
-	if whole || r.crossed {
-		return r.tx.Lock(pipeline.Sortable, r.table)
-	}
-	group := make(change.Tuple, len(r.group))
-	for i, field := range r.group {
-		group[i] = r.ownerValues[slices.Index(r.owner, field)]
-	}
-	return r.tx.Lock(pipeline.Sortable, r.table, new(lockNames).of(r.ranking, group))
+	s.lockLists(locks, []*list{new(lists).of(r.ranking, r.groupOf(r.owner, r.ownerValues))})
+	r.tx.ShareParents(locks, r.table, r.target, func() []change.Tuple { return r.targetValues })
+	return r.tx.Locks.Take(locks)
 }
 
 // storedLink is one of the owner's links.
@@ -54,8 +35,13 @@ func (r *replacement) readLinks() ([]storedLink, error) {
 	if r.table.Liveness != nil {
 		markers = r.table.Liveness.Markers()
 	}
-	rows, err := r.tx.Select(pipeline.Query{
-		Table: r.table, Fields: slices.Concat(key, r.target, markers), Where: holds(r.owner, r.ownerValues), Reading: pipeline.UnderLock,
+	hint, err := r.tx.ByIndexIfStale(r.table.Name, meta.ColumnNames(r.owner)...)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := r.tx.Select(transaction.Query{
+		Hint:  hint,
+		Table: r.table, Fields: slices.Concat(key, r.target, markers), Where: holds(r.owner, r.ownerValues), Reading: transaction.UnderLock,
 	})
 	var alive, deleted []storedLink
 	for _, row := range rows {
@@ -108,7 +94,7 @@ func (r *replacement) matchLinks() error {
 // soft-deleted target. The caller can neither see nor name such a target, and
 // its restore must find the link.
 func (r *replacement) withoutDeletedTargets(links []storedLink) ([]change.Tuple, error) {
-	table, err := r.tx.Table(r.relation.FieldSchema)
+	table, err := r.tx.Models.Table(r.relation.FieldSchema)
 	if err != nil {
 		return nil, err
 	}
@@ -118,7 +104,7 @@ func (r *replacement) withoutDeletedTargets(links []storedLink) ([]change.Tuple,
 		for i, link := range links {
 			targets[i] = link.target
 		}
-		rows, err := r.tx.SelectIn(pipeline.Query{Table: table, Fields: slices.Concat(r.targetKey, table.Liveness.Markers())}, r.targetKey, targets)
+		rows, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(r.targetKey, table.Liveness.Markers())}, r.targetKey, targets)
 		if err != nil {
 			return nil, err
 		}
@@ -194,5 +180,5 @@ func (r *replacement) orderLinks() error {
 			c.keys = append(c.keys, key)
 		}
 	}
-	return c.run(r.tx, r.tx.Through(r.table))
+	return c.run(r.tx, r.tx.Internal(r.table))
 }

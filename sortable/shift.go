@@ -26,14 +26,11 @@ func (s *store) run(shifts []shift) error {
 	}
 	// One row's write shifts one span, in at most two lists.
 	few := len(shifts) == 1 || len(shifts) == 2 && shifts[0].list != shifts[1].list
-	if few && s.table.Dialect.LocksNeighbours() && len(s.group) > 0 {
-		var err error
-		if few, err = s.shiftLocksTable(); err != nil {
-			return err
-		}
+	// A search there locks rows that it only passes: the first of the next list,
+	// or one that the writer of its children holds.
+	if s.table.Dialect.Lists().LocksNeighbours() && (len(s.group) > 0 || s.tx.Models.IsHeldAsParent(s.table)) {
+		few = false
 	}
-	// A search there locks rows that it only passes, which their children's writers may hold.
-	few = few && (!s.table.Dialect.LocksNeighbours() || !s.tx.IsHeldAsParent(s.table))
 	if !few && len(s.table.Key()) > 0 {
 		return s.shiftByKey(shifts)
 	}
@@ -75,7 +72,7 @@ func (s *store) shiftSpan(shift shift, order clause.Expression) error {
 
 func (s *store) moveBy(distance int64) clause.Set {
 	position := clause.Column{Name: s.field.DBName}
-	return clause.Set{{Column: position, Value: clause.Expr{SQL: "? + ?", Vars: []any{position, s.table.Dialect.BigInt(distance)}}}}
+	return clause.Set{{Column: position, Value: clause.Expr{SQL: "? + ?", Vars: []any{position, s.table.Dialect.Lists().BigInt(distance)}}}}
 }
 
 // shiftByKey reads the rows that the shifts reach and writes them by key.
@@ -101,8 +98,7 @@ func (s *store) shiftByKey(shifts []shift) error {
 		return err
 	}
 	by := shifts[0].by
-	mixed := slices.ContainsFunc(shifts, func(other shift) bool { return other.by != by })
-	if mixed || !s.table.Dialect.LooksUpEach(len(moved)*len(s.table.Key())) {
+	if slices.ContainsFunc(shifts, func(other shift) bool { return other.by != by }) {
 		return s.place(moved)
 	}
 	// A list of keys is much quicker to parse than a position for each.

@@ -5,9 +5,10 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
-const skip pipeline.Switch[bool] = "sortable:skip"
+const skip switches.Switch[bool] = "sortable:skip"
 
 // Skip makes a write store positions as given, and shift no other row. It is
 // for imports; Repair mends what they leave.
@@ -20,16 +21,16 @@ func (r *rules) storeAsGiven(w *pipeline.Write) *pipeline.Step {
 		return change.Int(int64(p.n)), ok && p.source == chosen
 	}
 	for _, ranking := range r.rankings {
-		assigned, _ := w.Assignment(ranking.field)
+		assigned, _ := w.Asked.Assignment(ranking.field)
 		if number, ok := spend(assigned); ok {
-			w.Assign(ranking.field, number)
+			w.Plan.Assign(ranking.field, number)
 		}
 	}
 	if w.Kind != change.Create {
 		return nil
 	}
 	return &pipeline.Step{Apply: func() error {
-		for _, row := range w.Active() {
+		for _, row := range w.Rows.Active() {
 			for _, ranking := range r.rankings {
 				given, _ := row.Given(ranking.field)
 				if number, ok := spend(given); ok {

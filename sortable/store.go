@@ -9,17 +9,15 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // store reads and writes one position column, within one transaction.
 type store struct {
 	*ranking
-	tx    *pipeline.Tx
-	table pipeline.Table
-
-	catalog      []dialect.StoredIndex
-	askedCatalog bool
+	tx    *transaction.Tx
+	table registry.Table
 }
 
 func current(field *schema.Field) clause.Column {
@@ -40,21 +38,11 @@ func (s *store) members(l *list) []clause.Expression {
 	return append(holds(s.group, l.group), s.tx.Live(s.table)...)
 }
 
-// readsLock reports whether reads must lock to be current, as in a caller's
-// MySQL transaction that is behind.
-func (s *store) readsLock() bool { return s.tx.Suffix(pipeline.UnderLock) != "" }
-
 // source is the table to read lists from. A read that locks must keep to their
 // index, or it would lock the rows of other lists.
 func (s *store) source() (clause.Expression, error) {
-	if !s.readsLock() {
-		return s.table, nil
-	}
-	indexes, err := s.indexes()
-	if i := slices.IndexFunc(indexes, s.isServedBy); i >= 0 {
-		return clause.Expr{SQL: "??", Vars: []any{s.table, s.table.Dialect.ByIndex(indexes[i].Name)}}, nil
-	}
-	return s.table, err
+	hint, err := s.tx.ByIndexIfStale(s.table.Name, append([]string{s.field.DBName}, meta.ColumnNames(s.group)...)...)
+	return clause.Expr{SQL: "??", Vars: []any{s.table, hint}}, err
 }
 
 // listSet is lists as a derived table named lists, with their number in
@@ -78,7 +66,7 @@ func (s *store) listSets(all []*list, position func(*list) int64) []listSet {
 				members[i] = clause.Eq{Column: current(field), Value: clause.Column{Table: "lists", Name: field.DBName}}
 			}
 		}
-		columns := append(columnNames(joined), s.field.DBName)
+		columns := append(meta.ColumnNames(joined), s.field.DBName)
 		for _, chunk := range change.Chunks(s.table.Dialect, alike, len(columns)) {
 			rows := make([][]any, len(chunk))
 			for i, l := range chunk {
@@ -99,7 +87,7 @@ func (s *store) readEnds(all []*list) error {
 	for _, l := range all {
 		l.end = s.base
 	}
-	if len(all) == 1 && !s.readsLock() {
+	if len(all) == 1 && !s.tx.Locks.SnapshotIsStale() {
 		rows, err := s.tx.Query(s.table, []*schema.Field{nil}, s.lastPosition(source, all[0], s.members(all[0])))
 		for _, row := range rows {
 			all[0].end = max(s.base, number(row[0])+1)
@@ -125,7 +113,7 @@ func (s *store) readEnds(all []*list) error {
 
 func (s *store) lastPosition(source clause.Expression, l *list, members []clause.Expression) clause.Expression {
 	return clause.Expr{
-		SQL:  "SELECT ? FROM ? WHERE ? ?" + s.tx.Suffix(pipeline.UnderLock),
+		SQL:  "SELECT ? FROM ? WHERE ? ?" + s.tx.Suffix(transaction.UnderLock),
 		Vars: []any{current(s.field), source, change.All(s.numbered(members)...), s.fromTheEnd(l)},
 	}
 }
@@ -139,7 +127,7 @@ func (s *store) numbered(conditions []clause.Expression) []clause.Expression {
 func (s *store) fromTheEnd(l *list) clause.Expression {
 	var order []clause.Expression
 	for i, field := range s.columns() {
-		if field == s.field || l.group[i].IsNull() && s.table.Dialect.OrdersByNullColumns() {
+		if field == s.field || l.group[i].IsNull() && s.table.Dialect.Lists().OrdersByNullColumns() {
 			order = append(order, clause.Expr{SQL: "? DESC", Vars: []any{current(field)}})
 		}
 	}
@@ -162,8 +150,8 @@ func (s *store) readSpans(all []*list, spans map[*list]span, each func(*list, pl
 	key := s.table.Key()
 	fields := append(slices.Clip(key), s.field)
 	columns := dialect.List(meta.Columns(clause.CurrentTable, fields))
-	if l := all[0]; len(all) == 1 && !s.readsLock() {
-		rows, err := s.tx.Select(pipeline.Query{Table: s.table, Fields: fields, Where: s.within(l, spans[l])})
+	if l := all[0]; len(all) == 1 && !s.tx.Locks.SnapshotIsStale() {
+		rows, err := s.tx.Select(transaction.Query{Table: s.table, Fields: fields, Where: s.within(l, spans[l])})
 		for _, row := range rows {
 			each(l, placed{row[:len(key)], row[len(key)]})
 		}
@@ -173,7 +161,7 @@ func (s *store) readSpans(all []*list, spans map[*list]span, each func(*list, pl
 	// list's first row, which a range would lock.
 	for _, set := range s.listSets(all, func(l *list) int64 { return spans[l].first }) {
 		rows, err := s.tx.Query(s.table, append(slices.Clip(fields), nil), clause.Expr{
-			SQL: "SELECT ?, lists.row_index FROM (?) lists " + s.table.Dialect.JoinInOrder() + " ? ON ? AND ? >= ?" + s.tx.Suffix(pipeline.UnderLock),
+			SQL: "SELECT ?, lists.row_index FROM (?) lists " + s.table.Dialect.JoinInOrder() + " ? ON ? AND ? >= ?" + s.tx.Suffix(transaction.UnderLock),
 			Vars: []any{
 				columns, set.rows, source, change.All(set.members...),
 				current(s.field), clause.Column{Table: "lists", Name: s.field.DBName},
@@ -196,13 +184,13 @@ func (s *store) within(l *list, span span) []clause.Expression {
 
 // place gives rows their positions, by key.
 func (s *store) place(rows []placed) error {
-	key := columnNames(s.table.Key())
+	key := meta.ColumnNames(s.table.Key())
 	for _, chunk := range change.Chunks(s.table.Dialect, rows, len(key)+1) {
 		values := make([][]any, len(chunk))
 		for i, row := range chunk {
 			values[i] = append(row.key.Given(), row.position)
 		}
-		if _, err := s.tx.Exec(s.table, s.table.Dialect.UpdateEach(s.table.Name, key, s.field.DBName, values)); err != nil {
+		if _, err := s.tx.Exec(s.table, s.table.Dialect.Lists().UpdateEach(s.table.Name, key, s.field.DBName, values)); err != nil {
 			return err
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // rules are a model's positions.
@@ -30,8 +30,8 @@ type ranking struct {
 
 type behavior struct{}
 
-func (behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
-	tags, err := meta.Tags(model, pipeline.Sortable.String(), "position", "group", "base", "unique")
+func (behavior) Describe(model *schema.Schema) (registry.Rules, error) {
+	tags, err := meta.Tags(model, behaviorName, "position", "group", "base", "unique")
 	if err != nil || len(tags) == 0 {
 		return nil, err
 	}
@@ -110,7 +110,10 @@ func parseGroup(tag meta.Tag) ([]*schema.Field, error) {
 	return group, err
 }
 
-func (r *rules) Owned() []*schema.Field {
+func (r *rules) Owned() []*schema.Field { return r.Positions() }
+
+// Positions implements registry.Lister.
+func (r *rules) Positions() []*schema.Field {
 	fields := make([]*schema.Field, len(r.rankings))
 	for i, ranking := range r.rankings {
 		fields[i] = ranking.field
@@ -119,10 +122,7 @@ func (r *rules) Owned() []*schema.Field {
 }
 
 // rulesOf returns nil for a table without a position.
-func rulesOf(table pipeline.Table) *rules {
-	r, _ := table.Rules(pipeline.Sortable).(*rules)
-	return r
-}
+func rulesOf(table registry.Table) *rules { return registry.RulesOf[*rules](table) }
 
 // named returns the position of that Go name or column name, or nil.
 func (r *rules) named(name string) *ranking {
@@ -142,12 +142,4 @@ func (r *ranking) columns() []*schema.Field {
 // groupsBy reports whether the group is exactly these columns.
 func (r *ranking) groupsBy(fields []*schema.Field) bool {
 	return len(fields) == len(r.group) && !slices.ContainsFunc(fields, func(f *schema.Field) bool { return !slices.Contains(r.group, f) })
-}
-
-func columnNames(fields []*schema.Field) []string {
-	names := make([]string, len(fields))
-	for i, field := range fields {
-		names[i] = field.DBName
-	}
-	return names
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
@@ -20,8 +21,6 @@ type ordering struct {
 	entries []entry
 	lists   lists
 	scratch change.Tuple
-	// locksTable is set where the locks of the write's lists are not enough.
-	locksTable bool
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
@@ -31,10 +30,10 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	}
 	var orderings []*ordering
 	for _, ranking := range r.rankings {
-		watched := w.Kind == change.Create || w.AffectsLiveness() || w.Assigns(ranking.field) || w.Assigns(ranking.group...)
+		watched := w.Kind == change.Create || w.Asked.AffectsLiveness() || w.Asked.Assigns(ranking.field) || w.Asked.Assigns(ranking.group...)
 		// Several rows that another behavior holds could deadlock with a shift,
 		// so their lists are locked even if they stay as they are.
-		if !watched && w.Single() {
+		if !watched && w.Asked.Single() {
 			continue
 		}
 		if err := ranking.refuseExpressions(w); err != nil {
@@ -45,10 +44,10 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 			o.command = given
 		}
 		if watched {
-			w.Need()
+			w.Plan.Need()
 		}
-		if w.Want(ranking.group...); w.Alters() {
-			w.Want(ranking.field)
+		if w.Plan.Want(ranking.group...); w.Asked.Alters() {
+			w.Plan.Want(ranking.field)
 		}
 		orderings = append(orderings, o)
 	}
@@ -63,17 +62,14 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		}
 		return nil
 	}
-	step := &pipeline.Step{
+	return &pipeline.Step{
 		Loaded: func() error { return each((*ordering).look) },
-		Locks: func(locks *pipeline.Locks) error {
-			return each(func(o *ordering) error { o.nameLocks(locks); return nil })
+		LocksBefore: func(locks *lock.Set) error {
+			addShiftedRows(locks, w, orderings)
+			return each(func(o *ordering) error { o.addLocks(locks); return nil })
 		},
 		Apply: func() error { return each((*ordering).apply) },
-	}
-	if len(w.Table.Key()) > 0 && slices.ContainsFunc(orderings, func(o *ordering) bool { return o.watched }) && w.IsHeldAsParent(w.Table) {
-		step.Hold = func() error { return holdShifted(w, orderings) }
-	}
-	return step, nil
+	}, nil
 }
 
 func (o *ordering) apply() error {
@@ -81,14 +77,14 @@ func (o *ordering) apply() error {
 		return nil
 	}
 	// The behaviors before this one may have changed the rows since look.
-	if o.w.Alters() || o.entries == nil || o.w.Edited(o.group...) || o.w.EditedLiveness() {
+	if o.w.Asked.Alters() || o.entries == nil || o.w.Rows.Edited(o.group...) || o.w.Rows.EditedLiveness() {
 		if err := o.readEntries(); err != nil {
 			return err
 		}
 	}
 	switch {
 	case o.w.DB.DryRun:
-		o.imagine()
+		o.numberDryRun()
 		return nil
 	case o.appendsUnread():
 		o.appendUnread()
@@ -97,12 +93,12 @@ func (o *ordering) apply() error {
 	if err := o.mergeSynonyms(); err != nil {
 		return err
 	}
-	if err := o.takeWishes(); err != nil {
+	if err := o.takeRequests(); err != nil {
 		return err
 	}
 	o.markLists()
 	if lists := o.lists.where(isDisturbed); len(lists) > 0 {
-		o.w.RequireEveryRow()
+		o.w.Plan.RequireEveryRow()
 		if err := o.rearrange(lists); err != nil {
 			return err
 		}
@@ -111,15 +107,15 @@ func (o *ordering) apply() error {
 	return nil
 }
 
-func (o *ordering) takeWishes() error {
+func (o *ordering) takeRequests() error {
 	if o.command != nil {
 		return o.command.direct(o)
 	}
-	if err := o.refuseSharedWish(o.w, o.entries); err != nil {
+	if err := o.refuseSharedRequest(o.w, o.entries); err != nil {
 		return err
 	}
 	for i := range o.entries {
-		o.entries[i].settleWish(o.base)
+		o.entries[i].completeRequest(o.base)
 	}
 	return nil
 }
@@ -131,7 +127,7 @@ func (o *ordering) rearrange(lists []*list) error {
 	if err := o.readEnds(lists); err != nil {
 		return err
 	}
-	if o.tx.Frozen() {
+	if o.tx.Locks.SnapshotIsUnchecked() {
 		if err := o.proveEnds(lists); err != nil {
 			return err
 		}
@@ -227,20 +223,20 @@ func (o *ordering) leaveInPlace(e *entry) {
 	if o.command != nil {
 		e.row.Skip()
 	}
-	if o.w.Assigns(o.field) {
+	if o.w.Asked.Assigns(o.field) {
 		e.row.Keep(o.field)
 	}
 }
 
-// imagine numbers the rows of a dry run, which cannot know their lists.
-func (o *ordering) imagine() {
+// numberDryRun numbers the rows of a dry run, which cannot know their lists.
+func (o *ordering) numberDryRun() {
 	for i := range o.entries {
 		switch e := &o.entries[i]; {
-		case e.wish.made:
-			e.row.Set(o.field, change.Int(max(e.wish.at, o.base)))
+		case e.request.made:
+			e.row.Set(o.field, change.Int(max(e.request.at, o.base)))
 		case e.from == nil:
 			e.row.Set(o.field, change.Int(o.base+int64(i)))
-		case o.w.Assigns(o.field):
+		case o.w.Asked.Assigns(o.field):
 			e.row.Keep(o.field)
 		}
 	}

@@ -213,26 +213,36 @@ func TestAnOldSnapshotNeverCorruptsAList(t *testing.T) {
 		if db.Server == dbtest.MySQL {
 			levels = levels[:1] // Its SERIALIZABLE reads lock, so nothing happens meanwhile.
 		}
-		for i := range len(cases) * len(levels) {
-			c, level := cases[i%len(cases)], levels[i/len(cases)]
-			rows := fill[Item](t, db, "ABC")
-			err := db.Transaction(func(tx *gorm.DB) error {
-				dbtest.OK(t, tx.Find(&[]Item{}))
-				require.NoError(t, c.meanwhile(db.DB, rows))
-				return c.inside(tx, rows)
-			}, &sql.TxOptions{Isolation: level})
-			switch {
-			case db.Server == dbtest.MySQL, unique && c.refused == "":
-				require.NoError(t, err)
-				assert.Equal(t, c.done, order[Item](t, db))
-			case unique:
-				require.Error(t, err)
-				require.NotErrorIs(t, err, sortable.ErrUnsupported)
-				assert.Equal(t, c.refused, order[Item](t, db))
-			default:
-				require.ErrorIs(t, err, sortable.ErrUnsupported)
-				require.ErrorContains(t, err, "REPEATABLE READ")
+		check := func(db *dbtest.DB, migrated bool) {
+			for i := range len(cases) * len(levels) {
+				c, level := cases[i%len(cases)], levels[i/len(cases)]
+				rows := fill[Item](t, db, "ABC")
+				err := db.Transaction(func(tx *gorm.DB) error {
+					dbtest.OK(t, tx.Find(&[]Item{}))
+					require.NoError(t, c.meanwhile(db.DB, rows))
+					return c.inside(tx, rows)
+				}, &sql.TxOptions{Isolation: level})
+				switch {
+				case db.Server == dbtest.MySQL, (unique || migrated) && c.refused == "":
+					require.NoError(t, err)
+					assert.Equal(t, c.done, order[Item](t, db))
+				case migrated:
+					require.ErrorContains(t, err, "SQLSTATE 40001")
+					assert.Equal(t, c.refused, order[Item](t, db))
+				case unique:
+					require.Error(t, err)
+					require.NotErrorIs(t, err, sortable.ErrUnsupported)
+					assert.Equal(t, c.refused, order[Item](t, db))
+				default:
+					require.ErrorIs(t, err, sortable.ErrUnsupported)
+					require.ErrorContains(t, err, "REPEATABLE READ")
+				}
 			}
+		}
+		check(db, true)
+		if db.Server == dbtest.Postgres {
+			check(db.WithoutLockTables().With(sortable.New()), false)
+			require.NoError(t, sortable.Migrate(db.DB, &Item{}))
 		}
 	})
 }

@@ -12,18 +12,18 @@ type rowStamp struct {
 func (s stamping) takeValuesGivenByHand() map[rowStamp]bool {
 	byHand := map[rowStamp]bool{}
 	for _, stamp := range s.stamps {
-		for _, row := range s.Active() {
+		for _, row := range s.Rows.Active() {
 			if !s.isGivenByHand(stamp, row) {
 				continue
 			}
 			value := row.New(stamp.Field)
 			if t, ok := value.Time(); ok && stamp.Unit == 0 {
-				value = s.Precision.Instant(stamp.TimeField, t)
+				value = s.Tx.Precision.Instant(stamp.TimeField, t)
 			}
 			row.Set(stamp.Field, value)
 			byHand[rowStamp{row, stamp}] = true
 		}
-		s.Drop(stamp.Field)
+		s.Plan.Drop(stamp.Field)
 	}
 	return byHand
 }
@@ -33,8 +33,8 @@ func (s stamping) isGivenByHand(stamp *stamp, row *change.Row) bool {
 	switch {
 	case !row.Exists():
 		// Save inserts a struct whose row is gone, with the stamp that it was loaded with.
-		return !given.IsZero() && (stamp.on != onUpdate || !s.Save)
-	case stamp.on == onCreate && s.UpdatesAll() && !s.Save:
+		return !given.IsZero() && (stamp.on != onUpdate || !s.Asked.IsSave())
+	case stamp.on == onCreate && s.Asked.UpdatesAll() && !s.Asked.IsSave():
 		return false
 	case origin == change.Named:
 		// An upsert names its columns for all rows, set or not.

@@ -8,21 +8,25 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // level is some rows of one table in a chain of touches.
 type level struct {
-	table    pipeline.Table
+	table    registry.Table
 	by       []*schema.Field
 	keys     []change.Tuple
 	unscoped bool
+	// below has the keys that climb found to have a parent in the same table.
+	below change.KeySet
 }
 
 // levelOf returns the rows that the keys point at, as one level or none.
-func levelOf(tx *pipeline.Tx, relation *schema.Relationship, keys change.KeySet) ([]level, error) {
-	table, err := tx.Table(relation.FieldSchema)
+func levelOf(tx *transaction.Tx, relation *schema.Relationship, keys change.KeySet) ([]level, error) {
+	table, err := tx.Models.Table(relation.FieldSchema)
 	if err != nil || len(keys) == 0 {
 		return nil, err
 	}
@@ -31,26 +35,26 @@ func levelOf(tx *pipeline.Tx, relation *schema.Relationship, keys change.KeySet)
 }
 
 func (l level) rules() *rules {
-	if r, ok := l.table.Rules(pipeline.Timestampable).(*rules); ok {
+	if r := registry.RulesOf[*rules](l.table); r != nil {
 		return r
 	}
 	return &rules{}
 }
 
 // visible keeps deleted rows out of the chain, as out of any update.
-func (l level) visible(tx *pipeline.Tx) []clause.Expression {
+func (l level) visible(tx *transaction.Tx) []clause.Expression {
 	if l.unscoped {
 		return nil
 	}
 	return tx.Live(l.table)
 }
 
-func (l level) read(tx *pipeline.Tx, fields []*schema.Field, reading pipeline.Reading) ([]change.Tuple, error) {
-	return tx.SelectIn(pipeline.Query{Table: l.table, Fields: fields, Where: l.visible(tx), Reading: reading}, l.by, l.keys)
+func (l level) read(tx *transaction.Tx, fields []*schema.Field, reading transaction.Reading) ([]change.Tuple, error) {
+	return tx.SelectIn(transaction.Query{Table: l.table, Fields: fields, Where: l.visible(tx), Reading: reading}, l.by, l.keys)
 }
 
 // climb returns the levels and all above them. A row comes up once, so a cycle ends.
-func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading, unscoped bool) ([]level, error) {
+func climb(tx *transaction.Tx, levels []level, reading transaction.Reading, unscoped bool) ([]level, error) {
 	levels = slices.Clone(levels)
 	type followed struct {
 		relation *schema.Relationship
@@ -58,15 +62,19 @@ func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading, unscoped b
 	}
 	seen := map[followed]bool{}
 	for i := 0; i < len(levels); i++ {
-		levels[i].unscoped = levels[i].unscoped || unscoped
+		levels[i].unscoped, levels[i].below = levels[i].unscoped || unscoped, change.KeySet{}
 		for _, relation := range levels[i].rules().touches {
 			holding, _ := meta.ForeignKey(relation)
-			found, err := levels[i].read(tx, holding, reading)
+			found, err := levels[i].read(tx, slices.Concat(holding, levels[i].by), reading)
 			if err != nil {
 				return nil, err
 			}
 			keys := change.KeySet{}
-			for _, key := range found {
+			for _, row := range found {
+				key := row[:len(holding)]
+				if key.PointsAtRow() && relation.FieldSchema.ModelType == levels[i].table.Schema.ModelType {
+					levels[i].below.Add(row[len(holding):])
+				}
 				if step := (followed{relation, key.ID()}); !seen[step] {
 					seen[step] = true
 					keys.Add(key)
@@ -82,53 +90,19 @@ func climb(tx *pipeline.Tx, levels []level, reading pipeline.Reading, unscoped b
 	return levels, nil
 }
 
-// lockChain locks from the top down, which is the order of a cascade and of a
-// parent that saves its children. Going up would deadlock with both. Deleted
-// rows are locked too, as they may be restored meanwhile.
-func lockChain(tx *pipeline.Tx, start []level) ([]level, error) {
-	levels, err := climb(tx, start, pipeline.Snapshot, true)
-	for _, l := range slices.Backward(levels) {
-		if err == nil {
-			_, err = l.read(tx, l.by, pipeline.ForUpdate)
-		}
+// addLocks asks for the rows of the levels, as climb has left them.
+func addLocks(locks *lock.Set, levels []level) {
+	for _, l := range levels {
+		tops := slices.DeleteFunc(slices.Clone(l.keys), func(key change.Tuple) bool { return l.below[key.ID()] != nil })
+		locks.AddParents(lock.Parents{Table: l.table.Table, Columns: l.by, Keys: tops})
+		locks.AddParents(lock.Parents{Table: l.table.Table, Columns: l.by, Keys: l.below.Sorted(), Below: true})
 	}
-	return levels, err
-}
-
-// lockOwnChain is lockChain for rows that may change parents until they are held.
-func lockOwnChain(tx *pipeline.Tx, start []level) error {
-	if len(start[0].rules().touches) == 0 || tx.Dialect.SingleWriter() {
-		_, err := lockChain(tx, start)
-		return err
-	}
-	return tx.Chase(func() (bool, error) {
-		held, err := lockChain(tx, start)
-		if err != nil {
-			return false, err
-		}
-		now, err := climb(tx, start, pipeline.Snapshot, true)
-		return within(now, held), err
-	})
-}
-
-// within reports whether the other levels have every row of the levels.
-func within(levels, others []level) bool {
-	type row struct{ table, key string }
-	known := map[row]bool{}
-	for _, l := range others {
-		for _, key := range l.keys {
-			known[row{l.table.Name, key.ID()}] = true
-		}
-	}
-	return !slices.ContainsFunc(levels, func(l level) bool {
-		return slices.ContainsFunc(l.keys, func(key change.Tuple) bool { return !known[row{l.table.Name, key.ID()}] })
-	})
 }
 
 // stampChain moves the update stamps of the levels and of all above them. The
 // given structs get their new stamps, as do those of enclosing writes.
-func stampChain(tx *pipeline.Tx, start []level, structs []reflect.Value) error {
-	levels, err := climb(tx, start, pipeline.ForUpdate, false)
+func stampChain(tx *transaction.Tx, start []level, structs []reflect.Value) error {
+	levels, err := climb(tx, start, transaction.ForUpdate, false)
 	if err != nil {
 		return err
 	}
@@ -140,7 +114,7 @@ func stampChain(tx *pipeline.Tx, start []level, structs []reflect.Value) error {
 	return nil
 }
 
-func (l level) stamp(tx *pipeline.Tx, structs []reflect.Value) error {
+func (l level) stamp(tx *transaction.Tx, structs []reflect.Value) error {
 	fields := l.updateStamps()
 	if len(fields) == 0 {
 		return nil
@@ -180,7 +154,7 @@ func (l level) updateStamps() []meta.TimeField {
 }
 
 // among returns the structs that stand for rows of this level.
-func (l level) among(tx *pipeline.Tx, structs []reflect.Value) []reflect.Value {
+func (l level) among(tx *transaction.Tx, structs []reflect.Value) []reflect.Value {
 	ids := make(map[string]bool, len(l.keys))
 	for _, key := range l.keys {
 		ids[key.ID()] = true
@@ -190,7 +164,7 @@ func (l level) among(tx *pipeline.Tx, structs []reflect.Value) []reflect.Value {
 	})
 }
 
-// HeldParents implements pipeline.ParentHolder.
+// HeldParents implements registry.ParentHolder.
 func (r *rules) HeldParents() []*schema.Schema {
 	parents := make([]*schema.Schema, len(r.touches))
 	for i, relation := range r.touches {

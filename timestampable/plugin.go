@@ -8,6 +8,8 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // These errors are the same values in all five packages.
@@ -47,16 +49,23 @@ func (*Plugin) Name() string { return "behaviors:timestampable" }
 
 // Initialize implements gorm.Plugin.
 func (*Plugin) Initialize(db *gorm.DB) error {
-	return pipeline.Register(db, pipeline.Timestampable, behavior{})
+	return pipeline.Register(db, behavior{})
 }
 
 // Migrate checks the models' tags. The behavior needs no table or index.
 func Migrate(db *gorm.DB, models ...any) error {
-	return pipeline.Migrate(db, pipeline.Timestampable, models, func(*gorm.DB, pipeline.Table) error { return nil })
+	return pipeline.Migrate[*rules](db, behaviorName, models, func(*gorm.DB, registry.Table) error { return nil })
 }
 
-const skip pipeline.Switch[bool] = "timestampable:skip"
+const skip switches.Switch[bool] = "timestampable:skip"
 
 // Skip makes a write, and the associations that it saves, move no stamp and
 // store them as given.
 func Skip() clause.Expression { return skip.Is(true) }
+
+const behaviorName = "timestampable"
+
+func (behavior) Name() string { return behaviorName }
+
+// Order is after all that can change a row.
+func (behavior) Order() int { return 400 }

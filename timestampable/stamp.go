@@ -19,13 +19,13 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if skipped, _ := skip.Get(w.DB); skipped {
 		return nil, nil
 	}
-	if w.Quiet {
+	if w.Asked.IsUpdateColumn() {
 		r.spareFromZeroing(w)
 		return nil, nil
 	}
 	s := stamping{Write: w, parents: &parents{w: w, relations: r.touches}}
 	for _, stamp := range r.stamps {
-		if !w.Removes() && !w.Omits(stamp.Field) {
+		if !w.Asked.Removes() && !w.Asked.Omits(stamp.Field) {
 			s.stamps = append(s.stamps, stamp)
 		}
 	}
@@ -36,7 +36,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	s.askForColumns()
 	step := &pipeline.Step{Apply: s.apply}
 	if len(r.touches) > 0 {
-		step.Guard, step.Locks = s.parents.lock, s.parents.check
+		step.LocksBefore = s.parents.addLocks
 	}
 	return step, nil
 }
@@ -44,18 +44,18 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 // spareFromZeroing is all that a Save without hooks gets.
 func (r *rules) spareFromZeroing(w *pipeline.Write) {
 	for _, stamp := range r.stamps {
-		if value, _ := w.Assignment(stamp.Field); w.Save && value.IsZero() {
-			w.Drop(stamp.Field)
+		if value, _ := w.Asked.Assignment(stamp.Field); w.Asked.IsSave() && value.IsZero() {
+			w.Plan.Drop(stamp.Field)
 		}
 	}
 }
 
 func (s stamping) needsRows() bool {
-	if s.HasRows() || len(s.parents.relations) > 0 {
+	if s.Plan.HasRows() || len(s.parents.relations) > 0 {
 		return true
 	}
 	return slices.ContainsFunc(s.stamps, func(stamp *stamp) bool {
-		return stamp.on == onUpdate && (s.Kind == change.Update || stamp.once) || s.Assigns(stamp.Field) || s.Assigns(stamp.watched...)
+		return stamp.on == onUpdate && (s.Kind == change.Update || stamp.once) || s.Asked.Assigns(stamp.Field) || s.Asked.Assigns(stamp.watched...)
 	})
 }
 
@@ -63,7 +63,7 @@ func (s stamping) needsRows() bool {
 func (s stamping) stampUnread() {
 	for _, stamp := range s.stamps {
 		if stamp.on == onUpdate {
-			s.Assign(stamp.Field, s.Precision.Instant(stamp.TimeField, s.Now()))
+			s.Plan.Assign(stamp.Field, s.Tx.Precision.Instant(stamp.TimeField, s.Tx.Now()))
 		}
 	}
 }
@@ -71,16 +71,16 @@ func (s stamping) stampUnread() {
 func (s stamping) askForColumns() {
 	judgesAll := len(s.parents.relations) > 0
 	for _, stamp := range s.stamps {
-		s.Need(stamp.Field)
-		s.Need(stamp.watched...)
+		s.Plan.Need(stamp.Field)
+		s.Plan.Need(stamp.watched...)
 		judgesAll = judgesAll || stamp.on == onUpdate
 	}
 	if judgesAll {
-		s.Need(s.Assigned()...)
+		s.Plan.Need(s.Asked.Assigned()...)
 	}
 	for _, relation := range s.parents.relations {
 		key, _ := meta.ForeignKey(relation)
-		s.Need(key...)
+		s.Plan.Need(key...)
 	}
 }
 
@@ -102,15 +102,15 @@ func (s stamping) apply() error {
 }
 
 func (s stamping) move(stamp *stamp, byHand map[rowStamp]bool) error {
-	rows := make([]*change.Row, 0, len(s.Rows))
-	for _, row := range s.Active() {
+	rows := make([]*change.Row, 0, len(s.Rows.All()))
+	for _, row := range s.Rows.Active() {
 		if !byHand[rowStamp{row, stamp}] && (!stamp.once || row.Old(stamp.Field).IsZero()) && stamp.isDue(row) {
 			rows = append(rows, row)
 		}
 	}
 	rows, err := s.withTheValue(stamp, rows)
 	if len(rows) > 0 {
-		now := s.Precision.Instant(stamp.TimeField, s.Now())
+		now := s.Tx.Precision.Instant(stamp.TimeField, s.Tx.Now())
 		for _, row := range rows {
 			row.Set(stamp.Field, now)
 		}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 type event string
@@ -41,7 +41,7 @@ type stamp struct {
 
 type behavior struct{}
 
-func (behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
+func (behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 	tags, err := parseTags(model)
 	if err != nil || len(tags) == 0 {
 		return nil, err
@@ -61,7 +61,7 @@ func (behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
 }
 
 func parseTags(model *schema.Schema) ([]meta.Tag, error) {
-	return meta.Tags(model, pipeline.Timestampable.String(), "on", "field", "value", "once", "unit", "touch")
+	return meta.Tags(model, behaviorName, "on", "field", "value", "once", "unit", "touch")
 }
 
 func (r *rules) Owned() []*schema.Field {

@@ -3,21 +3,22 @@ package timestampable
 import (
 	"fmt"
 	"reflect"
-	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // Touch moves the on:update stamps of a row, and of the parents that it
 // touches, and changes nothing else. row is a pointer to a model with its key
 // set, and gets the new stamps. No hooks run.
 func Touch(db *gorm.DB, row any) error {
-	call, err := pipeline.For(db, pipeline.Timestampable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return err
 	}
@@ -29,59 +30,71 @@ func Touch(db *gorm.DB, row any) error {
 	if !canBeTouched(table.Schema) {
 		return fmt.Errorf("timestampable: %s has no stamp to move (embed timestampable.Timestamps): %w", table.Schema.Name, ErrUnsupported)
 	}
-	return call.Transact(table, func(tx *pipeline.Tx) error {
+	return call.Transact(table, func(tx *transaction.Tx) error {
 		if err := call.Admit(tx, target); err != nil {
 			return err
 		}
 		start := []level{{table: table, by: table.Key(), keys: []change.Tuple{target.Key}, unscoped: call.DB.Statement.Unscoped}}
-		if err := lockOwnChain(tx, start); err != nil {
+		row := &touchedRow{tx: tx, start: start}
+		if err := row.lock(); err != nil {
 			return err
 		}
-		found, err := start[0].read(tx, table.Key(), pipeline.ForUpdate)
-		if err != nil {
-			return err
-		}
-		if len(found) == 0 {
+		if !row.found {
 			return gorm.ErrRecordNotFound
 		}
 		return stampChain(tx, start, []reflect.Value{target.Struct})
 	})
 }
 
+// touchedRow is the row of a call of Touch.
+type touchedRow struct {
+	tx    *transaction.Tx
+	start []level
+	found bool
+}
+
+func (r *touchedRow) lock() error {
+	if len(r.start[0].rules().touches) > 0 {
+		return r.tx.Locks.Acquire(r)
+	}
+	_, err := r.Hold()
+	return err
+}
+
+func (r *touchedRow) Peek() (*lock.Set, error) {
+	locks := lock.NewSet(r.start[0].table.Table)
+	levels, err := climb(r.tx, r.start, transaction.Snapshot, true)
+	if err == nil {
+		addLocks(locks, levels[1:])
+	}
+	return locks, err
+}
+
+func (r *touchedRow) Hold() (*lock.Set, error) {
+	own := r.start[0]
+	found, err := own.read(r.tx, own.by, transaction.ForUpdate)
+	if r.found = len(found) > 0; err != nil || !r.tx.Locks.TakesLocks() {
+		return nil, err
+	}
+	return r.Peek()
+}
+
+func (*touchedRow) Several() bool { return false }
+func (*touchedRow) KeepFound()    {}
+
 // parents are the rows that one write touches.
 type parents struct {
 	w         *pipeline.Write
 	relations []*schema.Relationship
-	// held are the parents that lock took, for the rows with the keys in guarded.
-	held    []level
-	guarded change.KeySet
 }
 
-func (p *parents) lock() (err error) {
-	if p.held, err = p.of(p.w.Active()); err != nil {
-		return err
+// addLocks takes in deleted rows too, as they may be restored meanwhile.
+func (p *parents) addLocks(locks *lock.Set) error {
+	levels, err := p.of(p.w.Rows.Active())
+	if err == nil {
+		levels, err = climb(p.w.Tx, levels, transaction.Snapshot, true)
 	}
-	// A row that is skipped now may have something to change once it is held.
-	p.guarded = change.KeySet{}
-	for _, row := range p.w.Rows {
-		p.guarded.Add(row.Key())
-	}
-	_, err = lockChain(p.w.Tx, p.held)
-	return err
-}
-
-// check notices a row that needs a parent which lock did not take.
-func (p *parents) check(locks *pipeline.Locks) error {
-	if p.guarded == nil {
-		return nil
-	}
-	// A row that has only come to match since is passed over by the pipeline.
-	now, err := p.of(slices.DeleteFunc(slices.Clone(p.w.Active()), func(row *change.Row) bool {
-		return p.w.Kind != change.Create && p.guarded[row.Key().ID()] == nil
-	}))
-	if !within(now, p.held) {
-		locks.GuardAgain()
-	}
+	addLocks(locks, levels)
 	return err
 }
 
@@ -90,20 +103,20 @@ func (p *parents) touchAfterwards() {
 		return
 	}
 	var changed []*change.Row
-	for _, row := range p.w.Active() {
-		if p.w.Removes() && p.w.WasLive(row) || !p.w.Removes() && row.ChangedAtAll() {
+	for _, row := range p.w.Rows.Active() {
+		if p.w.Asked.Removes() && p.w.Rows.WasLive(row) || !p.w.Asked.Removes() && row.ChangedAtAll() {
 			changed = append(changed, row)
 		}
 	}
 	if len(changed) == 0 {
 		return
 	}
-	p.w.After(func() error {
+	p.w.After.Do(func() error {
 		start, err := p.of(changed)
 		if err != nil {
 			return err
 		}
-		return stampChain(p.w.Tx, start, p.w.Structs())
+		return stampChain(p.w.Tx, start, p.w.Asked.Structs())
 	})
 }
 

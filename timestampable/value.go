@@ -7,7 +7,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // withTheValue narrows rows to those that end up with one of the stamp's
@@ -30,7 +30,7 @@ func (s *stamp) accepts(value change.Value) bool {
 // acceptedTargets reads the rows that the relation now points at, and returns
 // the keys of those that have one of the stamp's values.
 func (s stamping) acceptedTargets(stamp *stamp, rows []*change.Row) (map[string]bool, error) {
-	table, err := s.Engine.Table(stamp.via.FieldSchema)
+	table, err := s.Tx.Models.Table(stamp.via.FieldSchema)
 	if err != nil {
 		return nil, err
 	}
@@ -39,8 +39,8 @@ func (s stamping) acceptedTargets(stamp *stamp, rows []*change.Row) (map[string]
 		keys.Add(row.News(stamp.watched))
 	}
 	_, referred := meta.ForeignKey(stamp.via)
-	query := pipeline.Query{Table: table, Fields: append([]*schema.Field{stamp.subject}, referred...), Reading: pipeline.Latest}
-	targets, err := s.SelectIn(query, referred, keys.Sorted())
+	query := transaction.Query{Table: table, Fields: append([]*schema.Field{stamp.subject}, referred...), Reading: transaction.Latest}
+	targets, err := s.Tx.SelectIn(query, referred, keys.Sorted())
 	accepted := map[string]bool{}
 	for _, target := range targets {
 		accepted[target[1:].ID()] = stamp.accepts(target[0])

@@ -5,7 +5,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // translateConditions has a write's conditions and expressions see what the
@@ -13,7 +13,7 @@ import (
 // translated column.
 func (wr *writing) translateConditions() error {
 	w, through := wr.w, wr.lensOf(wr.choice.locale)
-	if through.isDefault() || !w.Alters() {
+	if through.isDefault() || !w.Asked.Alters() {
 		return nil
 	}
 	named := wr.callersSQL()
@@ -28,16 +28,18 @@ func (wr *writing) translateConditions() error {
 	if w.Kind == change.Create {
 		view.Use = dialect.Locking
 	} else if lookup := wr.lookup(w.DB.Statement, w.Table, wr.target, through); lookup != nil {
-		w.Filter(lookup)
+		w.Plan.Filter(lookup)
 	}
-	w.ReadThrough(dialect.SQL(func(b clause.Builder) {
+	wr.readsThrough = true
+	w.Plan.ReadThrough(func(locking bool) clause.Expression {
+		view := view
 		// Writers in the default locale take no named lock, so only a locking
 		// read is sure to see their work.
-		if wr.looked {
-			view.Suffix, view.OwnersOnly = w.Suffix(pipeline.Latest), w.Suffix(pipeline.UnderLock) == ""
+		if locking && w.Tx.SearchesLockGaps() {
+			view.Suffix, view.OwnersOnly = w.Tx.Suffix(transaction.ForUpdate), !w.Tx.Locks.SnapshotIsStale()
 		}
-		w.Dialect.Overlay(view).Build(b)
-	}))
+		return w.Table.Dialect.Translations().Overlay(view)
+	})
 	return nil
 }
 
@@ -47,8 +49,8 @@ func (wr *writing) callersSQL() *mentions {
 	stmt := wr.w.DB.Statement
 	conflict, _ := stmt.Clauses["ON CONFLICT"].Expression.(clause.OnConflict)
 	named := mentionsIn(change.Conditions(stmt), stmt.Clauses["ORDER BY"].Expression, conflict.Where)
-	for _, f := range wr.w.Assigned() {
-		value, _ := wr.w.Assignment(f)
+	for _, f := range wr.w.Asked.Assigned() {
+		value, _ := wr.w.Asked.Assignment(f)
 		if column, ok := value.Given().(clause.Column); value.Known() || ok && column.Table == "excluded" {
 			continue
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // entry is one row of a write, with its translations.
@@ -28,8 +29,8 @@ type entry struct {
 
 // enterRows starts an entry for each row, in the locale that it asks for.
 func (wr *writing) enterRows() error {
-	wr.entries = make([]*entry, len(wr.w.Rows))
-	for i, row := range wr.w.Rows {
+	wr.entries = make([]*entry, len(wr.w.Rows.All()))
+	for i, row := range wr.w.Rows.All() {
 		wr.entries[i] = &entry{Row: row}
 		if err := wr.chooseLocale(wr.entries[i]); err != nil {
 			return err
@@ -40,7 +41,7 @@ func (wr *writing) enterRows() error {
 }
 
 func (wr *writing) markActive() {
-	active := wr.w.Active()
+	active := wr.w.Rows.Active()
 	for _, e := range wr.entries {
 		if e.active = len(active) > 0 && active[0] == e.Row; e.active {
 			active = active[1:]
@@ -77,10 +78,14 @@ func (wr *writing) readTranslations() error {
 	w, t, n := wr.w, wr.target, len(wr.target.Owner)
 	fields := slices.Concat(w.Table.Key(), []*schema.Field{textColumn(t.Locale)}, wr.columns)
 	columns := append(columnsNamed("", t.Owner), meta.Columns("", fields[n:])...)
-	for _, chunk := range change.Chunks(w.Dialect, keys, n) {
-		rows, err := w.Query(w.Table, fields, clause.Expr{
-			SQL:  "SELECT ? FROM ? WHERE ? AND ? IN ?" + w.Suffix(wr.currency()),
-			Vars: []any{dialect.List(columns), t, t.ownerIn(w.Dialect, chunk), clause.Column{Name: t.Locale}, locales},
+	hint, err := w.Tx.ByIndexIfStale(t.Name, t.Owner...)
+	if err != nil {
+		return err
+	}
+	for _, chunk := range change.Chunks(w.Tx.Dialect, keys, n) {
+		rows, err := w.Tx.Query(w.Table, fields, clause.Expr{
+			SQL:  "SELECT ? FROM ?? WHERE ? AND ? IN ?" + w.Tx.Suffix(transaction.UnderLock),
+			Vars: []any{dialect.List(columns), t, hint, t.ownerIn(w.Tx.Dialect, chunk), clause.Column{Name: t.Locale}, locales},
 		})
 		if err != nil {
 			return wr.explain(err)

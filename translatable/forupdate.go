@@ -7,11 +7,12 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/read"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // awaiting marks the run of a locking read that only waits for its locks.
-const awaiting pipeline.Switch[bool] = "translatable:awaiting"
+const awaiting switches.Switch[bool] = "translatable:awaiting"
 
 // lock has the caller's FOR UPDATE hold the stored rows, and show their latest
 // translations.
@@ -21,11 +22,11 @@ func (r reading) lock(view *dialect.Overlay) error {
 		return nil
 	}
 	view.Use = dialect.Locking
-	d := r.read.Dialect
-	if !d.LocksDerivedTables() {
+	d := r.source.Table.Dialect
+	if !d.Translations().LocksDerivedTables() {
 		view.Suffix = lockingSuffix(r.stmt, locking)
 	}
-	if d.WaitsWithOldSnapshot() && r.source.Role == pipeline.Main {
+	if d.Translations().WaitsWithOldSnapshot() && r.source.Role == read.Main {
 		return r.awaitLocks()
 	}
 	return nil
@@ -43,10 +44,10 @@ func lockingSuffix(stmt *gorm.Statement, locking clause.Locking) string {
 // has nothing to wait for, so it sees what their last holder translated.
 func (r reading) awaitLocks() error {
 	_, within := r.stmt.ConnPool.(gorm.TxCommitter)
-	if already, _ := awaiting.Get(r.read.DB); already || !within || r.read.DB.DryRun {
+	if already, _ := awaiting.Get(r.query.DB); already || !within || r.query.DB.DryRun {
 		return nil
 	}
-	rows, err := r.read.DB.Session(&gorm.Session{}).Clauses(awaiting.Is(true)).Rows()
+	rows, err := r.query.DB.Session(&gorm.Session{}).Clauses(awaiting.Is(true)).Rows()
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,10 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 const gedmoTable = "ext_translations"
@@ -25,7 +28,7 @@ const gedmoTable = "ext_translations"
 // the default locale. On a row that it cannot read, it names the row and
 // changes nothing. No slug is built and no stamp moves.
 func ImportGedmo(db *gorm.DB, model any, class string) (int64, error) {
-	call, err := pipeline.For(db, pipeline.Translatable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return 0, err
 	}
@@ -46,8 +49,8 @@ func ImportGedmo(db *gorm.DB, model any, class string) (int64, error) {
 
 type gedmoImport struct {
 	*rules
-	tx         *pipeline.Tx
-	table      pipeline.Table
+	tx         *transaction.Tx
+	table      registry.Table
 	target     translationTable
 	class      string
 	properties map[string]int
@@ -60,13 +63,9 @@ type gedmoRow struct {
 	locale, property, foreignKey, content string
 }
 
-func (g *gedmoImport) run(tx *pipeline.Tx) error {
-	g.tx = tx
+func (g *gedmoImport) run(tx *transaction.Tx) error {
+	g.tx, g.copied = tx, 0
 	if err := g.checkMigrated(tx.DB, g.table, querierIn(tx, g.table)); err != nil {
-		return err
-	}
-	// Writers of slugs and translations wait for the import, and then see it.
-	if err := tx.Lock(pipeline.Translatable, g.table); err != nil {
 		return err
 	}
 	for after := int64(-1); ; {
@@ -163,11 +162,16 @@ func (g *gedmoImport) owners(keys []change.Tuple) (map[string]bool, error) {
 		exists[key.ID()] = false
 		return seen
 	})
-	found, err := g.tx.SelectIn(pipeline.Query{Table: g.table, Fields: g.table.Key(), Reading: pipeline.ForUpdate}, g.table.Key(), distinct)
+	found, err := g.tx.SelectIn(transaction.Query{Table: g.table, Fields: g.table.Key(), Reading: transaction.ForUpdate}, g.table.Key(), distinct)
+	if err != nil {
+		return nil, err
+	}
 	for _, key := range found {
 		exists[key.ID()] = true
 	}
-	return exists, err
+	locks := lock.NewSet(g.table.Table)
+	locks.AddRows(found...)
+	return exists, g.tx.Locks.Take(locks)
 }
 
 func (g *gedmoImport) decode(row gedmoRow) (locale string, column int, value change.Value, err error) {

@@ -14,7 +14,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 const localeColumn = "locale"
@@ -44,9 +45,9 @@ func (r *rules) tableOf(table string) translationTable {
 	return translationTable{t}
 }
 
-func (r *rules) Translations(table string) pipeline.Translations {
+func (r *rules) Translations(table string) registry.Translations {
 	t := r.tableOf(table)
-	return pipeline.Translations{Table: t.Name, Owner: t.Owner, Locale: t.Locale, Fields: r.columns}
+	return registry.Translations{Table: t.Name, Owner: t.Owner, Locale: t.Locale, Fields: r.columns, Maker: behaviorName}
 }
 
 // Build writes the table's quoted name. It implements clause.Expression.
@@ -92,7 +93,7 @@ type layout struct {
 // querier runs a query that has one result column per field.
 type querier func(fields []*schema.Field, query clause.Expression) ([]change.Tuple, error)
 
-func querierOn(db *gorm.DB, table pipeline.Table) querier {
+func querierOn(db *gorm.DB, table registry.Table) querier {
 	return func(fields []*schema.Field, query clause.Expression) (rows []change.Tuple, err error) {
 		conn := dialect.Conn{DB: db, Alias: meta.BareName(table.Name)}
 		err = conn.Query(query, change.ScanValues(db.Statement.Context, fields, func(row []change.Value) error {
@@ -103,7 +104,7 @@ func querierOn(db *gorm.DB, table pipeline.Table) querier {
 	}
 }
 
-func querierIn(tx *pipeline.Tx, table pipeline.Table) querier {
+func querierIn(tx *transaction.Tx, table registry.Table) querier {
 	return func(fields []*schema.Field, query clause.Expression) ([]change.Tuple, error) {
 		return tx.Query(table, fields, query)
 	}
@@ -117,7 +118,7 @@ func textColumn(name string) *schema.Field {
 // layoutOf asks the database once per table, because a derived table must list
 // its columns and the model cannot tell them all: it may lack some, and a
 // read-only field may be none. A dry run goes by the model.
-func (r *rules) layoutOf(db *gorm.DB, table pipeline.Table, query querier) (*layout, error) {
+func (r *rules) layoutOf(db *gorm.DB, table registry.Table, query querier) (*layout, error) {
 	if known, ok := r.layouts.Load(table.Name); ok {
 		return known.(*layout), nil
 	}
@@ -146,7 +147,7 @@ func (r *rules) layoutOf(db *gorm.DB, table pipeline.Table, query querier) (*lay
 	return l, nil
 }
 
-func (r *rules) presumedLayout(table pipeline.Table) *layout {
+func (r *rules) presumedLayout(table registry.Table) *layout {
 	l := &layout{translationTable: r.tableOf(table.Name)}
 	for _, name := range r.model.DBNames {
 		column, f := dialect.StoredColumn{Name: name}, r.model.FieldsByDBName[name]
@@ -159,7 +160,7 @@ func (r *rules) presumedLayout(table pipeline.Table) *layout {
 	return l
 }
 
-func (r *rules) checkMigrated(db *gorm.DB, table pipeline.Table, query querier) error {
+func (r *rules) checkMigrated(db *gorm.DB, table registry.Table, query querier) error {
 	t := r.tableOf(table.Name)
 	columns, err := storedColumns(db, table.Dialect, t.Name, query)
 	if err != nil {
@@ -188,12 +189,12 @@ func (r *rules) explain(err error) error {
 	return err
 }
 
-func missingTable(table pipeline.Table) error {
+func missingTable(table registry.Table) error {
 	return fmt.Errorf("the table %s is missing (call db.AutoMigrate(&%s{}) first)", table.Name, table.Schema.Name)
 }
 
 func storedColumns(db *gorm.DB, d dialect.Dialect, table string, query querier) ([]dialect.StoredColumn, error) {
-	rows, err := query([]*schema.Field{textColumn("name"), textColumn("type")}, d.StoredColumns(db, table))
+	rows, err := query([]*schema.Field{textColumn("name"), textColumn("type")}, d.Catalog().StoredColumns(db, table))
 	columns := make([]dialect.StoredColumn, len(rows))
 	for i, row := range rows {
 		columns[i] = dialect.StoredColumn{Name: row[0].Text(), Type: row[1].Text()}

@@ -36,7 +36,7 @@ func (wr *writing) patch() reflect.Value {
 // hasForeignStructs reports whether a struct of the write may hold another
 // locale's text than the default's.
 func (wr *writing) hasForeignStructs() bool {
-	return wr.localeField != nil && slices.ContainsFunc(append(wr.w.Structs(), wr.patch()), func(row reflect.Value) bool {
+	return wr.localeField != nil && slices.ContainsFunc(append(wr.w.Asked.Structs(), wr.patch()), func(row reflect.Value) bool {
 		label, err := wr.labelOf(wr.w.DB.Statement.Context, row)
 		return err != nil || label != "" && label != wr.locales.standard
 	})
@@ -50,7 +50,7 @@ func (wr *writing) chooseLocale(e *entry) error {
 		return nil
 	}
 	source := wr.patch()
-	if target, _ := e.Struct(); wr.w.Kind == change.Create || !wr.w.Assigns(wr.columns...) {
+	if target, _ := e.Struct(); wr.w.Kind == change.Create || !wr.w.Asked.Assigns(wr.columns...) {
 		source = target
 	}
 	label, err := wr.labelOf(wr.w.DB.Statement.Context, source)
@@ -64,9 +64,9 @@ func (wr *writing) chooseLocale(e *entry) error {
 	return nil
 }
 
-// settleLocale decides between a struct's locale and another on the context.
+// reconcileLocale decides between a struct's locale and another on the context.
 // With no text to store, the row stays in the struct's.
-func (wr *writing) settleLocale(e *entry, edited []bool) error {
+func (wr *writing) reconcileLocale(e *entry, edited []bool) error {
 	if e.origin == e.locale || wr.choice.by != byContext {
 		return nil
 	}
@@ -93,5 +93,5 @@ func (wr *writing) relabel(e *entry) {
 			e.Divert(f)
 		}
 	}
-	wr.w.After(func() error { return wr.w.Store(target, wr.localeField, change.Text(e.locale)) })
+	wr.w.After.Do(func() error { return wr.w.Tx.Store(target, wr.localeField, change.Text(e.locale)) })
 }

@@ -11,11 +11,11 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // searchable reports whether Migrate indexes the field's translations.
-func (f *field) searchable(table pipeline.Table) bool { return f.indexed || table.Owns(f.Field) }
+func (f *field) searchable(table registry.Table) bool { return f.indexed || table.Owns(f.Field) }
 
 // equality is a condition that a column holds one of some plain values.
 type equality struct {
@@ -31,7 +31,7 @@ func (e equality) on(alias string) clause.Expression {
 // translated column, or nil. What a locale shows is computed, so no index has
 // it, but each match has the value in its own column or in a translation. The
 // caller's condition stays, and decides.
-func (r *rules) lookup(stmt *gorm.Statement, table pipeline.Table, t translationTable, through lens) clause.Expression {
+func (r *rules) lookup(stmt *gorm.Statement, table registry.Table, t translationTable, through lens) clause.Expression {
 	required := equalities(stmt, change.Conditions(stmt))
 	for _, e := range required {
 		f := r.field(e.column)

@@ -11,6 +11,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // Migrate checks the models' tags and gives each translatable one its
@@ -18,13 +19,13 @@ import (
 // columns and indexes of newly tagged fields, follows changes of their types,
 // and drops nothing.
 func Migrate(db *gorm.DB, models ...any) error {
-	return pipeline.Migrate(db, pipeline.Translatable, models, func(db *gorm.DB, table pipeline.Table) error {
+	return pipeline.Migrate[*rules](db, behaviorName, models, func(db *gorm.DB, table registry.Table) error {
 		if db.DryRun {
 			return nil
 		}
-		r := table.Rules(pipeline.Translatable).(*rules)
+		r := registry.RulesOf[*rules](table)
 		m := &migration{rules: r, db: db, table: table, target: r.tableOf(table.Name), query: querierOn(db, table)}
-		for _, step := range []func() error{m.readTypes, m.createTable, m.matchColumns, m.createIndexes, m.prepareLocks, m.refreshLayout} {
+		for _, step := range []func() error{m.readTypes, m.createTable, m.matchColumns, m.createIndexes, m.refreshLayout} {
 			if err := step(); err != nil {
 				return err
 			}
@@ -36,7 +37,7 @@ func Migrate(db *gorm.DB, models ...any) error {
 type migration struct {
 	*rules
 	db     *gorm.DB
-	table  pipeline.Table
+	table  registry.Table
 	target translationTable
 	query  querier
 	// types are those of the stored table. The model's may differ from them, and
@@ -68,7 +69,7 @@ func (m *migration) createTable() error {
 	for i, name := range m.target.Key {
 		types[i] = m.types[name]
 	}
-	return m.table.Dialect.CreateTranslationTable(m.db, m.target.TranslationTable, types)
+	return m.table.Dialect.Catalog().CreateTranslationTable(m.db, m.target.TranslationTable, types)
 }
 
 func (m *migration) matchColumns() error {
@@ -85,7 +86,7 @@ func (m *migration) matchColumns() error {
 	for i, name := range m.target.Owner {
 		wanted := dialect.StoredColumn{Name: name, Type: m.types[m.target.Key[i]]}
 		if column, _ := columnNamed(present, name); !strings.EqualFold(column.Type, wanted.Type) {
-			if err := d.RetypeColumn(m.db, m.target.Name, wanted, false); err != nil {
+			if err := d.Catalog().RetypeColumn(m.db, m.target.Name, wanted, false); err != nil {
 				return err
 			}
 		}
@@ -94,15 +95,15 @@ func (m *migration) matchColumns() error {
 		wanted := dialect.StoredColumn{Name: f.DBName, Type: m.types[f.DBName]}
 		switch column, found := columnNamed(present, f.DBName); {
 		case !found:
-			err = d.AddNullableColumn(m.db, m.target.Name, d.WithCollation(wanted, f.collation))
+			err = d.Catalog().AddNullableColumn(m.db, m.target.Name, d.Catalog().WithCollation(wanted, f.collation))
 		case !strings.EqualFold(column.Type, wanted.Type):
-			err = d.RetypeColumn(m.db, m.target.Name, wanted, true)
+			err = d.Catalog().RetypeColumn(m.db, m.target.Name, wanted, true)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return d.TieTranslations(m.db, m.target.TranslationTable)
+	return d.Catalog().TieTranslations(m.db, m.target.TranslationTable)
 }
 
 // createIndexes puts the value first, so that a slug is found across locales.
@@ -115,7 +116,7 @@ func (m *migration) createIndexes() error {
 		value, locale := textColumn(f.DBName), textColumn(m.target.Locale)
 		typ, _, _ := strings.Cut(m.types[f.DBName], " COLLATE ")
 		value.DataType, locale.DataType = schema.DataType(typ), "varchar"
-		err := m.table.Dialect.CreateIndex(m.db, dialect.Index{
+		err := m.table.Dialect.Catalog().CreateIndex(m.db, dialect.Index{
 			Table:  m.target.Name,
 			Name:   dialect.Identifier("idx", meta.BareName(m.target.Name), f.DBName),
 			Fields: []*schema.Field{value, locale},
@@ -127,9 +128,8 @@ func (m *migration) createIndexes() error {
 	return nil
 }
 
-func (m *migration) prepareLocks() error {
-	return m.table.Dialect.PrepareLocks(m.db, m.table.Name)
-}
+// TakesLocks implements registry.LockTaker.
+func (*rules) TakesLocks() {}
 
 func (m *migration) refreshLayout() error {
 	m.layouts.Delete(m.table.Name)

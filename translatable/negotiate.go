@@ -14,11 +14,11 @@ import (
 // Without the plugin it returns "", which stands for the default.
 func Negotiate(db *gorm.DB, acceptLanguage string) string {
 	// An error on db is for its statements to report.
-	call, _ := pipeline.For(db, pipeline.Translatable)
-	if call.Engine == nil {
+	call, _ := pipeline.For(db, behaviorName)
+	if call.Database == nil {
 		return ""
 	}
-	return call.Behavior(pipeline.Translatable).(*behavior).negotiator.best(acceptLanguage)
+	return call.Models.Behavior(behaviorName).(*behavior).negotiator.best(acceptLanguage)
 }
 
 type negotiator struct {

@@ -97,7 +97,7 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 		return fmt.Errorf(`translatable: there is no default locale (call New("en"), for example): %w`, ErrInvalidLocale)
 	}
 	b := &behavior{locales: p.locales, negotiator: newNegotiator(p.locales), tablePrefix: tablePrefix(db.NamingStrategy)}
-	if err := pipeline.Register(db, pipeline.Translatable, b); err != nil {
+	if err := pipeline.Register(db, b); err != nil {
 		return err
 	}
 	return watchRebuilds(db)
@@ -125,10 +125,17 @@ func watchRebuilds(db *gorm.DB) error {
 	const name = "gorm:raw"
 	d, err := dialect.Of(db)
 	run := db.Callback().Raw().Get(name)
-	if err != nil || !d.RebuildsTables() || run == nil {
+	if err != nil || !d.Catalog().RebuildsTables() || run == nil {
 		return err
 	}
 	return db.Callback().Raw().Replace(name, func(db *gorm.DB) {
 		_ = db.AddError(dialect.SpareTranslations(db, run, translationTableOf))
 	})
 }
+
+const behaviorName = "translatable"
+
+func (*behavior) Name() string { return behaviorName }
+
+// Order is last, as it stores the final value of each column.
+func (*behavior) Order() int { return 500 }

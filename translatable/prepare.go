@@ -14,12 +14,12 @@ func (wr *writing) prepare(e *entry) error {
 			e.Set(f, e.New(f))
 		}
 	}
-	if wr.errand == removing && e.stored[e.locale] == nil {
+	if wr.purpose == removing && e.stored[e.locale] == nil {
 		e.Skip()
 		e.active = false
 	}
 	edited := wr.editedFields(e)
-	if err := wr.settleLocale(e, edited); err != nil {
+	if err := wr.reconcileLocale(e, edited); err != nil {
 		return err
 	}
 	if e.locale != wr.locales.standard {
@@ -33,7 +33,7 @@ func (wr *writing) prepare(e *entry) error {
 		e.Show(f, wr.shown(e, through, i))
 		switch given, origin := e.Given(f); {
 		case !e.active || origin == change.Absent:
-		case origin == change.Carried && (!edited[i] || wr.w.Precision.Same(f, e.Old(f), given)):
+		case origin == change.Carried && (!edited[i] || wr.w.Tx.Precision.Same(f, e.Old(f), given)):
 			e.Restate(f, e.Old(f))
 			e.Keep(f)
 		case through.isDefault():
@@ -58,7 +58,7 @@ func (wr *writing) editedFields(e *entry) []bool {
 	edited, source := make([]bool, len(wr.columns)), wr.lensOf(e.origin)
 	for i, f := range wr.columns {
 		if given, origin := e.Given(f); origin != change.Absent {
-			edited[i] = !e.Exists() || !wr.w.Precision.Same(f, wr.shown(e, source, i), given) && !wr.isReadOfNull(e, source, i, given)
+			edited[i] = !e.Exists() || !wr.w.Tx.Precision.Same(f, wr.shown(e, source, i), given) && !wr.isReadOfNull(e, source, i, given)
 		}
 	}
 	return edited

@@ -10,27 +10,27 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/read"
 )
 
 // reading is the behavior's part in the read of one table.
 type reading struct {
 	*rules
-	read   *pipeline.Read
-	source *pipeline.Source
+	query  *read.Read
+	source *read.Source
 	stmt   *gorm.Statement
 }
 
-func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
-	c, err := r.locales.choiceOf(read.DB)
+func (r *rules) Read(query *read.Read, source *read.Source) error {
+	c, err := r.locales.choiceOf(query.DB)
 	if err != nil {
 		return err
 	}
-	rd := reading{r, read, source, read.DB.Statement}
-	if r.localeField != nil && source.Role != pipeline.Link {
-		read.Scanned(func() error { return rd.labelStructs(c.locale) })
+	rd := reading{r, query, source, query.DB.Statement}
+	if r.localeField != nil && source.Role != read.Link {
+		query.Scanned(func() error { return rd.labelStructs(c.locale) })
 	}
-	if condition := r.presence(read.DB, source.Table.Name, source.Alias, c.locale); condition != nil {
+	if condition := r.presence(query.DB, source.Table.Name, source.Alias, c.locale); condition != nil {
 		source.Filter(condition)
 	}
 	through := r.locales.lens(c.locale, c.exact)
@@ -38,7 +38,7 @@ func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
 	if through.isDefault() || source.Table.Name == "" {
 		return nil
 	}
-	l, err := r.layoutOf(read.DB, source.Table, querierOn(read.DB, source.Table))
+	l, err := r.layoutOf(query.DB, source.Table, querierOn(query.DB, source.Table))
 	if err != nil {
 		return err
 	}
@@ -48,7 +48,7 @@ func (r *rules) Read(read *pipeline.Read, source *pipeline.Source) error {
 func (r reading) translate(l *layout, through lens) error {
 	columns := l.columnsFor(func() *mentions { return mentionsInQuery(r.stmt) })
 	view := r.overlay(l.translationTable, columns, through)
-	if r.source.Role == pipeline.Main {
+	if r.source.Role == read.Main {
 		if lookup := r.lookup(r.stmt, r.source.Table, l.translationTable, through); lookup != nil {
 			r.source.Filter(lookup)
 			view.Use = dialect.Paging
@@ -61,7 +61,7 @@ func (r reading) translate(l *layout, through lens) error {
 		return err
 	}
 	r.completeGroups(&view, columns)
-	r.source.Through(r.read.Dialect.Overlay(view))
+	r.source.Through(r.source.Table.Dialect.Translations().Overlay(view))
 	return nil
 }
 
@@ -81,14 +81,14 @@ func (r reading) stopsEarly() bool {
 func (r reading) completeGroups(view *dialect.Overlay, columns []dialect.StoredColumn) {
 	c := r.stmt.Clauses["GROUP BY"]
 	groups, _ := c.Expression.(clause.GroupBy)
-	if len(groups.Columns) == 0 || !r.read.Dialect.GroupsByKeyOfTablesOnly() {
+	if len(groups.Columns) == 0 || !r.source.Table.Dialect.Translations().GroupsByKeyOfTablesOnly() {
 		return
 	}
 	var grouped []string
 	for _, group := range groups.Columns {
 		for part := range strings.SplitSeq(group.Name, ",") {
 			table, name := splitColumn(clause.Column{Table: group.Table, Name: part})
-			if table == r.source.Alias || r.source.Role == pipeline.Main && (table == "" || table == clause.CurrentTable) {
+			if table == r.source.Alias || r.source.Role == read.Main && (table == "" || table == clause.CurrentTable) {
 				grouped = append(grouped, name)
 			}
 		}
@@ -98,18 +98,18 @@ func (r reading) completeGroups(view *dialect.Overlay, columns []dialect.StoredC
 	}
 	groups.Columns = slices.Clone(groups.Columns)
 	for i, column := range columns {
-		if cast, ok := r.read.Dialect.Groupable(column.Type); ok && !slices.Contains(grouped, column.Name) {
+		if cast, ok := r.source.Table.Dialect.Types().Groupable(column.Type); ok && !slices.Contains(grouped, column.Name) {
 			view.Columns[i].Cast = cast
 			groups.Columns = append(groups.Columns, clause.Column{Table: r.source.Alias, Name: column.Name})
 		}
 	}
 	c.Expression = groups
-	r.read.SetClause("GROUP BY", c)
+	r.query.SetClause("GROUP BY", c)
 }
 
 // labelStructs fills the locale field of the structs that were read.
 func (r reading) labelStructs(locale string) error {
-	if r.read.DB.RowsAffected == 0 {
+	if r.query.DB.RowsAffected == 0 {
 		return nil
 	}
 	structs := change.Structs(r.stmt.Schema, r.stmt.ReflectValue)

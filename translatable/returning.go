@@ -14,7 +14,7 @@ import (
 func (wr *writing) planReturning() error {
 	w, stmt := wr.w, wr.w.DB.Statement
 	returning, present := stmt.Clauses["RETURNING"].Expression.(clause.Returning)
-	if !present || !w.Alters() || !slices.Contains(stmt.BuildClauses, "RETURNING") {
+	if !present || !w.Asked.Alters() || !slices.Contains(stmt.BuildClauses, "RETURNING") {
 		return nil
 	}
 	isReturned := func(f *schema.Field) bool {
@@ -25,10 +25,10 @@ func (wr *writing) planReturning() error {
 			wr.returned = append(wr.returned, f)
 		}
 	}
-	wr.returns = len(wr.returned) > 0 || w.Assigns(wr.columns...)
+	wr.returns = len(wr.returned) > 0 || w.Asked.Assigns(wr.columns...)
 	keyless := slices.ContainsFunc(w.Table.Key(), func(f *schema.Field) bool { return !isReturned(f) })
-	if len(wr.returned) > 0 && keyless && w.Kind != change.Create && !w.Single() {
-		return w.Unsupported("RETURNING a translated column of several rows without their key (add the key's columns)")
+	if len(wr.returned) > 0 && keyless && w.Kind != change.Create && !w.Asked.Single() {
+		return w.Asked.Unsupported("RETURNING a translated column of several rows without their key (add the key's columns)")
 	}
 	return nil
 }
@@ -47,10 +47,10 @@ func (wr *writing) translateReturning() {
 			wr.keepInStatement(e)
 		}
 	}
-	w.After(func() error {
-		for _, row := range w.Structs() {
+	w.After.Do(func() error {
+		for _, row := range w.Asked.Structs() {
 			for i, value := range shown[change.TupleOf(w.DB.Statement.Context, w.Table.Key(), row).ID()] {
-				if err := w.Store(row, wr.returned[i], value); err != nil {
+				if err := w.Tx.Store(row, wr.returned[i], value); err != nil {
 					return err
 				}
 			}
@@ -64,9 +64,9 @@ func (wr *writing) translateReturning() {
 func (wr *writing) keepInStatement(e *entry) {
 	// The other behaviors may still ask for the new values of their own columns.
 	f := wr.columns[max(0, slices.IndexFunc(wr.columns, func(f *schema.Field) bool { return !wr.w.Table.Owns(f) }))]
-	if target, ok := e.Struct(); ok && wr.w.Assigns(f) {
+	if target, ok := e.Struct(); ok && wr.w.Asked.Assigns(f) {
 		value := e.New(f)
-		wr.w.After(func() error { return wr.w.Store(target, f, value) })
+		wr.w.After.Do(func() error { return wr.w.Tx.Store(target, f, value) })
 	}
 	e.Set(f, change.ValueOf(wr.w.DB.Statement.Context, f, clause.Column{Name: f.DBName}))
 }

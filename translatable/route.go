@@ -14,7 +14,7 @@ func (wr *writing) route(e *entry, changes *changeSet) error {
 	switch {
 	case !e.active, e.Exists() && e.own == nil:
 		return nil
-	case wr.errand == removing:
+	case wr.purpose == removing:
 		wr.removeTranslation(e, changes)
 	case e.Locale != "":
 		if err := wr.writeTranslation(e, changes); err != nil {
@@ -45,7 +45,7 @@ func (wr *writing) writeTranslation(e *entry, changes *changeSet) error {
 			if !stored.IsNull() {
 				changes.clear(e.locale, f, wr.newKey(e))
 			}
-		case !wr.w.Precision.Same(f, stored, value):
+		case !wr.w.Tx.Precision.Same(f, stored, value):
 			values[i] = value
 		}
 		e.Divert(f)

@@ -10,21 +10,22 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
-// errand is what one of the package's own updates is for.
-type errand int
+// purpose is what one of the package's own updates is for.
+type purpose int
 
 const (
-	noErrand errand = iota
+	callersWrite purpose = iota
 	setting
-	// opening is setting for the first of several locales.
-	opening
 	removing
 )
 
-const onErrand pipeline.Switch[errand] = "translatable:errand"
+const purposeSwitch switches.Switch[purpose] = "translatable:purpose"
 
 // Set stores fields of a row in a locale, even where they equal the fallback.
 // A nil value clears that field's translation. In the default locale it updates
@@ -65,21 +66,40 @@ func SetAll(db *gorm.DB, row any, all Translations) error {
 		_, err := All(db, row)
 		return err
 	}
-	return s.call.Transact(s.Table, func(tx *pipeline.Tx) error {
+	return s.call.Transact(s.Table, func(tx *transaction.Tx) error {
 		if err := s.call.Admit(tx, s.Row); err != nil {
 			return err
 		}
-		for i, locale := range s.fallbacksFirst(slices.Sorted(maps.Keys(sets))) {
-			purpose := setting
-			if i == 0 && len(sets) > 1 {
-				purpose = opening
-			}
-			if err := s.update(tx, purpose, locale, sets[locale]); err != nil {
+		locales := s.fallbacksFirst(slices.Sorted(maps.Keys(sets)))
+		if err := s.lockAll(tx, locales, sets); err != nil {
+			return err
+		}
+		for _, locale := range locales {
+			if err := s.update(tx, setting, locale, sets[locale]); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+}
+
+// lockAll takes the slugs of all locales in one step. Taken locale by locale,
+// they would be out of order.
+func (s subject) lockAll(tx *transaction.Tx, locales []string, sets map[string]map[string]any) error {
+	if len(locales) < 2 || !tx.Locks.TakesLocks() {
+		return nil
+	}
+	locks := lock.NewSet(s.Table.Table)
+	for _, locale := range locales {
+		db, _, err := s.updateOfCopy(tx, setting, locale, nil)
+		if err == nil {
+			err = pipeline.AddLocksOfUpdate(tx, db, sets[locale], locks)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return tx.Locks.Take(locks)
 }
 
 // Remove deletes a row's translation in a locale, if it has one. Locales does
@@ -99,7 +119,7 @@ func Remove(db *gorm.DB, row any, locale string) error {
 	for _, f := range s.fields {
 		nothing[f.DBName] = nil
 	}
-	return s.call.Transact(s.Table, func(tx *pipeline.Tx) error {
+	return s.call.Transact(s.Table, func(tx *transaction.Tx) error {
 		if err := s.call.Admit(tx, s.Row); err != nil {
 			return err
 		}
@@ -114,39 +134,49 @@ func (s subject) fallbacksFirst(locales []string) []string {
 }
 
 // update is an ordinary update in the locale, so that the other behaviors see
-// it. It runs on a copy, since the caller's struct may hold another locale.
-func (s subject) update(tx *pipeline.Tx, purpose errand, locale string, set map[string]any) error {
+// it.
+func (s subject) update(tx *transaction.Tx, why purpose, locale string, set map[string]any) error {
 	held, err := s.structLocale()
 	if err != nil {
 		return err
 	}
 	returned := s.returnedFields(set, held == locale)
-	copied := s.blank()
-	for _, f := range slices.Concat(s.Table.Key(), returned) {
-		if err := change.FieldValue(s.ctx, f, s.Struct).Store(s.ctx, f, copied.Elem()); err != nil {
-			return err
-		}
+	db, copied, err := s.updateOfCopy(tx, why, locale, returned)
+	if err != nil {
+		return err
 	}
-	db := s.statement(tx).Model(copied.Interface())
-	if slices.ContainsFunc(s.Key, change.Value.IsZero) {
-		db = db.Where(s.byKey()) // GORM leaves the zero parts of a key out.
-	}
-	result := db.Clauses(In(locale), onErrand.Is(purpose)).Updates(set)
+	result := db.Updates(set)
 	switch {
 	case result.Error != nil:
 		return result.Error
 	case result.RowsAffected > 0:
-		return s.takeOver(tx, copied.Elem(), returned)
-	case purpose == removing:
+		return s.takeOver(tx, copied, returned)
+	case why == removing:
 		// Either the translation is missing, which is as asked, or the row.
 		return s.statement(tx).Clauses(In("")).Where(s.byKey()).Take(s.blank().Interface()).Error
 	}
 	return gorm.ErrRecordNotFound
 }
 
+// updateOfCopy prepares an update on a struct with the row's key and the given
+// fields, since the caller's may hold another locale.
+func (s subject) updateOfCopy(tx *transaction.Tx, why purpose, locale string, fields []*schema.Field) (*gorm.DB, reflect.Value, error) {
+	copied := s.blank().Elem()
+	for _, f := range slices.Concat(s.Table.Key(), fields) {
+		if err := change.FieldValue(s.ctx, f, s.Struct).Store(s.ctx, f, copied); err != nil {
+			return nil, copied, err
+		}
+	}
+	db := s.statement(tx).Model(copied.Addr().Interface())
+	if slices.ContainsFunc(s.Key, change.Value.IsZero) {
+		db = db.Where(s.byKey()) // GORM leaves the zero parts of a key out.
+	}
+	return db.Clauses(In(locale), purposeSwitch.Is(why)), copied, nil
+}
+
 // statement has the caller's switches for the other behaviors, such as their Skip.
-func (s subject) statement(tx *pipeline.Tx) *gorm.DB {
-	db := tx.Through(s.Table)
+func (s subject) statement(tx *transaction.Tx) *gorm.DB {
+	db := tx.Internal(s.Table)
 	s.call.DB.Statement.Settings.Range(func(key, value any) bool {
 		db.Statement.Settings.LoadOrStore(key, value)
 		return true
@@ -178,7 +208,7 @@ func (s subject) returnedFields(set map[string]any, sameLocale bool) []*schema.F
 	return fields
 }
 
-func (s subject) takeOver(tx *pipeline.Tx, from reflect.Value, fields []*schema.Field) error {
+func (s subject) takeOver(tx *transaction.Tx, from reflect.Value, fields []*schema.Field) error {
 	for _, f := range fields {
 		if err := tx.Store(s.Struct, f, change.FieldValue(s.ctx, f, from)); err != nil {
 			return err

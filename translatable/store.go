@@ -9,7 +9,8 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // changeSet is what a write does to the translation table. It is saved by sets,
@@ -54,7 +55,7 @@ func (c *changeSet) clear(locale string, field *schema.Field, key keyFunc) {
 
 func (c *changeSet) remove(locale string, key keyFunc) { c.clear(locale, nil, key) }
 
-func (c *changeSet) save(tx *pipeline.Tx, table pipeline.Table, r *rules, t translationTable) error {
+func (c *changeSet) save(tx *transaction.Tx, table registry.Table, r *rules, t translationTable) error {
 	statements, err := c.merges(table, r, t)
 	if err != nil {
 		return err
@@ -70,7 +71,7 @@ func (c *changeSet) save(tx *pipeline.Tx, table pipeline.Table, r *rules, t tran
 	return nil
 }
 
-func (c *changeSet) merges(table pipeline.Table, r *rules, t translationTable) ([]clause.Expression, error) {
+func (c *changeSet) merges(table registry.Table, r *rules, t translationTable) ([]clause.Expression, error) {
 	var filled []int
 	var columns []string
 	for i, f := range r.fields {
@@ -91,12 +92,12 @@ func (c *changeSet) merges(table pipeline.Table, r *rules, t translationTable) (
 	}
 	var statements []clause.Expression
 	for _, chunk := range change.Chunks(table.Dialect, rows, len(t.Owner)+1+len(columns)) {
-		statements = append(statements, table.Dialect.MergeTranslations(t.TranslationTable, columns, chunk, c.presence)...)
+		statements = append(statements, table.Dialect.Translations().MergeTranslations(t.TranslationTable, columns, chunk, c.presence)...)
 	}
 	return statements, nil
 }
 
-func (e *eraser) statements(table pipeline.Table, t translationTable) []clause.Expression {
+func (e *eraser) statements(table registry.Table, t translationTable) []clause.Expression {
 	verb := clause.Expr{SQL: "DELETE FROM ?", Vars: []any{t}}
 	if e.field != nil {
 		verb = clause.Expr{SQL: "UPDATE ? SET ? = NULL", Vars: []any{t, clause.Column{Name: e.field.DBName}}}

@@ -9,6 +9,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // subject is the row that Set, SetAll, Remove, All or Reload was called on.
@@ -20,7 +21,7 @@ type subject struct {
 }
 
 func subjectOf(db *gorm.DB, row any) (subject, error) {
-	call, err := pipeline.For(db, pipeline.Translatable)
+	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return subject{}, err
 	}
@@ -32,9 +33,9 @@ func subjectOf(db *gorm.DB, row any) (subject, error) {
 	return subject{r, target, call, call.DB.Statement.Context}, err
 }
 
-func rulesOf(table pipeline.Table) (*rules, error) {
-	r, ok := table.Rules(pipeline.Translatable).(*rules)
-	if !ok {
+func rulesOf(table registry.Table) (*rules, error) {
+	r := registry.RulesOf[*rules](table)
+	if r == nil {
 		return nil, fmt.Errorf(`translatable: %s has no translated field (tag one with translatable:"true"): %w`, table.Schema.Name, ErrNotTranslatable)
 	}
 	return r, nil

@@ -6,13 +6,13 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 const (
-	noFallback pipeline.Switch[bool] = "translatable:no_fallback"
+	noFallback switches.Switch[bool] = "translatable:no_fallback"
 	// translated is true for Translated and false for Untranslated.
-	translated pipeline.Switch[bool] = "translatable:translated"
+	translated switches.Switch[bool] = "translatable:translated"
 )
 
 // request is a locale as the caller gave it, parsed.
@@ -37,7 +37,7 @@ func WithLocale(ctx context.Context, locale string) context.Context {
 
 // In sets the locale of one statement, with its preloads and saved
 // associations. It beats the context and a struct's locale field.
-func In(locale string) clause.Expression { return pipeline.Locale.Is(locale) }
+func In(locale string) clause.Expression { return switches.Locale.Is(locale) }
 
 // NoFallback shows a field's zero value where the current locale itself has no
 // translation of it.
@@ -71,7 +71,7 @@ type choice struct {
 func (l *locales) choiceOf(db *gorm.DB) (choice, error) {
 	c := choice{locale: l.standard}
 	var asked request
-	if locale, found := pipeline.Locale.Get(db); found {
+	if locale, found := switches.Locale.Get(db); found {
 		asked, c.by = requestFor(locale), byClause
 	} else if asked, found = db.Statement.Context.Value(contextKey{}).(request); found {
 		c.by = byContext

@@ -12,7 +12,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // rules are a model's translated fields.
@@ -42,8 +42,8 @@ type field struct {
 	collation string
 }
 
-func (b *behavior) Describe(model *schema.Schema) (pipeline.Rules, error) {
-	tags, err := meta.Tags(model, pipeline.Translatable.String(), "true", "fallback", "locale")
+func (b *behavior) Describe(model *schema.Schema) (registry.Rules, error) {
+	tags, err := meta.Tags(model, behaviorName, "true", "fallback", "locale")
 	if err != nil || len(tags) == 0 {
 		return nil, err
 	}
@@ -142,7 +142,7 @@ func (r *rules) checkTranslatable(tag meta.Tag) error {
 }
 
 func (r *rules) ordersRows(f *schema.Field) bool {
-	tags := meta.OthersTags(r.model, pipeline.Sortable.String())
+	tags := meta.OthersTags(r.model, "sortable")
 	return slices.ContainsFunc(tags, func(tag meta.Tag) bool {
 		group, _ := tag.Columns("group")
 		return tag.Field == f || slices.Contains(group, f)
@@ -150,7 +150,7 @@ func (r *rules) ordersRows(f *schema.Field) bool {
 }
 
 func (r *rules) marksDeletion(f *schema.Field) bool {
-	tags := meta.OthersTags(r.model, pipeline.SoftDelete.String())
+	tags := meta.OthersTags(r.model, "softdelete")
 	return f.IndirectFieldType == reflect.TypeFor[gorm.DeletedAt]() || slices.ContainsFunc(tags, func(tag meta.Tag) bool {
 		return tag.Field == f && (tag.Has("at") || tag.Has("flag") || tag.Has("by"))
 	})

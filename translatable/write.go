@@ -14,20 +14,20 @@ import (
 // writing is the behavior's part in one write.
 type writing struct {
 	*rules
-	w      *pipeline.Write
-	choice choice
-	errand errand
-	target translationTable
+	w       *pipeline.Write
+	choice  choice
+	purpose purpose
+	target  translationTable
 	// shows is set where some behavior looks at translated fields of stored rows.
 	shows bool
+	// readsThrough is set where the caller's SQL names translated columns.
+	readsThrough bool
 	// derived are the untranslated columns that are set from translated ones.
 	derived []*schema.Field
 	// returns is set where RETURNING reads stored rows into the caller's structs,
 	// and returned lists the translated fields among its columns.
 	returns  bool
 	returned []*schema.Field
-	// looked is set once the rows have been read, which is first done without locks.
-	looked bool
 	// entries follows the write's Rows, as last read.
 	entries []*entry
 }
@@ -38,13 +38,13 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		return nil, err
 	}
 	if condition := r.presence(w.DB, w.Table.Name, clause.CurrentTable, c.locale); condition != nil && w.Kind != change.Create {
-		w.Filter(condition)
+		w.Plan.Filter(condition)
 	}
 	wr := &writing{rules: r, w: w, choice: c}
-	if wr.errand, _ = onErrand.Get(w.DB); wr.errand != noErrand {
-		w.Need() // Only a read tells a missing row from an unchanged one.
+	if wr.purpose, _ = purposeSwitch.Get(w.DB); wr.purpose != callersWrite {
+		w.Plan.Need() // Only a read tells a missing row from an unchanged one.
 	}
-	if c.locale == r.locales.standard && !wr.hasForeignStructs() && wr.errand != opening {
+	if c.locale == r.locales.standard && !wr.hasForeignStructs() {
 		return nil, nil
 	}
 	wr.target = r.tableOf(w.Table.Name)
@@ -56,33 +56,31 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	}
 	// Soft delete plans later, so Removes cannot tell yet.
 	hard := w.Kind == change.Delete && w.Table.Liveness == nil
-	if hard && !wr.returns && !w.ReadsThrough() {
+	if hard && !wr.returns && !wr.readsThrough {
 		return nil, nil
 	}
 	wr.askForColumns()
-	step := &pipeline.Step{Loaded: wr.loaded, Apply: wr.apply}
-	if wr.needsLocks() {
-		step.Locks = wr.nameLocks
+	if w.Asked.Alters() && (wr.shows || wr.readsThrough || w.Kind == change.Create) {
+		w.Plan.NeedSideTables()
 	}
-	return step, nil
+	return &pipeline.Step{Loaded: wr.loaded, Apply: wr.apply}, nil
 }
 
 func (wr *writing) askForColumns() {
 	w := wr.w
-	needed := w.Assigns(wr.columns...) || wr.returns
+	needed := w.Asked.Assigns(wr.columns...) || wr.returns
 	// The struct gets the stored value of an owned column whenever its row is read.
 	wr.shows = needed || slices.ContainsFunc(wr.columns, w.Table.Owns)
 	if wr.shows || w.Kind == change.Create {
-		w.Want(wr.columns...)
+		w.Plan.Want(wr.columns...)
 	}
-	if needed || w.Kind == change.Create && w.Alters() {
-		w.Need()
+	if needed || w.Kind == change.Create && w.Asked.Alters() {
+		w.Plan.Need()
 	}
-	w.Want(wr.derived...)
+	w.Plan.Want(wr.derived...)
 }
 
 func (wr *writing) loaded() error {
-	defer func() { wr.looked = true }()
 	if err := wr.enterRows(); err != nil {
 		return err
 	}
@@ -99,25 +97,25 @@ func (wr *writing) loaded() error {
 
 func (wr *writing) apply() error {
 	var changes changeSet
-	if !wr.w.Alters() {
+	if !wr.w.Asked.Alters() {
 		changes.presence = dialect.NewOwners
 	}
 	wr.markActive() // Other behaviors may have passed over rows since the read.
-	abroad := false
+	inOtherLocale := false
 	for _, e := range wr.entries {
 		if err := wr.route(e, &changes); err != nil {
 			return err
 		}
-		abroad = abroad || e.Locale != ""
+		inOtherLocale = inOtherLocale || e.Locale != ""
 	}
-	if abroad && wr.returns {
+	if inOtherLocale && wr.returns {
 		wr.translateReturning()
 	}
-	if abroad && wr.w.Kind == change.Create {
+	if inOtherLocale && wr.w.Kind == change.Create {
 		wr.guardDefaultText()
 	}
 	if !changes.empty() {
-		wr.w.After(func() error { return wr.store(changes) })
+		wr.w.After.Do(func() error { return wr.store(changes) })
 	}
 	return nil
 }
@@ -131,7 +129,7 @@ func (wr *writing) guardDefaultText() {
 				e.Set(f, e.New(f))
 			}
 		}
-		wr.w.Drop(f)
+		wr.w.Plan.Drop(f)
 	}
 }
 
@@ -140,6 +138,7 @@ func (wr *writing) store(changes changeSet) error {
 		return err
 	}
 	// MySQL does not count an upserted row whose own columns stay as they are.
-	wr.w.Affected = max(wr.w.Affected, int64(len(wr.w.Active())))
+	affected := wr.w.After.RowsAffected()
+	*affected = max(*affected, int64(len(wr.w.Rows.Active())))
 	return nil
 }

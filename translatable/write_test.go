@@ -269,7 +269,7 @@ func TestWritesCostFewStatements(t *testing.T) {
 		assert.Equal(t, 1, statements(func() *gorm.DB { return lt.Where("shelf = ?", 3).Update("shelf", gorm.Expr("shelf + 1")) }))
 		assert.Equal(t, 1, statements(func() *gorm.DB { return lt.Delete(&Word{}, 4) }))
 		assert.Equal(t, 2, statements(func() *gorm.DB { return in(db, "lt").Create(&Word{Title: "a"}) }))
-		assert.Equal(t, map[string]int{dbtest.SQLite: 4, dbtest.Postgres: 3, dbtest.MySQL: 6}[db.Server],
+		assert.Equal(t, map[string]int{dbtest.SQLite: 4, dbtest.Postgres: 3, dbtest.MySQL: 3}[db.Server],
 			statements(func() *gorm.DB { return in(db, "lt").Model(&Word{ID: 1}).Update("title", "b") }))
 
 		batch := func(n int) (counts []int) {

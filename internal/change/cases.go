@@ -78,7 +78,7 @@ func (w *Write) assignments(rows []*Row) (set clause.Set, varying int) {
 		default:
 			for i, branch := range branches {
 				if bound := branch.Value.(Value).bound; a.proposed != nil && isExpression(bound) {
-					branches[i].Value = w.Table.Dialect.Proposed(a.proposed.DBName)
+					branches[i].Value = w.Table.Dialect.Inserts().Proposed(a.proposed.DBName)
 				}
 			}
 			next.Value = w.Table.Case(a.field, branches)
@@ -123,7 +123,7 @@ func (w *Write) HasLongCase() bool {
 	if len(w.Rows) <= long {
 		return false
 	}
-	rows := existing(w.Active())
+	rows := Existing(w.Active())
 	_, varying := w.assignments(rows)
 	return len(rows) > long && varying > 0
 }

@@ -111,6 +111,15 @@ func (w *Write) conditions() []clause.Expression {
 	return Narrow(w.where, slices.Concat(w.byKey, w.filters)...)
 }
 
+// hasKeyList reports whether the write's one condition is a list of keys from Table.In.
+func (w *Write) hasKeyList() bool {
+	if len(w.where) != 1 {
+		return false
+	}
+	_, ok := w.where[0].(keyList)
+	return ok
+}
+
 // CheckConditions refuses an update or delete of every row, as GORM does.
 func (w *Write) CheckConditions() error {
 	if w.Kind != Create && len(w.where)+len(w.byKey) == 0 && !w.stmt.AllowGlobalUpdate {

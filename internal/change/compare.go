@@ -37,14 +37,14 @@ func (p *Precision) column(field *schema.Field) column {
 	known, ok := p.columns.Load(field)
 	if !ok {
 		sqlType := dialect.ColumnType(p.db, field)
-		known, _ = p.columns.LoadOrStore(field, column{sqlType, p.dialect.Tick(sqlType)})
+		known, _ = p.columns.LoadOrStore(field, column{sqlType, p.dialect.Types().Tick(sqlType)})
 	}
 	return known.(column)
 }
 
 // Range is the lowest and highest number that an integer column holds.
 func (p *Precision) Range(field *schema.Field) (lowest, highest int64) {
-	return p.dialect.IntegerRange(p.column(field).sqlType)
+	return p.dialect.Types().IntegerRange(p.column(field).sqlType)
 }
 
 // Tick is the smallest step of time that the field keeps.
@@ -92,10 +92,10 @@ func (p *Precision) Same(field *schema.Field, stored, given Value) bool {
 		return cut(was, tick).Equal(cut(plain, tick)) || tick < dialect.Day && was.Equal(plain.Round(tick))
 	case float64:
 		was, ok := stored.plain.(float64)
-		places, rounds := p.dialect.Scale(p.column(field).sqlType)
+		places, rounds := p.dialect.Types().Scale(p.column(field).sqlType)
 		return ok && rounds && strconv.FormatFloat(was, 'f', places, 64) == strconv.FormatFloat(plain, 'f', places, 64)
 	case string, []byte:
-		return p.dialect.NormalizesJSON(p.column(field).sqlType) && sameJSON(stored.Text(), given.Text())
+		return p.dialect.Types().NormalizesJSON(p.column(field).sqlType) && sameJSON(stored.Text(), given.Text())
 	}
 	return false
 }

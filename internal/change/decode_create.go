@@ -61,7 +61,7 @@ func (w *Write) decodeCreate() error {
 		stmt.AddClause(written)
 	}
 	_, savesSlice := stmt.Settings.Load("gorm:update_track_time")
-	w.Save = isUpsert && (savesSlice || written.UpdateAll && stmt.SkipHooks && slices.Contains(stmt.Selects, "*"))
+	w.save = isUpsert && (savesSlice || written.UpdateAll && stmt.SkipHooks && slices.Contains(stmt.Selects, "*"))
 
 	restore := w.hideStamps(targets)
 	values := callbacks.ConvertToCreateValues(stmt)
@@ -189,7 +189,7 @@ func (w *Write) defaultCell(field *schema.Field) clause.Expr {
 	if field.DefaultValueInterface != nil {
 		return clause.Expr{SQL: "?", Vars: []any{field.DefaultValueInterface}}
 	}
-	return w.Table.Dialect.Default(field.DefaultValue)
+	return w.Table.Dialect.Inserts().Default(field.DefaultValue)
 }
 
 // proposed returns the row's value in the INSERT.

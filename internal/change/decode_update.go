@@ -37,8 +37,8 @@ func (w *Write) decodeUpdate() error {
 	w.byKey = Conditions(stmt)[len(w.where):]
 
 	patch := deref(stmt.Dest)
-	w.Save = patch.Kind() == reflect.Struct && slices.Contains(stmt.Selects, "*")
-	carried := w.Save || patch.Type() == stmt.Schema.ModelType && w.hasKey(patch)
+	w.save = patch.Kind() == reflect.Struct && slices.Contains(stmt.Selects, "*")
+	carried := w.save || patch.Type() == stmt.Schema.ModelType && w.hasKey(patch)
 	for _, a := range set {
 		origin := Named
 		if carried && !w.selects(w.field(a.Column.Name)) {
@@ -46,7 +46,7 @@ func (w *Write) decodeUpdate() error {
 		}
 		w.addAssignments(clause.Set{a}, origin)
 	}
-	if w.Quiet {
+	if w.updateColumn {
 		return nil
 	}
 	return w.addAutomaticTimes(patch.Kind() == reflect.Map)

@@ -7,6 +7,7 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
@@ -47,6 +48,8 @@ type executor struct {
 	run        func(*gorm.DB)
 	statements int
 	began      time.Time
+	// keepsToKey is what forceKey adds to the conditions.
+	keepsToKey []clause.Expression
 }
 
 // statement builds and runs one statement from the clauses as they stand.
@@ -102,7 +105,10 @@ func (e *executor) delete() error {
 // key, so that it writes exactly the rows that the behaviors have seen.
 func (e *executor) overRows(varsPerRow int, write func([]*Row) (int64, error)) error {
 	if !e.loaded {
-		SetConditions(e.stmt, e.conditions())
+		if e.hasKeyList() {
+			defer e.forceKey()()
+		}
+		SetConditions(e.stmt, Narrow(e.conditions(), e.keepsToKey...))
 		affected, err := write(e.Active())
 		e.Affected += affected
 		return err
@@ -110,7 +116,7 @@ func (e *executor) overRows(varsPerRow int, write func([]*Row) (int64, error)) e
 	delete(e.stmt.Clauses, "ORDER BY")
 	delete(e.stmt.Clauses, "LIMIT")
 	rows := e.Active()
-	chunks := Chunks(e.Table.Dialect, rows, varsPerRow)
+	chunks := KeyChunks(e.Table.Dialect, rows, len(e.Table.Key()), varsPerRow)
 	if len(chunks) > 1 && e.builds("RETURNING") {
 		return e.Unsupported("RETURNING for %d rows (narrow the write, or read them afterwards)", len(rows))
 	}
@@ -118,7 +124,7 @@ func (e *executor) overRows(varsPerRow int, write func([]*Row) (int64, error)) e
 		defer e.forceKey()()
 	}
 	for _, chunk := range chunks {
-		SetConditions(e.stmt, []clause.Expression{e.Table.In(e.Table.Key(), Keys(chunk)...)})
+		SetConditions(e.stmt, append([]clause.Expression{e.Table.In(e.Table.Key(), Keys(chunk)...)}, e.keepsToKey...))
 		if _, err := write(chunk); err != nil {
 			return err
 		}
@@ -131,13 +137,17 @@ func (e *executor) overRows(varsPerRow int, write func([]*Row) (int64, error)) e
 
 // forceKey keeps a write of several rows on the primary key's index.
 func (e *executor) forceKey() (restore func()) {
-	stmt, hint := e.stmt, e.Table.Dialect.ByKey()
+	stmt, hint := e.stmt, e.Table.Dialect.Locks().ByKey()
 	table := stmt.TableExpr
 	if hint != "" && !e.builds("RETURNING") {
 		stmt.TableExpr = &clause.Expr{SQL: "?" + hint, Vars: []any{e.aliasedTable()}}
 		if e.Removes() {
 			// Only the form DELETE t FROM t takes a hint.
 			stmt.AddClause(clause.Delete{Modifier: stmt.Quote(stmt.Table)})
+			model := e.Table.Schema
+			if i := slices.IndexFunc(model.Fields, func(f *schema.Field) bool { return f.DBName != "" && f.Creatable && !f.PrimaryKey }); i >= 0 {
+				e.keepsToKey = []clause.Expression{dialect.DeleteByKey(model.Fields[i].DBName)}
+			}
 		}
 	}
 	return func() { stmt.TableExpr = table }
@@ -155,5 +165,5 @@ func (w *Write) CheckDelete() error {
 // MayFailMidway reports whether Execute can fail after a statement has run.
 func (w *Write) MayFailMidway() bool {
 	widest := len(w.Table.Schema.DBNames) * (1 + w.Table.CaseVars())
-	return len(w.Rows) > w.Table.Dialect.RowsPerStatement(widest) || w.everyRow && w.upsert != nil && len(w.Rows) > 1
+	return len(w.Rows) > w.Table.Dialect.KeysPerStatement(len(w.Table.Key()), widest) || w.everyRow && w.upsert != nil && len(w.Rows) > 1
 }

@@ -15,7 +15,7 @@ func (w *Write) RequireEveryRow() { w.everyRow = true }
 // CanCompute reports whether Row.Compute works for the field: the write only
 // inserts, no behavior wants the value, and the database can return it.
 func (w *Write) CanCompute(field *schema.Field) bool {
-	return !w.Alters() && !w.Wants(field) && field.Readable && w.Table.Dialect.InsertReadsOwnTable() &&
+	return !w.Alters() && !w.Wants(field) && field.Readable && w.Table.Dialect.Inserts().InsertReadsOwnTable() &&
 		slices.Contains(w.stmt.BuildClauses, "RETURNING")
 }
 
@@ -36,7 +36,7 @@ func (e *executor) create() error {
 	}
 	e.stmt.AddClauseIfNotExists(clause.Insert{})
 	returned := e.addReturning()
-	_, varying := e.assignments(existing(rows))
+	_, varying := e.assignments(Existing(rows))
 	for _, chunk := range Chunks(e.Table.Dialect, rows, len(e.insert.columns)+varying*e.Table.CaseVars()) {
 		if err := e.insertRows(chunk, returned); err != nil {
 			return err
@@ -45,7 +45,8 @@ func (e *executor) create() error {
 	return nil
 }
 
-func existing(rows []*Row) []*Row {
+// Existing returns the rows that were stored before the write.
+func Existing(rows []*Row) []*Row {
 	var found []*Row
 	for _, row := range rows {
 		if row.Exists() {
@@ -101,7 +102,7 @@ func (e *executor) insertRows(rows []*Row, returned []*schema.Field) error {
 		values.Values[i] = row.filledCells()
 	}
 	e.stmt.AddClause(values)
-	e.setConflictClause(existing(rows))
+	e.setConflictClause(Existing(rows))
 
 	// GORM pairs returned rows with structs by their order and by which look
 	// unset, and fails on a slice of maps. Blank structs suit it in all cases.

@@ -57,6 +57,11 @@ func (t Tuple) Complete() bool {
 	return !slices.ContainsFunc(t, func(v Value) bool { return v.plain == nil })
 }
 
+// PointsAtRow reports whether a foreign key has no NULL, and is not all zero.
+func (t Tuple) PointsAtRow() bool {
+	return t.Complete() && slices.ContainsFunc(t, func(v Value) bool { return !v.IsZero() })
+}
+
 // Given returns each value as the database gets it.
 func (t Tuple) Given() []any {
 	cells := make([]any, len(t))
@@ -102,9 +107,9 @@ func ByNulls[T any](items []T, tuple func(T) Tuple) [][]T {
 // KeySet holds foreign keys that point at a row.
 type KeySet map[string]Tuple
 
-// Add passes over a key that has a NULL or is all zero.
+// Add passes over a key that points at no row.
 func (s KeySet) Add(key Tuple) {
-	if key.Complete() && slices.ContainsFunc(key, func(v Value) bool { return !v.IsZero() }) {
+	if key.PointsAtRow() {
 		s[key.ID()] = key
 	}
 }
@@ -142,8 +147,15 @@ func (t Table) KeyOf(ctx context.Context, row reflect.Value) (Tuple, bool) {
 // In is the condition that the fields of the current table hold one of the
 // tuples. A tuple with a NULL matches nothing. Use Chunks for long lists.
 func (t Table) In(fields []*schema.Field, tuples ...Tuple) clause.Expression {
-	return t.in(clause.CurrentTable, fields, tuples)
+	in := t.in(clause.CurrentTable, fields, tuples)
+	if len(tuples) > 1 && slices.Equal(fields, t.Key()) {
+		return keyList{in}
+	}
+	return in
 }
+
+// keyList is a condition that names several rows by their primary key.
+type keyList struct{ clause.Expression }
 
 func (t Table) in(alias string, fields []*schema.Field, tuples []Tuple) clause.Expression {
 	return t.Dialect.In(t.Name, meta.Columns(alias, fields), Cells(tuples))
@@ -152,10 +164,16 @@ func (t Table) in(alias string, fields []*schema.Field, tuples []Tuple) clause.E
 // Chunks splits items so that each part fits one statement, where an item
 // binds the given number of values.
 func Chunks[T any](d dialect.Dialect, items []T, varsEach int) [][]T {
-	size := d.RowsPerStatement(varsEach)
-	chunks := make([][]T, 0, len(items)/size+1)
-	for chunk := range slices.Chunk(items, size) {
-		chunks = append(chunks, chunk)
-	}
-	return chunks
+	return slices.Collect(slices.Chunk(items, d.RowsPerStatement(varsEach)))
+}
+
+// KeyChunks is Chunks for a statement that locks or writes rows by a key of so
+// many columns, and must reach no others.
+func KeyChunks[T any](d dialect.Dialect, items []T, columns, varsEach int) [][]T {
+	return slices.Collect(slices.Chunk(items, d.KeysPerStatement(columns, varsEach)))
+}
+
+// KeyChunks splits a list of the table's keys for statements that bind each once.
+func (t Table) KeyChunks(keys []Tuple) [][]Tuple {
+	return KeyChunks(t.Dialect, keys, len(t.Key()), len(t.Key()))
 }

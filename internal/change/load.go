@@ -36,7 +36,7 @@ func (w *Write) Load(locking Locking) error {
 	if len(w.Table.Key()) == 0 {
 		return w.Unsupported("changing rows of a model without a primary key (give it one)")
 	}
-	w.loaded = true
+	w.loaded, w.locking = true, locking != Peek
 	if w.upsert != nil {
 		return w.loadConflicts(locking)
 	}
@@ -48,8 +48,9 @@ func (w *Write) Load(locking Locking) error {
 	w.Rows = nil
 	err := w.conn().Query(query, ScanValues(w.ctx(), w.columnsOf(computed), func(values []Value) error {
 		row := &Row{write: w}
-		row.fill(values, computed)
-		w.Rows = append(w.Rows, row)
+		if row.fill(values, computed); w.found == nil || w.found[row.Key().ID()] {
+			w.Rows = append(w.Rows, row)
+		}
 		return nil
 	}))
 	if err == nil {
@@ -58,9 +59,22 @@ func (w *Write) Load(locking Locking) error {
 	return err
 }
 
-// Imagine stands in for Load in a dry run. It gives an update one row, whose
+// KeepFound has later loads pass over rows that the last one did not find, as
+// if those had come to match after the write. With a LIMIT, others must be able
+// to take a row's place.
+func (w *Write) KeepFound() {
+	if w.Limited() {
+		return
+	}
+	w.found = make(map[string]bool, len(w.Rows))
+	for _, row := range w.Rows {
+		w.found[row.Key().ID()] = true
+	}
+}
+
+// LoadDry stands in for Load in a dry run. It gives an update one row, whose
 // stored values are all NULL, and an upsert none that exist.
-func (w *Write) Imagine() {
+func (w *Write) LoadDry() {
 	if w.Kind != Create {
 		w.Rows = []*Row{{write: w, loadedRow: &loadedRow{stored: make([]Value, len(w.read))}}}
 	}
@@ -79,7 +93,7 @@ func (w *Write) aliasedTable() clause.Expression {
 }
 
 func (w *Write) aliasedView() clause.Expression {
-	return clause.Expr{SQL: "(?) ?", Vars: []any{w.view, clause.Table{Name: w.stmt.Table}}}
+	return clause.Expr{SQL: "(?) ?", Vars: []any{w.view(w.locking), clause.Table{Name: w.stmt.Table}}}
 }
 
 // expressions returns the assignments that Load has the database work out.
@@ -119,12 +133,17 @@ func (r *Row) fill(values []Value, computed []assignment) {
 func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expression {
 	d, key := w.Table.Dialect, w.Table.Key()
 	alias := clause.CurrentTable
-	from := clause.Expr{SQL: "? WHERE ?", Vars: []any{w.aliasedTable(), All(w.conditions()...)}}
+	conditions, hint, byKey := w.conditions(), clause.Expression(clause.Expr{}), clause.Expr{SQL: d.Locks().ByKey()}
+	switch {
 	// Half of the bind limit is left to the caller's conditions.
-	if locking == LockFound && len(w.Rows) <= d.RowsPerStatement(2*len(key)) {
-		found := Narrow(w.conditions(), w.Table.In(key, Keys(w.Rows)...))
-		from = clause.Expr{SQL: "?" + d.ByKey() + " WHERE ?", Vars: []any{w.aliasedTable(), All(found...)}}
+	case locking == LockFound && len(w.Rows) <= d.KeysPerStatement(len(key), 2*len(key)):
+		conditions, hint = Narrow(conditions, w.Table.In(key, Keys(w.Rows)...)), byKey
+	case locking != Peek && (w.hasKeyList() || len(w.where) == 0 && len(w.byKey) > 0 && !w.Single()):
+		hint = byKey
+	case w.IndexHint != nil:
+		hint = w.IndexHint
 	}
+	from := clause.Expr{SQL: "?? WHERE ?", Vars: []any{w.aliasedTable(), hint, All(conditions...)}}
 	evaluate := func(value any) any { return value }
 	order := w.callersOrder()
 	if w.view != nil {
@@ -144,14 +163,14 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 		columns = append(columns, column)
 	}
 	for _, a := range computed {
-		columns = append(columns, evaluate(d.Typed(clause.Column{Table: clause.CurrentTable, Name: a.field.DBName}, a.value.bound)))
+		columns = append(columns, evaluate(d.Inserts().Typed(clause.Column{Table: clause.CurrentTable, Name: a.field.DBName}, a.value.bound)))
 	}
 	if order == nil {
 		order = clause.Expr{SQL: " ORDER BY ?", Vars: []any{dialect.List(meta.Columns(alias, key))}}
 	}
 	query := clause.Expr{SQL: "SELECT ? FROM ??", Vars: []any{dialect.List(columns), from, order}}
 	if locking != Peek {
-		query.SQL += d.ForUpdate("")
+		query.SQL += d.Locks().ForUpdate("")
 	}
 	return query
 }

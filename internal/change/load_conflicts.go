@@ -56,8 +56,8 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 	d := w.Table.Dialect
 	var lockOuter, lockInner string
 	// An upsert that does nothing need not hold up the writers of its rows.
-	if locking != Peek && (!w.upsert.DoNothing || d.KeepsSnapshot()) {
-		lockOuter, lockInner = d.ForUpdate(storedRow), d.ForUpdate("")
+	if locking != Peek && (!w.upsert.DoNothing || d.Locks().KeepsSnapshot()) {
+		lockOuter, lockInner = d.Locks().ForUpdate(storedRow), d.Locks().ForUpdate("")
 	}
 	asStored := func(value any) clause.Expression { return w.forStoredRow(value, w.aliasedTable(), lockInner) }
 	asShown := asStored
@@ -67,7 +67,7 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 
 	columns := []any{dialect.List(meta.Columns(storedRow, w.read))}
 	for _, a := range computed {
-		value := d.Typed(clause.Column{Table: clause.CurrentTable, Name: a.field.DBName}, d.OutsideUpsert(a.value.bound))
+		value := d.Inserts().Typed(clause.Column{Table: clause.CurrentTable, Name: a.field.DBName}, d.Inserts().OutsideUpsert(a.value.bound))
 		columns = append(columns, asShown(value))
 	}
 	columns = append(columns, clause.Column{Table: "excluded", Name: "row_index"}, holds(w.upsert.Where.Exprs, asShown))
@@ -78,7 +78,7 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 	if len(key.where) > 0 {
 		on = append(on, clause.Expr{SQL: "? = 1", Vars: []any{holds(key.where, asStored)}})
 	}
-	hint := d.ByKey()
+	hint := d.Locks().ByKey()
 	if hint != "" && !sameFields(key.fields, w.Table.Key()) {
 		// The index's name is not known, so constants must lead to it.
 		hint, on = "", append(on, w.Table.in(storedRow, key.fields, proposedKeys(rows, key)))
@@ -154,7 +154,7 @@ func (w *Write) Evaluate() error {
 		fields, values := make([]*schema.Field, len(chunk)), make([]any, len(chunk))
 		for i, c := range chunk {
 			fields[i] = w.insert.fields[c.column]
-			values[i] = w.Table.Dialect.Typed(clause.Column{Table: storedRow, Name: fields[i].DBName}, c.row.cells[c.column])
+			values[i] = w.Table.Dialect.Inserts().Typed(clause.Column{Table: storedRow, Name: fields[i].DBName}, c.row.cells[c.column])
 		}
 		// The join yields one row of NULLs, there to lend its column types.
 		query := clause.Expr{SQL: "SELECT ? FROM (SELECT 1) one_row LEFT JOIN ? " + storedRow + " ON 1=0", Vars: []any{dialect.List(values), w.Table}}

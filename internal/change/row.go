@@ -279,3 +279,15 @@ func Keys(rows []*Row) []Tuple {
 	}
 	return keys
 }
+
+// OldsAndNews returns what the rows hold in the fields, before and after the write.
+func OldsAndNews(rows []*Row, fields []*schema.Field) []Tuple {
+	var values []Tuple
+	for _, row := range rows {
+		if row.Exists() {
+			values = append(values, row.Olds(fields))
+		}
+		values = append(values, row.News(fields))
+	}
+	return values
+}

@@ -46,7 +46,7 @@ func (w *Write) decodeUpsert(written clause.OnConflict) error {
 	}
 
 	u := w.upsert
-	if w.Table.Dialect.UpsertsOnAnyKey() {
+	if w.Table.Dialect.Inserts().UpsertsOnAnyKey() {
 		u.DoNothing, u.Where, u.TargetWhere = len(u.DoUpdates) == 0, clause.Where{}, clause.Where{}
 	}
 	if u.DoNothing {
@@ -97,7 +97,7 @@ func (w *Write) resolveConflictKeys() error {
 		return nil
 	}
 	u.keys = []conflictKey{}
-	anyKey := w.Table.Dialect.UpsertsOnAnyKey()
+	anyKey := w.Table.Dialect.Inserts().UpsertsOnAnyKey()
 	switch {
 	case u.OnConstraint != "" && !anyKey:
 		i := slices.IndexFunc(w.Table.Uniques, func(key meta.Unique) bool { return key.Name == u.OnConstraint })
@@ -180,8 +180,9 @@ func (r *Row) conflictValues(key conflictKey) (Tuple, bool) {
 }
 
 // ConflictNames returns a lock name for each unique value that an upsert
-// proposes. With those locked, no other upsert can add the row meanwhile.
-func (w *Write) ConflictNames() []string {
+// proposes for a new row, or with all for any row that it writes. With those
+// locked, no other upsert can add the row meanwhile.
+func (w *Write) ConflictNames(all bool) []string {
 	if w.upsert == nil {
 		return nil
 	}
@@ -189,7 +190,7 @@ func (w *Write) ConflictNames() []string {
 	for _, key := range w.upsert.keys {
 		fields := slices.SortedFunc(slices.Values(key.fields), func(a, b *schema.Field) int { return strings.Compare(a.DBName, b.DBName) })
 		for _, row := range w.Rows {
-			if values, ok := row.conflictValues(conflictKey{fields: fields}); ok && !row.Exists() {
+			if values, ok := row.conflictValues(conflictKey{fields: fields}); ok && (!row.Exists() || all && !w.upsert.DoNothing) {
 				names = append(names, "key "+fields[0].DBName+" "+strings.ToLower(values.ID()))
 			}
 		}

@@ -43,14 +43,14 @@ const (
 type Write struct {
 	Kind  Kind
 	Table Table
-	// Save is set for Save, of a struct or a slice.
-	Save bool
-	// Quiet is set for UpdateColumn and UpdateColumns.
-	Quiet bool
 	// Rows are the rows to create, or after Load those to update or delete.
 	Rows []*Row
 	// Affected is what Execute reports to the caller.
 	Affected int64
+	// IndexHint, if set, follows the name of the table where Load searches it.
+	IndexHint clause.Expression
+
+	save, updateColumn bool
 
 	stmt      *gorm.Statement
 	precision *Precision
@@ -62,13 +62,16 @@ type Write struct {
 	// the model's key.
 	where, byKey []clause.Expression
 	filters      []clause.Expression
-	view         clause.Expression
+	view         func(locking bool) clause.Expression
 	softened     bool
 	everyRow     bool
 
 	// read lists the columns that Load reads, the key first.
 	read           []*schema.Field
 	needed, loaded bool
+	// locking is set where the last Load held its rows, and found by KeepFound.
+	locking bool
+	found   map[string]bool
 	// edited are the fields that any row has an edit for, and computed those
 	// that the INSERT works out.
 	edited, computed []*schema.Field
@@ -91,9 +94,9 @@ type assignment struct {
 }
 
 // Decode reads the statement. The caller must call Close when done with it.
-// hookless says that the caller skipped hooks, which makes an update Quiet.
+// hookless says that the caller skipped hooks, which makes an update an UpdateColumn.
 func Decode(db *gorm.DB, kind Kind, table Table, precision *Precision, hookless bool) (*Write, error) {
-	w := &Write{Kind: kind, Table: table, Quiet: hookless && kind == Update, precision: precision, stmt: db.Statement}
+	w := &Write{Kind: kind, Table: table, updateColumn: hookless && kind == Update, precision: precision, stmt: db.Statement}
 	w.read = append(make([]*schema.Field, 0, len(table.Schema.DBNames)), table.Key()...)
 	w.saveClauses()
 	var err error
@@ -142,6 +145,12 @@ func (w *Write) NeedsLoad() bool { return w.needed && w.Alters() }
 
 // HasRows reports whether Rows is, or after Load will be, all that is written.
 func (w *Write) HasRows() bool { return w.Kind == Create || w.needed }
+
+// IsSave reports whether the write is a Save, of a struct or a slice.
+func (w *Write) IsSave() bool { return w.save }
+
+// IsUpdateColumn reports whether the write is an UpdateColumn or UpdateColumns.
+func (w *Write) IsUpdateColumn() bool { return w.updateColumn }
 
 // Alters reports whether the write can reach a row that exists.
 func (w *Write) Alters() bool { return w.Kind != Create || w.upsert != nil }
@@ -213,8 +222,9 @@ func (w *Write) Filter(condition clause.Expression) {
 }
 
 // ReadThrough has the caller's conditions and expressions see a derived table in
-// place of the stored one. view is a SELECT with all of the table's columns.
-func (w *Write) ReadThrough(view clause.Expression) {
+// place of the stored one. view returns a SELECT with all of the table's columns,
+// for a read that holds its rows or for one that does not.
+func (w *Write) ReadThrough(view func(locking bool) clause.Expression) {
 	w.view = view
 	w.Need()
 }

@@ -20,7 +20,7 @@ type StoredIndex struct {
 }
 
 // Indexes lists a table's indexes, whoever made them.
-func (d Dialect) Indexes(c Conn, table string) ([]StoredIndex, error) {
+func (d Catalog) Indexes(c Conn, table string) ([]StoredIndex, error) {
 	var indexes []StoredIndex
 	err := c.Query(d.indexColumns(c, table), func(rows *sql.Rows) error {
 		var index StoredIndex
@@ -39,7 +39,7 @@ func (d Dialect) Indexes(c Conn, table string) ([]StoredIndex, error) {
 }
 
 // indexColumns is a query with one row for each column of each index, in order.
-func (d Dialect) indexColumns(c Conn, table string) clause.Expression {
+func (d Catalog) indexColumns(c Conn, table string) clause.Expression {
 	bare := meta.BareName(table)
 	schema := strings.TrimSuffix(strings.TrimSuffix(table, bare), ".")
 	switch d {

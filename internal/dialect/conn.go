@@ -13,6 +13,7 @@ const ShortStatement = 256
 
 // Conn runs the library's own statements on DB's connection. They pass through
 // GORM's raw callbacks, so they are logged and traced, and no behavior sees them.
+// They stay out of PrepareStmt's cache, which their many texts would fill.
 type Conn struct {
 	DB *gorm.DB
 	// Alias and Schema give clause.CurrentTable and clause.PrimaryKey their
@@ -65,7 +66,7 @@ func (c Conn) build(statement clause.Expression) *gorm.DB {
 	// rollback must run after the write has failed.
 	db, outer := &gorm.DB{Config: c.DB.Config}, c.DB.Statement
 	db.Statement = &gorm.Statement{
-		DB: db, ConnPool: outer.ConnPool, Context: outer.Context, SkipHooks: outer.SkipHooks,
+		DB: db, ConnPool: Unprepared(outer.ConnPool), Context: outer.Context, SkipHooks: outer.SkipHooks,
 		Table: c.Alias, Schema: c.Schema, Clauses: map[string]clause.Clause{}, Vars: make([]any, 0, 8),
 	}
 	if _, within := db.Statement.ConnPool.(gorm.TxCommitter); !within {
@@ -77,13 +78,16 @@ func (c Conn) build(statement clause.Expression) *gorm.DB {
 	return db
 }
 
-// Unprepared returns the transaction under PrepareStmt's wrappers.
+// Unprepared returns the pool or transaction under PrepareStmt's wrappers.
 func Unprepared(pool gorm.ConnPool) gorm.ConnPool {
 	for {
-		prepared, ok := pool.(*gorm.PreparedStmtTX)
-		if !ok {
+		switch prepared := pool.(type) {
+		case *gorm.PreparedStmtTX:
+			pool = prepared.Tx
+		case *gorm.PreparedStmtDB:
+			pool = prepared.ConnPool
+		default:
 			return pool
 		}
-		pool = prepared.Tx
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
@@ -15,7 +16,7 @@ import (
 type Dialect int
 
 const (
-	sqlite Dialect = iota + 1
+	sqlite = iota + 1
 	postgres
 	mysql
 )
@@ -54,7 +55,7 @@ func (d Dialect) RowsPerStatement(varsPerRow int) int {
 // TxOptions are the options for a transaction that the library begins. At READ
 // COMMITTED a read sees what the last holder of a lock wrote, and MySQL locks
 // no gaps.
-func (d Dialect) TxOptions() *sql.TxOptions {
+func (d Locks) TxOptions() *sql.TxOptions {
 	if d == sqlite {
 		return nil
 	}
@@ -63,23 +64,23 @@ func (d Dialect) TxOptions() *sql.TxOptions {
 
 // SingleWriter reports whether a writing transaction excludes all others, so
 // that Reserve is the only lock there is to take.
-func (d Dialect) SingleWriter() bool { return d == sqlite }
+func (d Locks) SingleWriter() bool { return d == sqlite }
 
 // KeepsSnapshot reports whether a transaction, by default, goes on reading its
 // first snapshot unless a read locks, and whether such a read locks gaps.
-func (d Dialect) KeepsSnapshot() bool { return d == mysql }
+func (d Locks) KeepsSnapshot() bool { return d == mysql }
 
 // UpsertsOnAnyKey reports whether an upsert reacts to every unique key, and
 // ignores its conflict target and its conditions.
-func (d Dialect) UpsertsOnAnyKey() bool { return d == mysql }
+func (d Inserts) UpsertsOnAnyKey() bool { return d == mysql }
 
 // InsertReadsOwnTable reports whether a value in an INSERT may be a subquery on
 // the same table, and locks nothing.
-func (d Dialect) InsertReadsOwnTable() bool { return d != mysql }
+func (d Inserts) InsertReadsOwnTable() bool { return d != mysql }
 
 // ForUpdate is the suffix that makes a SELECT lock its rows and read their
 // latest values. With an alias, only that table's rows need locking.
-func (d Dialect) ForUpdate(alias string) string {
+func (d Locks) ForUpdate(alias string) string {
 	switch {
 	case d == sqlite:
 		return ""
@@ -107,21 +108,37 @@ func (d Dialect) JoinInOrder() string {
 // ByKey is what follows a table's name in a statement that locks or writes
 // rows by their primary key. MySQL would scan a table that it takes to be
 // small, and lock the other rows too.
-func (d Dialect) ByKey() string {
+func (d Locks) ByKey() string {
 	if d == mysql {
 		return " FORCE INDEX (PRIMARY)"
 	}
 	return ""
 }
 
-// LooksUpEach reports whether a list of keys with so many values in all is surely
-// looked up one by one. MySQL's planner gives up on a longer one, and scans.
-func (d Dialect) LooksUpEach(values int) bool { return d != mysql || values <= 16_000 }
+// DeleteByKey is a condition that is always true, for a DELETE with ByKey. Unless
+// that names a column outside the key, MariaDB scans a small table all the same.
+func DeleteByKey(otherColumn string) clause.Expression {
+	column := clause.Column{Name: otherColumn}
+	return clause.Expr{SQL: "? <=> ?", Vars: []any{column, column}}
+}
 
-// ForeignKeyLock is the suffix of a SELECT that locks a parent as its children's
-// foreign key would, or "" where that lock holds up no writer of the parent.
-// MySQL takes it whenever an entry changes in the index that backs the key.
-func (d Dialect) ForeignKeyLock() string {
+// KeysPerStatement is RowsPerStatement for rows that are named by a key of so
+// many columns. MySQL's planner gives up on a longer list of keys, and scans.
+func (d Dialect) KeysPerStatement(columns, varsPerRow int) int {
+	if d == mysql {
+		return min(d.RowsPerStatement(varsPerRow), 16_000/max(1, columns))
+	}
+	return d.RowsPerStatement(varsPerRow)
+}
+
+// ForeignKeysLockParents reports whether a write of a child can hold up a writer
+// of its parent. MySQL locks the parent whenever an entry changes in the index
+// that backs the foreign key.
+func (d Locks) ForeignKeysLockParents() bool { return d == mysql }
+
+// ForShare is the suffix that makes a SELECT read past a snapshot, and hold its
+// rows as a foreign key would. It is "" where neither is possible or needed.
+func (d Locks) ForShare() string {
 	if d == mysql {
 		return " LOCK IN SHARE MODE"
 	}

@@ -25,6 +25,11 @@ func IsDuplicate(err error) bool {
 	return errors.Is(err, gorm.ErrDuplicatedKey) || isError(err, "23505", "Error 1062", "UNIQUE constraint failed")
 }
 
+// IsDeadlock reports whether the database failed a statement to break a deadlock.
+func IsDeadlock(err error) bool {
+	return isError(err, "40P01", "Error 1213")
+}
+
 func isError(err error, state string, texts ...string) bool {
 	if err == nil {
 		return false

@@ -109,7 +109,7 @@ var proposedValue = regexp.MustCompile("(?i)\\bVALUES?\\s*\\(\\s*(`[^`]+`|\\w+)\
 
 // OutsideUpsert rewrites an expression of an upsert's update part, so that it
 // can be run in a query where "excluded" is the proposed row.
-func (d Dialect) OutsideUpsert(value any) any {
+func (d Inserts) OutsideUpsert(value any) any {
 	expr, ok := value.(clause.Expr)
 	if !ok || d != mysql {
 		return value
@@ -124,7 +124,7 @@ func (d Dialect) OutsideUpsert(value any) any {
 
 // Typed is the value of an expression that is assigned to column, for use in a
 // select list. PostgreSQL takes a lone placeholder there for text.
-func (d Dialect) Typed(column clause.Column, value any) clause.Expression {
+func (d Inserts) Typed(column clause.Column, value any) clause.Expression {
 	if expr, ok := value.(clause.Expr); ok && d == postgres && len(expr.Vars) > 0 {
 		return clause.Expr{SQL: "CASE WHEN false THEN ? ELSE (?) END", Vars: []any{column, expr}}
 	}
@@ -133,7 +133,7 @@ func (d Dialect) Typed(column clause.Column, value any) clause.Expression {
 
 // Default is the cell of a multi-row INSERT that leaves a column to its
 // default. declared is that default's SQL, if the model gives one.
-func (d Dialect) Default(declared string) clause.Expr {
+func (d Inserts) Default(declared string) clause.Expr {
 	switch {
 	case d != sqlite:
 		return clause.Expr{SQL: "DEFAULT"}
@@ -145,7 +145,7 @@ func (d Dialect) Default(declared string) clause.Expr {
 
 // Proposed is a column of an upsert's proposed row, for use inside an
 // expression, where the MySQL driver would not translate it.
-func (d Dialect) Proposed(column string) clause.Expression {
+func (d Inserts) Proposed(column string) clause.Expression {
 	if d == mysql {
 		return clause.Expr{SQL: "VALUES(?)", Vars: []any{clause.Column{Name: column}}}
 	}

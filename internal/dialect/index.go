@@ -2,6 +2,7 @@ package dialect
 
 import (
 	"fmt"
+	"hash/fnv"
 	"strings"
 
 	"gorm.io/gorm"
@@ -33,11 +34,13 @@ func Identifier(words ...string) string {
 	if len(name) <= limit {
 		return name
 	}
-	return fmt.Sprintf("%s_%08x", strings.ToValidUTF8(name[:limit-9], ""), uint32(hash(name)))
+	hash := fnv.New64a()
+	_, _ = hash.Write([]byte(name)) // A hash never fails.
+	return fmt.Sprintf("%s_%08x", strings.ToValidUTF8(name[:limit-9], ""), uint32(hash.Sum64()))
 }
 
 // CreateIndex adds the index unless one of its name exists.
-func (d Dialect) CreateIndex(db *gorm.DB, index Index) error {
+func (d Catalog) CreateIndex(db *gorm.DB, index Index) error {
 	c := Conn{DB: db}
 	columns := make([]string, len(index.Fields))
 	for i, field := range index.Fields {

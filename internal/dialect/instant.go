@@ -7,12 +7,12 @@ import (
 )
 
 // Before is the condition that a time column holds an instant earlier than t.
-func (d Dialect) Before(column clause.Column, t time.Time) clause.Expression {
+func (d Types) Before(column clause.Column, t time.Time) clause.Expression {
 	return d.compareInstant(column, "<", t)
 }
 
 // After is the condition that a time column holds an instant later than t.
-func (d Dialect) After(column clause.Column, t time.Time) clause.Expression {
+func (d Types) After(column clause.Column, t time.Time) clause.Expression {
 	return d.compareInstant(column, ">", t)
 }
 
@@ -23,7 +23,7 @@ const (
 	sqliteNanos   = "round(CAST('0' || substr(?, 20) AS REAL) * 1e9)"
 )
 
-func (d Dialect) compareInstant(column clause.Column, operator string, t time.Time) clause.Expression {
+func (d Types) compareInstant(column clause.Column, operator string, t time.Time) clause.Expression {
 	if d != sqlite {
 		return clause.Expr{SQL: "? " + operator + " ?", Vars: []any{column, t}}
 	}

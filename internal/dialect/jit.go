@@ -2,10 +2,10 @@ package dialect
 
 import "gorm.io/gorm/clause"
 
-// Interpreted runs work, within a transaction, with PostgreSQL's JIT compiler
+// WithoutJIT runs work, within a transaction, with PostgreSQL's JIT compiler
 // off. It takes minutes over an expression of thousands of branches, and cannot
 // be cancelled meanwhile. After a failure the rollback restores the setting.
-func (d Dialect) Interpreted(c Conn, work func() error) error {
+func (d Dialect) WithoutJIT(c Conn, work func() error) error {
 	if d != postgres {
 		return work()
 	}

@@ -2,91 +2,54 @@ package dialect
 
 import (
 	"errors"
-	"hash/fnv"
-	"math"
-	"slices"
+	"fmt"
+	"strconv"
+	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 )
 
-// MostNames is how many names one request may lock one by one. A batch beyond it
-// must ask for the whole table: that bounds the locks held, and two transactions
-// of several such batches queue instead of deadlocking.
-func (d Dialect) MostNames(foreign bool) int {
-	switch {
-	case d == sqlite:
-		return 0
-	case d == mysql && !foreign:
-		return math.MaxInt
-	}
-	return 16
-}
+// ErrNoLockTable means that CreateLockTable has not been run for the table.
+var ErrNoLockTable = errors.New("the lock table is missing")
 
-// ErrNoLockRows means that PrepareLocks has not been run for the table.
-var ErrNoLockRows = errors.New("the table " + lockTable + " is missing or has no rows for this model")
-
-// LockRequest asks for named locks within one table. They are taken in a fixed
-// order and end with the transaction.
-type LockRequest struct {
-	Table string
-	Names []string
-	// Whole asks for every name of the table.
-	Whole bool
-	// Foreign says that the caller began the transaction, so its isolation
-	// level is unknown and more writes may follow.
-	Foreign bool
-	// First says that the library began the transaction, and has asked for no
-	// lock in it yet.
-	First bool
-	// Alters says that stored rows will be held and changed under the locks.
-	Alters bool
-	// NoWait gives up at once where a lock is held. It needs CanTryLock.
-	NoWait bool
-}
-
-// Sight says what the reads after a lock can see.
-type Sight int
+// Snapshot says whether plain reads see what earlier holders of a lock wrote.
+type Snapshot int
 
 const (
-	// Fresh reads see all that earlier holders of the locks wrote.
-	Fresh Sight = iota
-	// Behind reads must lock to see it.
-	Behind
-	// Frozen reads may miss it, and the database will not notice: PostgreSQL
-	// above READ COMMITTED. SERIALIZABLE only notices writers that are so too.
-	Frozen
+	// Current reads see all of it.
+	Current Snapshot = iota
+	// Stale reads must lock to see it: MySQL, after another writer came first.
+	Stale
+	// Unchecked reads may miss it, and nothing tells: PostgreSQL above READ
+	// COMMITTED, on a table that has no lock table.
+	Unchecked
 )
 
-// Grant is the answer to a LockRequest.
-type Grant struct {
-	// Refused is set when NoWait met a held lock. Others may have been taken.
-	Refused bool
-	Whole   bool
-	Sight   Sight
+// LockID is a named lock within one table.
+type LockID struct {
+	// Stage is a small positive number. A write takes each stage at most once.
+	Stage int
+	// Hash stands for the name. Processes of different releases rely on it
+	// staying as it is.
+	Hash int64
 }
 
-// CanTryLock reports whether NoWait works, and whether rolling back to a
-// savepoint always frees the locks taken since.
-func (d Dialect) CanTryLock() bool { return d == postgres }
-
-// Lock takes named locks. A SingleWriter has none: Reserve covers them all.
-func (d Dialect) Lock(c Conn, request LockRequest) (Grant, error) {
-	switch d {
-	case postgres:
-		return lockAdvisory(c, request)
-	case mysql:
-		return lockRows(c, request)
-	}
-	return Grant{Whole: true}, nil
+// Locker takes named locks, which end with the transaction.
+type Locker interface {
+	// CreateLockTable creates what the locks of a table need, unless that exists.
+	CreateLockTable(db *gorm.DB, table string) error
+	// Lock takes the locks in the order given, and records that what they guard
+	// changes. callers says that the caller began the transaction, so that its
+	// snapshot may be older than the locks.
+	Lock(c Conn, table string, ids []LockID, callers bool) (Snapshot, error)
+	// TakeTurn takes a lock that guards no data.
+	TakeTurn(c Conn, table string, id LockID) error
 }
 
-// PrepareLocks creates what Lock needs for a table.
-func (d Dialect) PrepareLocks(db *gorm.DB, table string) error {
-	if d != mysql {
-		return nil
-	}
-	return createLockRows(Conn{DB: db}, table)
+// NewLocker returns the Locker for one gorm.DB. A SingleWriter has none.
+func (d Locks) NewLocker() Locker {
+	return map[Locks]Locker{postgres: &postgresLocker{}, mysql: mysqlLocker{}}[d]
 }
 
 // Reserve makes the transaction the SingleWriter, with a write that changes
@@ -98,19 +61,30 @@ func Reserve(c Conn, table, column string) error {
 	return err
 }
 
-// lockNumbers maps names into [0, size), in locking order. Processes that run
-// different releases side by side rely on this mapping staying as it is.
-func lockNumbers(names []string, size uint64) []int64 {
-	numbers := make([]int64, len(names))
-	for i, name := range names {
-		numbers[i] = int64(hash(name) % size)
+// beside names a table in the schema or database of another.
+func beside(table, name string) clause.Table {
+	if qualifier := qualifierOf(table); qualifier != "" {
+		name = qualifier + "." + name
 	}
-	slices.Sort(numbers)
-	return slices.Compact(numbers)
+	return clause.Table{Name: name}
 }
 
-func hash(name string) uint64 {
-	h := fnv.New64a()
-	_, _ = h.Write([]byte(name)) // A hash never fails.
-	return h.Sum64()
+func explainMissingLockTable(err error) error {
+	if IsMissingTable(err) {
+		return fmt.Errorf("%w: %w", ErrNoLockTable, err)
+	}
+	return err
+}
+
+func joinHashes(ids []LockID, separator string) string {
+	var text strings.Builder
+	var digits [20]byte
+	text.Grow(len(ids) * (len(digits) + len(separator)))
+	for i, id := range ids {
+		if i > 0 {
+			text.WriteString(separator)
+		}
+		text.Write(strconv.AppendInt(digits[:0], id.Hash, 10))
+	}
+	return text.String()
 }

@@ -1,140 +1,94 @@
 package dialect
 
 import (
-	"math"
-	"strconv"
-	"strings"
+	"database/sql"
+	"sync"
 
+	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
-// PostgreSQL's locks are advisory: the table's OID and a number. Number 0 is
-// the gate, held shared with any name and exclusively for the whole table.
+// postgresLocker has a row for each name, in a lock table of each table's own,
+// which any search path that finds the one also finds. Taking a row updates it,
+// so above READ COMMITTED the database fails a transaction whose snapshot is
+// older than the last holder's work.
 //
-// The server's lock memory is small, so a transaction-local setting counts the
-// requests. It is -1 once the whole table is held.
-const (
-	// These two turn a table's quoted name, between them, into its OID.
-	beforeName, afterName = "CAST(CAST(CAST(CAST(", " AS text) AS regclass) AS oid) AS int)"
-
-	tableID   = beforeName + "@table" + afterName
-	requested = "CAST(COALESCE(NULLIF(current_setting(@counter, true), ''), '0') AS int)"
-	isFrozen  = "current_setting('transaction_isolation') IN ('repeatable read', 'serializable')"
-
-	waitForName = "CASE n WHEN 0 THEN pg_advisory_xact_lock_shared(" + tableID + ", n) ELSE pg_advisory_xact_lock(" + tableID + ", n) END IS NOT NULL"
-	tryName     = "CASE n WHEN 0 THEN pg_try_advisory_xact_lock_shared(" + tableID + ", n) ELSE pg_try_advisory_xact_lock(" + tableID + ", n) END"
-	eachName    = "), true), CAST(set_config(@counter, CAST(" + requested + " + count(*) AS text), true) AS int), " + isFrozen +
-		" FROM unnest(CAST(CAST(@numbers AS text) AS int[])) AS n WHERE " + requested + " >= 0"
-
-	// heldBudget is how many locks a transaction gathers before it trades up
-	// to the whole table.
-	heldBudget = 500
-)
-
-func lockAdvisory(c Conn, request LockRequest) (Grant, error) {
-	if request.Whole {
-		if request.NoWait {
-			return Grant{Refused: true}, nil
-		}
-		return counted(c, request.Table).whole()
-	}
-	numbers := lockNumbers(request.Names, math.MaxInt32)
-	for i := range numbers {
-		numbers[i]++
-	}
-	if request.First {
-		table := c.DB.Statement.Quote(request.Table)
-		if rows, err := c.Exec(firstLocks(table, numbers, request.NoWait)); rows > 0 || err != nil {
-			return Grant{}, err
-		}
-	}
-	l := counted(c, request.Table)
-	list := []string{"0"}
-	for _, n := range numbers {
-		list = append(list, strconv.FormatInt(n, 10))
-	}
-	l.vars["numbers"] = "{" + strings.Join(list, ",") + "}"
-	return l.names(request.NoWait)
+// Until that table exists, the locks are advisory.
+type postgresLocker struct {
+	// upserts has the statement for each table that is known to have a lock table.
+	upserts sync.Map
 }
 
-// firstLocks takes the gate and the numbers, and leaves them out of the count.
-// It has one row if they are granted and the sight is Fresh. As no more is read
-// from it, it can be run by Exec, which saves database/sql a goroutine.
-func firstLocks(table string, numbers []int64, noWait bool) clause.Expression {
-	begin, take, and, end := "SELECT ", "pg_advisory_xact_lock", ", ", " WHERE NOT "+isFrozen
-	if noWait {
-		begin, take, and, end = "SELECT WHERE ", "pg_try_advisory_xact_lock", " AND ", " AND NOT "+isFrozen
+func postgresLockTable(table string) clause.Table {
+	return beside(table, Identifier(meta.BareName(table), "behavior_locks"))
+}
+
+func (l *postgresLocker) CreateLockTable(db *gorm.DB, table string) error {
+	exists, err := createPostgresLockTable(db, table)
+	if exists && err == nil {
+		l.remember(db, table)
 	}
-	return SQL(func(b clause.Builder) {
-		call := func(variant string) {
-			Write(b, take)
-			Write(b, variant)
-			Write(b, "("+beforeName)
-			b.AddVar(b, table)
-			Write(b, afterName+", ")
+	return err
+}
+
+// remember returns the statement that takes rows of a lock table. A transaction
+// writes each row once, however often it takes it.
+func (l *postgresLocker) remember(db *gorm.DB, table string) string {
+	upsert := "INSERT INTO " + db.Statement.Quote(postgresLockTable(table)) + " AS l (id) SELECT unnest(CAST(CAST(? AS text) AS bigint[]))" +
+		" ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder"
+	l.upserts.Store(table, upsert)
+	return upsert
+}
+
+// createPostgresLockTable waits for the holders of advisory locks, so that the
+// two kinds are never held at once. Whoever may write the table gets the rights.
+func createPostgresLockTable(db *gorm.DB, table string) (exists bool, err error) {
+	quote := db.Statement.Quote
+	query := clause.Expr{
+		SQL: "SELECT to_regclass(?) IS NOT NULL, CAST(relnamespace AS regnamespace)," +
+			" (SELECT string_agg(DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE CAST(CAST(grantee AS regrole) AS text) END, ', ')" +
+			" FROM aclexplode(COALESCE(relacl, acldefault('r', relowner))) WHERE privilege_type IN ('INSERT', 'UPDATE', 'DELETE'))" +
+			" FROM pg_class WHERE oid = to_regclass(?)",
+		Vars: []any{quote(postgresLockTable(table)), quote(table)},
+	}
+	var schema, writers sql.NullString
+	if err := (Conn{DB: db}).Scan(query, &exists, &schema, &writers); err != nil || exists || !schema.Valid {
+		return exists, err
+	}
+	name := schema.String + "." + quote(postgresLockTable(meta.BareName(table)))
+	statements := []string{"CREATE UNLOGGED TABLE IF NOT EXISTS " + name +
+		" (id bigint PRIMARY KEY, holder bigint NOT NULL DEFAULT txid_current(), taken_at timestamptz NOT NULL DEFAULT now())"}
+	if writers.Valid {
+		statements = append(statements, "GRANT SELECT, INSERT, UPDATE, DELETE ON "+name+" TO "+writers.String)
+	}
+	return true, db.Transaction(func(tx *gorm.DB) error {
+		err := lockOneAdvisory(Conn{DB: tx}, table, migrationLock)
+		for _, statement := range statements {
+			if err == nil {
+				err = execText(tx, statement)
+			}
 		}
-		Write(b, begin)
-		call("_shared")
-		Write(b, "0)")
-		for _, n := range numbers {
-			Write(b, and)
-			call("")
-			b.AddVar(b, n)
-			Write(b, ")")
-		}
-		Write(b, end)
+		return err
 	})
 }
 
-// advisory takes locks and counts them.
-type advisory struct {
-	conn Conn
-	vars map[string]any
+func (*postgresLocker) TakeTurn(c Conn, table string, id LockID) error {
+	return lockOneAdvisory(c, table, id.Hash)
 }
 
-func counted(c Conn, table string) advisory {
-	return advisory{c, map[string]any{
-		"table":   c.DB.Statement.Quote(table),
-		"counter": "behaviors.locks_" + strconv.FormatUint(hash(table), 36),
-	}}
-}
-
-func (l advisory) scan(query string, dest ...any) error {
-	return l.conn.Scan(clause.NamedExpr{SQL: query, Vars: []any{l.vars}}, dest...)
-}
-
-func (l advisory) names(noWait bool) (Grant, error) {
-	take := waitForName
-	if noWait {
-		take = tryName
-	}
-	var granted, frozen bool
-	var count int
-	if err := l.scan("SELECT COALESCE(bool_and("+take+eachName, &granted, &count, &frozen); err != nil {
-		return Grant{}, err
-	}
-	if count > heldBudget && !noWait {
-		// The count includes repeats, so ask the server what is really held.
-		err := l.scan("SELECT count(*), set_config(@counter, '0', true) FROM pg_locks WHERE locktype = 'advisory' AND pid = pg_backend_pid()", &count, new(string))
-		if err != nil {
-			return Grant{}, err
+func (l *postgresLocker) Lock(c Conn, table string, ids []LockID, _ bool) (Snapshot, error) {
+	upsert, known := l.upserts.Load(table)
+	if !known {
+		if migrated, snapshot, err := lockAdvisory(c, table, ids); !migrated || err != nil {
+			return snapshot, err
 		}
-		if count > heldBudget {
-			return l.whole()
-		}
+		upsert = l.remember(c.DB, table)
 	}
-	return Grant{Refused: !granted || count > heldBudget, Whole: count < 0, Sight: sight(frozen)}, nil
-}
-
-func (l advisory) whole() (Grant, error) {
-	var frozen bool
-	err := l.scan("SELECT pg_advisory_xact_lock("+tableID+", 0) IS NULL, set_config(@counter, '-1', true), "+isFrozen, new(bool), new(string), &frozen)
-	return Grant{Whole: true, Sight: sight(frozen)}, err
-}
-
-func sight(frozen bool) Sight {
-	if frozen {
-		return Frozen
+	_, err := c.Exec(clause.Expr{SQL: upsert.(string), Vars: []any{"{" + joinHashes(ids, ",") + "}"}})
+	if IsMissingTable(err) {
+		l.upserts.Delete(table)
 	}
-	return Fresh
+	return Current, explainMissingLockTable(err)
 }

@@ -14,8 +14,8 @@ import (
 // CreateLog adds a table unless it exists. Its key is the column id, which
 // numbers the rows as they come. No column may be NULL. indexes has the columns
 // of each index by the last word of its name.
-func (d Dialect) CreateLog(db *gorm.DB, table, id string, columns []StoredColumn, indexes map[string][]StoredColumn) error {
-	numbered := map[Dialect]string{sqlite: "integer", postgres: "bigserial", mysql: "bigint AUTO_INCREMENT"}[d]
+func (d Catalog) CreateLog(db *gorm.DB, table, id string, columns []StoredColumn, indexes map[string][]StoredColumn) error {
+	numbered := map[Catalog]string{sqlite: "integer", postgres: "bigserial", mysql: "bigint AUTO_INCREMENT"}[d]
 	definitions := []string{db.Statement.Quote(id) + " " + numbered + " PRIMARY KEY"}
 	for _, column := range columns {
 		definitions = append(definitions, db.Statement.Quote(column.Name)+" "+column.Type+" NOT NULL")
@@ -41,12 +41,12 @@ func (d Dialect) CreateLog(db *gorm.DB, table, id string, columns []StoredColumn
 }
 
 // DeleteFromLog is the statement that removes the rows with the ids, and locks
-// no others.
-func (d Dialect) DeleteFromLog(table, id string, ids []any) clause.Expression {
+// no others. other is any further column.
+func (d Lookups) DeleteFromLog(table, id, other string, ids []any) clause.Expression {
 	name, where := clause.Table{Name: table}, clause.IN{Column: clause.Column{Name: id}, Values: ids}
-	if hint := d.ByKey(); hint != "" {
+	if hint := Locks(d).ByKey(); hint != "" {
 		// Only this form takes a hint.
-		return clause.Expr{SQL: "DELETE ? FROM ?" + hint + " WHERE ?", Vars: []any{name, name, where}}
+		return clause.Expr{SQL: "DELETE ? FROM ?" + hint + " WHERE ? AND ?", Vars: []any{name, name, where, DeleteByKey(other)}}
 	}
 	return clause.Expr{SQL: "DELETE FROM ? WHERE ?", Vars: []any{name, where}}
 }

@@ -61,7 +61,7 @@ const overlaid = "owner_row"
 
 // Overlay writes the SELECT in the form that the database merges into the
 // statement around it, so that the table's indexes stay usable.
-func (d Dialect) Overlay(o Overlay) clause.Expression {
+func (d Translations) Overlay(o Overlay) clause.Expression {
 	// MySQL does not merge a derived table with subqueries among its columns.
 	// SQLite does not merge a join into the right side of a LEFT JOIN. PostgreSQL
 	// cannot lock an outer join.
@@ -188,19 +188,19 @@ func writeQualified(b clause.Builder, alias, column string) {
 
 // GroupsByKeyOfTablesOnly reports whether GROUP BY a key lets the row's other
 // columns be selected from a stored table, but not from a derived one.
-func (d Dialect) GroupsByKeyOfTablesOnly() bool { return d == postgres }
+func (d Translations) GroupsByKeyOfTablesOnly() bool { return d == postgres }
 
 // LocksDerivedTables reports whether a statement's FOR UPDATE reaches the rows
 // under a derived table, which else needs a suffix of its own.
-func (d Dialect) LocksDerivedTables() bool { return d != mysql }
+func (d Translations) LocksDerivedTables() bool { return d != mysql }
 
 // WaitsWithOldSnapshot reports whether a locking read that had to wait sees
 // the latest version of the locked rows, but older ones of all else.
-func (d Dialect) WaitsWithOldSnapshot() bool { return d == postgres }
+func (d Translations) WaitsWithOldSnapshot() bool { return d == postgres }
 
 // Groupable reports whether GROUP BY takes a column of this SQL type, if need
 // be once it is cast to another.
-func (d Dialect) Groupable(columnType string) (cast string, ok bool) {
+func (d Types) Groupable(columnType string) (cast string, ok bool) {
 	if d != postgres {
 		return "", true
 	}

@@ -32,7 +32,7 @@ func ColumnType(db *gorm.DB, field *schema.Field) string {
 }
 
 // Tick is the smallest step of time that a column of this SQL type keeps.
-func (d Dialect) Tick(columnType string) time.Duration {
+func (d Types) Tick(columnType string) time.Duration {
 	if d == sqlite {
 		return time.Nanosecond
 	}
@@ -54,7 +54,7 @@ func (d Dialect) Tick(columnType string) time.Duration {
 
 // Scale is the number of decimal places that a column of this SQL type rounds
 // to. It is false for a column that does not round.
-func (d Dialect) Scale(columnType string) (int, bool) {
+func (d Types) Scale(columnType string) (int, bool) {
 	match := decimalPlaces.FindStringSubmatch(strings.ToLower(columnType))
 	if match == nil || d == sqlite {
 		return 0, false
@@ -65,6 +65,6 @@ func (d Dialect) Scale(columnType string) (int, bool) {
 
 // NormalizesJSON reports whether a column of this SQL type may hand a document
 // back with other spacing and key order than it was given.
-func (d Dialect) NormalizesJSON(columnType string) bool {
+func (d Types) NormalizesJSON(columnType string) bool {
 	return d == postgres && strings.EqualFold(columnType, "jsonb") || d == mysql && strings.EqualFold(columnType, "json")
 }

@@ -61,8 +61,8 @@ func (p Probe) Matches(column clause.Column, name string) clause.Expression {
 
 // Probing is a query for each row's matches in the tables, which are read in
 // the order given. Its columns are the row's number and then p.Select.
-func (d Dialect) Probing(p Probe, tables []clause.Expression, where clause.Expression) clause.Expression {
-	join := " " + d.JoinInOrder() + " "
+func (d Lookups) Probing(p Probe, tables []clause.Expression, where clause.Expression) clause.Expression {
+	join := " " + Dialect(d).JoinInOrder() + " "
 	if d == postgres {
 		join = " CROSS JOIN "
 	}
@@ -71,7 +71,7 @@ func (d Dialect) Probing(p Probe, tables []clause.Expression, where clause.Expre
 		several := p.several()
 		var set clause.Expr
 		if several {
-			set = clause.Expr{SQL: "(?) " + probed, Vars: []any{p.rowSet(d)}}
+			set = clause.Expr{SQL: "(?) " + probed, Vars: []any{p.rowSet(Dialect(d))}}
 			Write(b, " + "+probed+".row_index")
 		}
 		// PostgreSQL would rather scan a table of some thousand rows than probe
@@ -107,7 +107,7 @@ func (d Dialect) Probing(p Probe, tables []clause.Expression, where clause.Expre
 
 // UnionAll joins queries. Those that must get past a snapshot lock what they
 // read, but shared: that spares the rows where an index has all the columns.
-func (d Dialect) UnionAll(queries []clause.Expression, pastSnapshot bool) clause.Expression {
+func (d Lookups) UnionAll(queries []clause.Expression, pastSnapshot bool) clause.Expression {
 	return SQL(func(b clause.Builder) {
 		for i, query := range queries {
 			if i > 0 {
@@ -123,20 +123,20 @@ func (d Dialect) UnionAll(queries []clause.Expression, pastSnapshot bool) clause
 
 // Repeats is a query for the rows that the columns of table would take for
 // equal to an earlier one. It gives the number of each, and of the first like it.
-func (d Dialect) Repeats(table string, columns []string, rows [][]any) clause.Expression {
+func (d Lookups) Repeats(table string, columns []string, rows [][]any) clause.Expression {
 	alike := make([]clause.Column, len(columns))
 	for i, name := range columns {
 		alike[i] = clause.Column{Name: name}
 	}
 	return clause.Expr{
 		SQL:  "SELECT row_index, earliest FROM (SELECT row_index, MIN(row_index) OVER (PARTITION BY ?) AS earliest FROM (?) " + probed + ") ranked WHERE earliest < row_index",
-		Vars: []any{List(alike), d.RowSet(table, columns, rows)},
+		Vars: []any{List(alike), Dialect(d).RowSet(table, columns, rows)},
 	}
 }
 
 // AmongFew is the condition that the columns hold one of the few tuples that
 // "SELECT selected from" gives. from begins with FROM.
-func (d Dialect) AmongFew(columns, selected []clause.Column, from clause.Expression) clause.Expression {
+func (d Lookups) AmongFew(columns, selected []clause.Column, from clause.Expression) clause.Expression {
 	var conditions []clause.Expression
 	if d == postgres {
 		// Without statistics, and under a LIMIT, PostgreSQL would scan for a match.

@@ -12,10 +12,10 @@ import (
 // LocksNeighbours reports whether a write can lock the index entry that follows
 // its own. A range update reads one entry too far, and so does the duplicate
 // check of a unique index, at any isolation level.
-func (d Dialect) LocksNeighbours() bool { return d == mysql }
+func (d Lists) LocksNeighbours() bool { return d == mysql }
 
 // ByIndex is what follows a table's name to keep a locking read on one index.
-func (d Dialect) ByIndex(name string) clause.Expression {
+func (d Locks) ByIndex(name string) clause.Expression {
 	if d != mysql || name == "" {
 		return clause.Expr{}
 	}
@@ -24,7 +24,7 @@ func (d Dialect) ByIndex(name string) clause.Expression {
 
 // BigInt binds a number for arithmetic on a column. PostgreSQL would give it
 // the column's type, which may be too narrow.
-func (d Dialect) BigInt(n int64) clause.Expression {
+func (d Lists) BigInt(n int64) clause.Expression {
 	if d == postgres {
 		return clause.Expr{SQL: "CAST(? AS bigint)", Vars: []any{n}}
 	}
@@ -33,7 +33,7 @@ func (d Dialect) BigInt(n int64) clause.Expression {
 
 // IntegerRange is the lowest and highest number that a column of this SQL type
 // holds. Only MySQL has unsigned columns, and it alone has UPDATE ... ORDER BY.
-func (d Dialect) IntegerRange(columnType string) (lowest, highest int64) {
+func (d Types) IntegerRange(columnType string) (lowest, highest int64) {
 	columnType = strings.ToLower(strings.TrimSpace(columnType))
 	name := columnType
 	if end := strings.IndexAny(name, " ("); end >= 0 {
@@ -55,18 +55,18 @@ func (d Dialect) IntegerRange(columnType string) (lowest, highest int64) {
 
 // UpdateEach is a statement that gives each of many rows its own value in one
 // column, in time linear in their number. A row is its key and then the value.
-func (d Dialect) UpdateEach(table string, key []string, column string, rows [][]any) clause.Expression {
+func (d Lists) UpdateEach(table string, key []string, column string, rows [][]any) clause.Expression {
 	const alias = "new_values"
 	bare := meta.BareName(table)
 	var same []clause.Expression
 	for _, name := range key {
 		same = append(same, clause.Eq{Column: clause.Column{Table: bare, Name: name}, Value: clause.Column{Table: alias, Name: name}})
 	}
-	values := d.RowSet(table, append(key[:len(key):len(key)], column), rows)
+	values := Dialect(d).RowSet(table, append(key[:len(key):len(key)], column), rows)
 	target, value, on := clause.Table{Name: table}, clause.Column{Table: alias, Name: column}, clause.And(same...)
 	if d == mysql {
 		return clause.Expr{
-			SQL:  "UPDATE (?) " + alias + " STRAIGHT_JOIN ?" + d.ByKey() + " ON ? SET ? = ?",
+			SQL:  "UPDATE (?) " + alias + " STRAIGHT_JOIN ?" + Locks(d).ByKey() + " ON ? SET ? = ?",
 			Vars: []any{values, target, on, clause.Column{Table: bare, Name: column}, value},
 		}
 	}
@@ -75,4 +75,4 @@ func (d Dialect) UpdateEach(table string, key []string, column string, rows [][]
 
 // OrdersByNullColumns reports whether a column that must be NULL has to be in an
 // ORDER BY for the index's later columns to serve it. On MySQL it must not be.
-func (d Dialect) OrdersByNullColumns() bool { return d == postgres }
+func (d Lists) OrdersByNullColumns() bool { return d == postgres }

@@ -21,7 +21,7 @@ const (
 // MergeTranslations returns the statements that add translations, or complete
 // the stored ones. Each row has its owner, its locale and then a value for each
 // of the columns, where NULL leaves the stored value as it is.
-func (d Dialect) MergeTranslations(t TranslationTable, columns []string, rows [][]any, presence Presence) []clause.Expression {
+func (d Translations) MergeTranslations(t TranslationTable, columns []string, rows [][]any, presence Presence) []clause.Expression {
 	key := t.primaryKey()
 	stored, onConflict := "stored_row", clause.Expr{SQL: " ON CONFLICT ? DO UPDATE SET ?", Vars: []any{SQL(func(b clause.Builder) { b.WriteQuoted(key) })}}
 	if d == mysql {
@@ -45,10 +45,10 @@ func (d Dialect) MergeTranslations(t TranslationTable, columns []string, rows []
 	}
 	set := make([]clause.Expression, len(columns))
 	for i, name := range columns {
-		set[i] = clause.Expr{SQL: "? = COALESCE(?, ?)", Vars: []any{clause.Column{Name: name}, d.Proposed(name), clause.Column{Table: stored, Name: name}}}
+		set[i] = clause.Expr{SQL: "? = COALESCE(?, ?)", Vars: []any{clause.Column{Name: name}, Inserts(d).Proposed(name), clause.Column{Table: stored, Name: name}}}
 	}
 	switch {
-	case !d.UpsertsOnAnyKey() || presence == AllStored:
+	case !Inserts(d).UpsertsOnAnyKey() || presence == AllStored:
 		return []clause.Expression{insert(columns, rows, set...)}
 	case presence == NewOwners:
 		return []clause.Expression{insert(columns, rows)}

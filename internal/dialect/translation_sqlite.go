@@ -37,7 +37,7 @@ func createOwnerTriggers(db *gorm.DB, t TranslationTable) error {
 
 // RebuildsTables reports whether GORM alters a table by copying it to
 // name__temp, dropping it and renaming the copy.
-func (d Dialect) RebuildsTables() bool { return d == sqlite }
+func (d Catalog) RebuildsTables() bool { return d == sqlite }
 
 // SpareTranslations runs a raw statement. Where that is a step of GORM's
 // rebuild of a translated table, it lets the drop pass the translations'

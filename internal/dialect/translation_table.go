@@ -22,7 +22,7 @@ type StoredColumn struct {
 
 // StoredColumns is a query for the name and type of each visible column of a
 // table, in order. It finds none for a table that does not exist.
-func (d Dialect) StoredColumns(db *gorm.DB, table string) clause.Expression {
+func (d Catalog) StoredColumns(db *gorm.DB, table string) clause.Expression {
 	switch d {
 	case postgres:
 		return clause.Expr{SQL: "SELECT CAST(a.attname AS text), format_type(a.atttypid, a.atttypmod) || " +
@@ -45,7 +45,7 @@ func qualifierOf(table string) string {
 
 // CreateTranslationTable creates the table with its key columns, whose types
 // follow Owner.
-func (d Dialect) CreateTranslationTable(db *gorm.DB, t TranslationTable, ownerTypes []string) error {
+func (d Catalog) CreateTranslationTable(db *gorm.DB, t TranslationTable, ownerTypes []string) error {
 	quote := db.Statement.Quote
 	var parts []string
 	for i, name := range t.Owner {
@@ -55,7 +55,7 @@ func (d Dialect) CreateTranslationTable(db *gorm.DB, t TranslationTable, ownerTy
 	return execText(db, "CREATE TABLE IF NOT EXISTS "+quote(t.Name)+" ("+strings.Join(parts, ", ")+")")
 }
 
-func (d Dialect) ownerConstraint(db *gorm.DB, t TranslationTable) string {
+func (d Catalog) ownerConstraint(db *gorm.DB, t TranslationTable) string {
 	quote := db.Statement.Quote
 	of, onDelete := t.Of, " ON DELETE CASCADE"
 	if d == sqlite {
@@ -69,7 +69,7 @@ func (d Dialect) ownerConstraint(db *gorm.DB, t TranslationTable) string {
 
 // TieTranslations makes sure that translations go with their owner, and follow
 // its key. The tie is lost when the owner's table is dropped and made again.
-func (d Dialect) TieTranslations(db *gorm.DB, t TranslationTable) error {
+func (d Catalog) TieTranslations(db *gorm.DB, t TranslationTable) error {
 	query := clause.Expr{SQL: "SELECT COUNT(*) FROM pg_constraint WHERE contype = 'f' AND conrelid = to_regclass(?) AND confrelid = to_regclass(?)",
 		Vars: []any{db.Statement.Quote(t.Name), db.Statement.Quote(t.Of)}}
 	switch d {
@@ -88,13 +88,13 @@ func (d Dialect) TieTranslations(db *gorm.DB, t TranslationTable) error {
 }
 
 // AddNullableColumn adds a column that may be NULL.
-func (d Dialect) AddNullableColumn(db *gorm.DB, table string, column StoredColumn) error {
+func (d Catalog) AddNullableColumn(db *gorm.DB, table string, column StoredColumn) error {
 	return execText(db, "ALTER TABLE "+db.Statement.Quote(table)+" ADD COLUMN "+db.Statement.Quote(column.Name)+" "+column.Type+" NULL")
 }
 
 // RetypeColumn gives a column another type. It fails where a stored value does
 // not fit. SQLite's columns take any value as they are.
-func (d Dialect) RetypeColumn(db *gorm.DB, table string, column StoredColumn, nullable bool) error {
+func (d Catalog) RetypeColumn(db *gorm.DB, table string, column StoredColumn, nullable bool) error {
 	alter, name := "ALTER TABLE "+db.Statement.Quote(table), db.Statement.Quote(column.Name)
 	switch d {
 	case postgres:
@@ -121,7 +121,7 @@ func execText(db *gorm.DB, statement string) error {
 
 // WithCollation completes a column's type with the collation that its model
 // declares, where the catalog does not tell it.
-func (d Dialect) WithCollation(column StoredColumn, collation string) StoredColumn {
+func (d Catalog) WithCollation(column StoredColumn, collation string) StoredColumn {
 	if d == sqlite && collation != "" {
 		column.Type += " COLLATE " + collation
 	}

@@ -6,7 +6,7 @@ import "gorm.io/gorm/clause"
 // matters. MySQL may prefer the index of a column even to the primary key. It
 // then locks the index entry before the row, and deadlocks with a writer who
 // holds the row and changes that column.
-func (d Dialect) Unindexed(condition clause.Expression) clause.Expression {
+func (d Locks) Unindexed(condition clause.Expression) clause.Expression {
 	if d != mysql {
 		return condition
 	}

@@ -1,8 +1,10 @@
 package meta
 
 import (
+	"reflect"
 	"sync"
 
+	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 )
 
@@ -32,4 +34,23 @@ func (c *Cache[T]) Get(s *schema.Schema, describe func(*schema.Schema) *T) *T {
 // Clear forgets all descriptions.
 func (c *Cache[T]) Clear() {
 	c.entries.Clear()
+}
+
+// ParsedSchemas lists the models that db has seen. GORM does not export them.
+func ParsedSchemas(db *gorm.DB) []*schema.Schema {
+	field := reflect.ValueOf(db.Config).Elem().FieldByName("cacheStore")
+	if !field.IsValid() || field.Type() != reflect.TypeFor[*sync.Map]() {
+		return nil
+	}
+	var schemas []*schema.Schema
+	(*sync.Map)(field.UnsafePointer()).Range(func(key, _ any) bool {
+		if typ, ok := key.(reflect.Type); ok {
+			// Parse waits for a goroutine that is still working on the schema.
+			if stmt := (&gorm.Statement{DB: db}); stmt.Parse(reflect.New(typ).Interface()) == nil {
+				schemas = append(schemas, stmt.Schema)
+			}
+		}
+		return true
+	})
+	return schemas
 }

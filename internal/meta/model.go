@@ -19,6 +19,8 @@ type Model struct {
 	Automatic []*schema.Field
 	// Uniques are the primary key and then the other unique keys.
 	Uniques []Unique
+	// LockTableMaker is a behavior whose Migrate creates the lock table.
+	LockTableMaker string
 }
 
 // Unique is a set of columns that the database keeps unique.
@@ -82,4 +84,13 @@ func Columns(table string, fields []*schema.Field) []clause.Column {
 		columns[i] = clause.Column{Table: table, Name: field.DBName}
 	}
 	return columns
+}
+
+// ColumnNames returns the column of each field.
+func ColumnNames(fields []*schema.Field) []string {
+	names := make([]string, len(fields))
+	for i, field := range fields {
+		names[i] = field.DBName
+	}
+	return names
 }

@@ -135,3 +135,19 @@ func ParentKeys(model *schema.Schema) []*schema.Relationship {
 	}
 	return found
 }
+
+// Depth is the length of the longest chain of belongs-to relations from a model.
+func Depth(model *schema.Schema) int { return depth(model, map[string]int{}) }
+
+func depth(model *schema.Schema, known map[string]int) int {
+	if n, seen := known[model.Table]; seen {
+		return n
+	}
+	known[model.Table] = -1 // This ends a cycle.
+	n := 0
+	for _, relation := range model.Relationships.BelongsTo {
+		n = max(n, 1+depth(relation.FieldSchema, known))
+	}
+	known[model.Table] = n
+	return n
+}

@@ -9,17 +9,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 )
 
-// withAssociations wraps GORM's first callback for associations. Those are
-// statements of their own, which must be undone with the write.
-func withAssociations(kind change.Kind) func(*gorm.DB, callback) {
-	return func(db *gorm.DB, inner callback) {
-		if tx := txOf(db); tx != nil && db.Error == nil && writesAssociations(kind, db.Statement) {
-			_ = db.AddError(tx.enclose())
-		}
-		guard(db, inner)
-	}
-}
-
+// writesAssociations reports whether GORM runs statements for other tables with this one.
 func writesAssociations(kind change.Kind, stmt *gorm.Statement) bool {
 	if kind == change.Delete {
 		return len(stmt.Selects) > 0

@@ -8,41 +8,44 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // Call is one call of a public helper, such as sortable.MoveTo.
 type Call struct {
-	*Engine
+	*transaction.Database
 	// DB has the caller's conditions and switches. Chaining on it is safe.
 	DB *gorm.DB
 }
 
 // For starts a helper's call. It gives ErrNotRegistered if db lacks the
 // behavior, and db's own error if it has one.
-func For(db *gorm.DB, name Name) (Call, error) {
+func For(db *gorm.DB, name string) (Call, error) {
 	if db == nil || db.Config == nil {
 		return Call{}, fmt.Errorf("%s: %w", name, gorm.ErrInvalidDB)
 	}
-	e, ok := db.Plugins[engineName].(*Engine)
-	if !ok || e.behaviors[name] == nil {
+	p, ok := db.Plugins[pluginName].(plugin)
+	if !ok || p.Models.Behavior(name) == nil {
 		return Call{}, fmt.Errorf("%s: call db.Use(%s.New(...)) first: %w", name, name, meta.ErrNotRegistered)
 	}
 	// The db of a hook still points at the statement that runs the hook, until
 	// a chain method such as Clauses gives it one of its own.
-	return Call{e, db.Clauses().Session(&gorm.Session{})}, db.Error
+	return Call{p.Database, db.Clauses().Session(&gorm.Session{})}, db.Error
 }
 
 // TableOf returns the table of a model value, honouring db.Table.
-func (c Call) TableOf(model any) (Table, error) {
+func (c Call) TableOf(model any) (registry.Table, error) {
 	if !reflect.ValueOf(model).IsValid() {
-		return Table{}, gorm.ErrModelValueRequired
+		return registry.Table{}, gorm.ErrModelValueRequired
 	}
 	stmt := &gorm.Statement{DB: c.DB}
 	if err := stmt.Parse(model); err != nil {
-		return Table{}, err
+		return registry.Table{}, err
 	}
-	table, err := c.Table(stmt.Schema)
+	table, err := c.Models.Table(stmt.Schema)
 	scoped := c.Scoped(model).Statement
 	if name, ok := meta.TableName(scoped); ok && scoped.TableExpr != nil {
 		table.Name = name
@@ -64,7 +67,7 @@ func (c Call) Scoped(model any) (scoped *gorm.DB) {
 
 // Row is a struct that the caller has handed to a helper.
 type Row struct {
-	Table  Table
+	Table  registry.Table
 	Struct reflect.Value
 	Key    change.Tuple
 }
@@ -88,7 +91,7 @@ func (c Call) RowOf(row any) (Row, error) {
 
 // Admit gives gorm.ErrRecordNotFound for a row that is outside the caller's
 // conditions. It reads only if there are some.
-func (c Call) Admit(tx *Tx, row Row) error {
+func (c Call) Admit(tx *transaction.Tx, row Row) error {
 	model := reflect.New(row.Table.Schema.ModelType).Interface()
 	if len(change.Conditions(c.Scoped(model).Statement)) == 0 {
 		return nil
@@ -111,30 +114,36 @@ func (c Call) Admit(tx *Tx, row Row) error {
 	return gorm.ErrRecordNotFound
 }
 
-// Transact runs a helper's work on a table as one Tx, on the primary database.
-// In a dry run it does nothing and returns gorm.ErrDryRunModeUnsupported.
-func (c Call) Transact(table Table, work func(*Tx) error) (err error) {
+// Transact runs a helper's work on a table, all or nothing, on the primary
+// database. Where the transaction is its own, it runs the work again after a
+// deadlock. In a dry run it does nothing and returns gorm.ErrDryRunModeUnsupported.
+func (c Call) Transact(table registry.Table, work func(*transaction.Tx) error) error {
 	if c.DB.DryRun {
 		return gorm.ErrDryRunModeUnsupported
 	}
 	own := c.DB.Session(&gorm.Session{Initialized: true})
 	own.Statement.ConnPool = c.primary(table).Statement.ConnPool
-	tx := c.open(own)
-	err = errPanic
-	defer func() {
-		if endErr := tx.end(err); err == nil {
-			err = endErr
-		}
-	}()
-	if err := errors.Join(tx.atomic(), tx.reserve(table)); err != nil {
-		return err
+	return within(transaction.Open(c.Database, own), func(unit *transaction.Unit) error {
+		return lock.Retry(func() error {
+			if err := errors.Join(unit.Atomic(), unit.Reserve(table.Table)); err != nil {
+				return err
+			}
+			return work(&unit.Tx)
+		}, unit.Restart)
+	})
+}
+
+// RequireTransaction gives gorm.ErrInvalidTransaction outside one.
+func (c Call) RequireTransaction(function string) error {
+	if _, begun := c.DB.Statement.ConnPool.(gorm.TxCommitter); !begun {
+		return fmt.Errorf("%s outside a transaction (call it within db.Transaction): %w", function, gorm.ErrInvalidTransaction)
 	}
-	return work(tx)
+	return nil
 }
 
 // primary returns a fresh session on the database that the table is written
 // to, which dbresolver would otherwise choose statement by statement.
-func (c Call) primary(table Table) *gorm.DB {
+func (c Call) primary(table registry.Table) *gorm.DB {
 	own := c.DB.Session(&gorm.Session{Initialized: true})
 	if resolve := own.Callback().Update().Get("gorm:db_resolver"); resolve != nil {
 		own.Statement.Table, own.Statement.Schema = meta.BareName(table.Name), table.Schema
@@ -144,24 +153,32 @@ func (c Call) primary(table Table) *gorm.DB {
 }
 
 // Migrate checks the models' tags and then calls each, with a fresh session,
-// for those that have the behavior.
-func Migrate(db *gorm.DB, name Name, models []any, each func(*gorm.DB, Table) error) error {
+// for those that have Rules of the type R. It adds the lock table that R needs.
+func Migrate[R comparable](db *gorm.DB, name string, models []any, each func(*gorm.DB, registry.Table) error) error {
 	call, err := For(db, name)
 	if err != nil {
 		return err
 	}
-	var tables []Table
+	var none R
+	var tables []registry.Table
 	for _, model := range models {
 		table, err := call.TableOf(model)
 		if err != nil {
 			return err
 		}
-		if table.Rules(name) != nil {
+		if registry.RulesOf[R](table) != none {
 			tables = append(tables, table)
 		}
 	}
 	for _, table := range tables {
-		if err := each(call.primary(table), table); err != nil {
+		var err error
+		if _, locks := any(none).(registry.LockTaker); locks && call.Locker != nil && !db.DryRun {
+			err = call.Locker.CreateLockTable(call.primary(table), table.Name)
+		}
+		if err == nil {
+			err = each(call.primary(table), table)
+		}
+		if err != nil {
 			return fmt.Errorf("%s: migrating %s: %w", name, table.Schema.Name, err)
 		}
 	}

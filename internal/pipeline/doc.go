@@ -1,7 +1,6 @@
-// Package pipeline connects the behaviors to GORM's callbacks. It gives them a
-// fixed order, one transaction, locks and one read of the stored rows, and it
-// is the only place where they meet.
+// Package pipeline connects the behaviors to GORM's callbacks, and runs the
+// steps of a write. Start with run, in write.go.
 //
-// A Behavior describes each model once, as Rules. For each write, the Rules
-// return a Step, and the pipeline runs the parts of all Steps together.
+// behavior.go is all that a behavior sees of a write, and call.go is where a
+// public helper starts.
 package pipeline

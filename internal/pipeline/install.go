@@ -3,56 +3,85 @@ package pipeline
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"strings"
 
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/read"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 const (
+	pluginName = "behaviors:pipeline"
 	beginName  = "behaviors:begin"
 	finishName = "behaviors:finish"
 )
 
-type callback = func(*gorm.DB)
+// plugin is the pipeline of one gorm.DB. It is a gorm.Plugin to be found again.
+type plugin struct{ *transaction.Database }
 
-// chain is the part of GORM's unexported callback processor that is used here.
-type chain interface {
-	Get(name string) callback
-	Register(name string, fn callback) error
-	Replace(name string, fn callback) error
-}
+func (plugin) Name() string              { return pluginName }
+func (plugin) Initialize(*gorm.DB) error { return nil }
 
-type registrar interface {
-	Register(name string, fn callback) error
+// Register adds a behavior to db's pipeline, installing that if need be.
+func Register(db *gorm.DB, behavior registry.Behavior) error {
+	d, err := dialect.Of(db)
+	if err != nil {
+		return fmt.Errorf("%s: %w", behavior.Name(), err)
+	}
+	p, found := db.Plugins[pluginName].(plugin)
+	// A gorm.Config that is opened twice brings its plugins to new callbacks.
+	if !found || db.Callback().Create().Get(finishName) == nil {
+		p = plugin{&transaction.Database{Dialect: d, Precision: change.NewPrecision(db, d), Models: registry.New(d), Locker: d.Locks().NewLocker()}}
+		if err := p.install(db); err != nil {
+			return fmt.Errorf("%s: %w", behavior.Name(), err)
+		}
+		// The map may be the first gorm.DB's too, as when dbresolver opens a replica.
+		if found {
+			db.Plugins = maps.Clone(db.Plugins)
+		}
+		db.Plugins[pluginName] = p
+	}
+	p.Models.Add(behavior)
+	return nil
 }
 
 // install wraps GORM's callbacks instead of standing beside them: only a
 // wrapper can undo its changes to a statement, and roll back on a panic.
-func (e *Engine) install(db *gorm.DB) error {
+func (p plugin) install(db *gorm.DB) error {
 	create, update, remove := db.Callback().Create(), db.Callback().Update(), db.Callback().Delete()
+	query, row := read.Callbacks(p.Models)
 	return errors.Join(
-		e.installWrite(change.Create, create, create.Before("gorm:before_create"),
+		p.installWrite(change.Create, create, create.Before("gorm:before_create").Register,
 			"gorm:create", "gorm:before_create", "gorm:save_before_associations", "gorm:save_after_associations", "gorm:after_create"),
-		e.installWrite(change.Update, update, update.Before("gorm:setup_reflect_value"),
+		p.installWrite(change.Update, update, update.Before("gorm:setup_reflect_value").Register,
 			"gorm:update", "gorm:before_update", "gorm:save_before_associations", "gorm:save_after_associations", "gorm:after_update"),
-		e.installWrite(change.Delete, remove, remove.Before("gorm:before_delete"),
+		p.installWrite(change.Delete, remove, remove.Before("gorm:before_delete").Register,
 			"gorm:delete", "gorm:before_delete", "gorm:delete_before_associations", "gorm:after_delete"),
-		wrap(db.Callback().Query(), "gorm:query", e.read),
-		wrap(db.Callback().Row(), "gorm:row", e.readRows),
+		wrap(db.Callback().Query(), "gorm:query", query),
+		wrap(db.Callback().Row(), "gorm:row", row),
 	)
 }
 
-func (e *Engine) installWrite(kind change.Kind, c chain, first registrar, main string, others ...string) error {
+func (p plugin) installWrite(kind change.Kind, c chain, registerFirst func(string, callback) error, main string, others ...string) error {
 	errs := []error{wrap(c, main, func(db *gorm.DB, inner callback) {
-		guard(db, func(db *gorm.DB) { e.write(db, kind, inner) })
+		rollBackOnPanic(db, func(db *gorm.DB) { p.write(db, kind, c, inner) })
 	})}
 	for _, name := range others {
-		around := guard
+		around := rollBackOnPanic
 		if strings.HasSuffix(name, "_before_associations") {
-			around = withAssociations(kind)
+			// Associations are statements of their own, which must be undone with the write.
+			around = func(db *gorm.DB, inner callback) {
+				if unit := transaction.Of(db); unit != nil && db.Error == nil && writesAssociations(kind, db.Statement) {
+					_ = db.AddError(unit.Enclose())
+				}
+				rollBackOnPanic(db, inner)
+			}
 		}
 		if c.Get(name) != nil {
 			errs = append(errs, wrap(c, name, around))
@@ -60,17 +89,11 @@ func (e *Engine) installWrite(kind change.Kind, c chain, first registrar, main s
 	}
 	// The transaction callbacks are absent under SkipDefaultTransaction.
 	if c.Get("gorm:begin_transaction") == nil {
-		errs = append(errs, first.Register(beginName, func(db *gorm.DB) { e.begin(db, func(*gorm.DB) {}) }))
+		errs = append(errs, registerFirst(beginName, func(db *gorm.DB) { p.begin(db, func(*gorm.DB) {}) }))
 	} else {
-		errs = append(errs,
-			wrap(c, "gorm:begin_transaction", e.begin),
-			wrap(c, "gorm:commit_or_rollback_transaction", func(db *gorm.DB, inner callback) {
-				if !finish(db) {
-					inner(db)
-				}
-			}))
+		errs = append(errs, wrap(c, "gorm:begin_transaction", p.begin), wrap(c, "gorm:commit_or_rollback_transaction", finish))
 	}
-	return errors.Join(append(errs, c.Register(finishName, func(db *gorm.DB) { finish(db) }))...)
+	return errors.Join(append(errs, c.Register(finishName, func(db *gorm.DB) { finish(db, func(*gorm.DB) {}) }))...)
 }
 
 func wrap(c chain, name string, around func(db *gorm.DB, inner callback)) error {
@@ -81,44 +104,61 @@ func wrap(c chain, name string, around func(db *gorm.DB, inner callback)) error 
 	return c.Replace(name, func(db *gorm.DB) { around(db, inner) })
 }
 
-// guard rolls back when a callback panics, which GORM does not.
-func guard(db *gorm.DB, inner callback) {
+// rollBackOnPanic does what GORM does not.
+func rollBackOnPanic(db *gorm.DB, inner callback) {
 	returned := false
 	defer func() {
-		if tx := txOf(db); !returned && tx != nil {
-			_ = tx.end(errPanic) // The panic goes on, and says more.
+		if unit := transaction.Of(db); !returned && unit != nil {
+			_ = unit.End(errPanic) // The panic goes on, and says more.
 		}
 	}()
 	inner(db)
 	returned = true
 }
 
-var errPanic = errors.New("panic")
-
-// begin opens a Tx for a write that can reach a tagged model, and leaves all
-// others to GORM.
-func (e *Engine) begin(db *gorm.DB, inner callback) {
+// begin opens a Unit for a write that can reach a tagged model, in place of
+// GORM's default transaction. It leaves all other writes to GORM.
+func (p plugin) begin(db *gorm.DB, inner callback) {
 	stmt := db.Statement
 	if db.Error != nil || stmt.Schema == nil || stmt.SQL.Len() > 0 {
 		inner(db)
 		return
 	}
-	m := e.model(stmt.Schema)
-	switch {
-	case m.err != nil:
-		_ = db.AddError(m.err)
-	case !m.involved():
+	switch m := p.Models.Model(stmt.Schema); {
+	case m.Err != nil:
+		_ = db.AddError(m.Err)
+	case !m.ReachesTagged():
 		inner(db)
 	default:
-		_ = db.AddError(e.open(db).beginWrite())
+		unit := transaction.Open(p.Database, db)
+		if db.SkipDefaultTransaction || db.AddError(unit.Begin()) != nil || !hasBeforeHooks(stmt) {
+			return
+		}
+		// A hook that reads before anything is written would make SQLite fail.
+		if name, ok := meta.TableName(stmt); ok {
+			_ = db.AddError(unit.Reserve(p.Models.TableNamed(stmt.Schema, name).Table))
+		}
 	}
 }
 
-// finish ends the statement's Tx. It is false if there is none.
-func finish(db *gorm.DB) bool {
-	tx := txOf(db)
-	if tx != nil {
-		_ = db.AddError(tx.end(db.Error))
+// write takes the place of GORM's create, update or delete callback.
+func (p plugin) write(db *gorm.DB, kind change.Kind, c chain, inner callback) {
+	if unit := transaction.Of(db); unit == nil || db.Error != nil || !p.Models.Model(db.Statement.Schema).Tagged() {
+		inner(db)
+	} else if err := runWithRestarts(unit, kind, c, inner); err != nil {
+		if db.RowsAffected = 0; db.Error == nil {
+			_ = db.AddError(err)
+		} else if errors.Is(err, db.Error) { // The write's own statement has reported it.
+			db.Error = err
+		}
 	}
-	return tx != nil
+}
+
+// finish ends the statement's Unit, if it has one.
+func finish(db *gorm.DB, inner callback) {
+	if unit := transaction.Of(db); unit != nil {
+		_ = db.AddError(unit.End(db.Error))
+	} else {
+		inner(db)
+	}
 }

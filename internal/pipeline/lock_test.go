@@ -2,8 +2,7 @@ package pipeline_test
 
 import (
 	"context"
-	"database/sql"
-	"slices"
+	"errors"
 	"strconv"
 	"testing"
 	"time"
@@ -11,65 +10,21 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
-	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/dbtest"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/timestampable"
 )
 
 // Entry has no unique index, so only the lock keeps its numbers apart.
 type Entry struct {
 	ID     uint
 	List   string `gorm:"size:20;index"`
-	Number int
-	timestampable.Timestamps
+	Number int    `countable:"per:List"`
 }
 
-func underLock(db *gorm.DB, names []string, work func(*pipeline.Tx, pipeline.Table) error) error {
-	call, err := pipeline.For(db, pipeline.Timestampable)
-	if err != nil {
-		return err
-	}
-	table, err := call.TableOf(&Entry{})
-	if err != nil {
-		return err
-	}
-	return call.Transact(table, func(tx *pipeline.Tx) error {
-		if err := tx.Lock(pipeline.Timestampable, table, names...); err != nil {
-			return err
-		}
-		return work(tx, table)
-	})
-}
+func addEntry(db *gorm.DB, list string) error { return db.Create(&Entry{List: list}).Error }
 
-// addEntry locks the list by name, or else the whole table.
-func addEntry(db *gorm.DB, list string, whole ...bool) error {
-	names := []string{list}
-	if slices.Contains(whole, true) {
-		names = nil
-	}
-	return underLock(db, names, func(tx *pipeline.Tx, table pipeline.Table) error {
-		rows, err := tx.Select(pipeline.Query{
-			Table: table, Fields: []*schema.Field{table.Key()[0]}, Reading: pipeline.UnderLock,
-			Where: []clause.Expression{clause.Eq{Column: "list", Value: list}},
-		})
-		if err != nil {
-			return err
-		}
-		return tx.Through(table).Create(&Entry{List: list, Number: len(rows)}).Error
-	})
-}
-
-func setupEntries(t *testing.T, db *dbtest.DB) {
-	t.Helper()
-	db.With(timestampable.New()).Setup([]any{&Entry{}})
-	for range 2 {
-		require.NoError(t, pipeline.Migrate(db.DB, pipeline.Timestampable, []any{&Entry{}}, func(db *gorm.DB, table pipeline.Table) error {
-			return table.Dialect.PrepareLocks(db, table.Name)
-		}))
-	}
+func setupEntries(db *dbtest.DB) {
+	db.With(countable{}).Setup([]any{&Entry{}}, migrateCountable, migrateCountable)
 }
 
 func assertNumbered(t *testing.T, db *dbtest.DB, want int) {
@@ -81,12 +36,12 @@ func assertNumbered(t *testing.T, db *dbtest.DB, want int) {
 
 func TestANamedLockAdmitsOneWriterAtATime(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		setupEntries(t, db)
+		setupEntries(db)
 		dbtest.Writers(t, 8, func(writer int) (err error) {
 			for i := 0; i < 25 && err == nil; i++ {
 				list := strconv.Itoa((writer + i) % 3)
 				if writer%2 == 0 {
-					err = addEntry(db.DB, list, i%4 == 0)
+					err = addEntry(db.DB, list)
 					continue
 				}
 				err = db.Transaction(func(tx *gorm.DB) error {
@@ -94,7 +49,7 @@ func TestANamedLockAdmitsOneWriterAtATime(t *testing.T) {
 						// On MySQL this fixes a snapshot that is older than the lock.
 						assert.NoError(t, tx.Find(&[]Entry{}).Error)
 					}
-					if err := addEntry(tx, list, i%5 == 0); err != nil {
+					if err := addEntry(tx, list); err != nil {
 						return err
 					}
 					return addEntry(tx, list)
@@ -111,7 +66,7 @@ func TestOtherNamesDoNotQueue(t *testing.T) {
 		if db.Server == dbtest.SQLite {
 			t.Skip("SQLite has one writer at a time")
 		}
-		setupEntries(t, db)
+		setupEntries(db)
 		holder := db.Begin()
 		require.NoError(t, addEntry(holder, "held"))
 		require.NoError(t, db.Transaction(func(tx *gorm.DB) error { return addEntry(tx, "other") }))
@@ -130,41 +85,60 @@ func TestALongTransactionHoldsABoundedNumberOfLocks(t *testing.T) {
 		if db.Server != dbtest.Postgres {
 			t.Skip("only PostgreSQL runs out of lock memory")
 		}
-		setupEntries(t, db)
+		db.With(countable{}).Setup([]any{&Entry{}})
 		held := func(names func(i int) string) (count int) {
 			require.NoError(t, db.Transaction(func(tx *gorm.DB) error {
 				for i := range 1500 {
-					require.NoError(t, underLock(tx, []string{names(i)}, func(*pipeline.Tx, pipeline.Table) error { return nil }))
+					require.NoError(t, addEntry(tx, names(i)))
 				}
 				return tx.Raw("SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND pid = pg_backend_pid()").Scan(&count).Error
 			}))
 			return count
 		}
 		assert.Less(t, held(strconv.Itoa), 1000)
-		assert.Equal(t, 2, held(func(int) string { return "one" }), "one name and the gate, however often")
+		assert.Equal(t, 3, held(func(int) string { return "one" }), "one name and two shared locks, however often")
+		require.NoError(t, migrateCountable(db.DB, &Entry{}))
+		assert.Zero(t, held(strconv.Itoa), "rows take no lock memory")
 	})
 }
 
-func TestRepeatableReadOnPostgresIsFrozen(t *testing.T) {
+func TestAWriterThatWaitedForMigrateTakesALockRow(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		setupEntries(t, db)
-		require.NoError(t, db.Transaction(func(tx *gorm.DB) error {
-			return underLock(tx, nil, func(tx *pipeline.Tx, _ pipeline.Table) error {
-				assert.Equal(t, db.Server == dbtest.Postgres, tx.Frozen())
-				return nil
-			})
-		}, &sql.TxOptions{Isolation: sql.LevelRepeatableRead}))
+		if db.Server != dbtest.Postgres {
+			t.Skip("only PostgreSQL has two kinds of lock")
+		}
+		db.With(countable{}).Setup([]any{&Entry{}})
+		waiting := func(n int) func() bool {
+			return func() bool {
+				var count int
+				dbtest.OK(t, db.Raw("SELECT count(*) FROM pg_locks WHERE NOT granted AND locktype = 'advisory' AND classid = 'entries'::regclass").Scan(&count))
+				return count == n
+			}
+		}
+		open, done := db.Begin(), make(chan error)
+		defer open.Rollback()
+		require.NoError(t, addEntry(open, "list"))
+		go func() { done <- migrateCountable(db.Reopen(&gorm.Config{}).With(countable{}).DB, &Entry{}) }()
+		require.Eventually(t, waiting(1), time.Minute, 10*time.Millisecond, "Migrate waits for the open transaction")
+		go func() { done <- addEntry(db.DB, "other") }()
+		require.Eventually(t, waiting(2), time.Minute, 10*time.Millisecond, "the writer waits for Migrate")
+		dbtest.OK(t, open.Commit())
+		require.NoError(t, errors.Join(<-done, <-done))
+
+		var rows int64
+		dbtest.OK(t, db.Table("entries_behavior_locks").Count(&rows))
+		assert.EqualValues(t, 1, rows)
 	})
 }
 
 func TestAMissingLockTableNamesTheCallToMake(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		db.With(timestampable.New()).Setup([]any{&Entry{}})
+		db.With(countable{}).Setup([]any{&Entry{}})
 		err := addEntry(db.DB, "list")
 		if db.Server != dbtest.MySQL {
 			require.NoError(t, err)
 			return
 		}
-		require.ErrorContains(t, err, "call timestampable.Migrate(db, &Entry{}) first")
+		require.ErrorContains(t, err, "call countable.Migrate(db, &Entry{}) first")
 	})
 }

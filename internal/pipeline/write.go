@@ -5,182 +5,176 @@ import (
 	"slices"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/schema"
+	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
-// Write is a decoded write within its Tx: all that a behavior works with.
-type Write struct {
-	*change.Write
-	*Tx
-	Table Table
+type callback = func(*gorm.DB)
 
-	steps  [behaviors]*Step
-	after  []func() error
-	last   []func() error
-	missed []func() error
-	// markers is scratch space for looksLive.
-	markers change.Tuple
-}
-
-// After leaves work for when the statement has run, new rows have their keys
-// and the caller's structs are up to date. It is dropped in a dry run.
-func (w *Write) After(work func() error) { w.after = append(w.after, work) }
-
-// AfterAll is After for work that must see what all other such work has stored.
-func (w *Write) AfterAll(work func() error) { w.last = append(w.last, work) }
-
-// Missed leaves a check for when the statement has affected no row. Unlike
-// After it costs no savepoint, so it must not write.
-func (w *Write) Missed(check func() error) { w.missed = append(w.missed, check) }
-
-// Reread reads and holds the rows again, after the first Apply has run code of
-// the caller's that may have changed them.
-func (w *Write) Reread() error {
-	_, err := w.hold(nil)
-	return err
-}
-
-// AffectsLiveness reports whether the write can make a row leave or return.
-func (w *Write) AffectsLiveness() bool {
-	return w.Kind == change.Delete || w.Table.Liveness != nil && w.Assigns(w.Table.Liveness.Markers()...)
-}
-
-// EditedLiveness reports whether a behavior has set a marker of any row.
-func (w *Write) EditedLiveness() bool {
-	return w.Table.Liveness != nil && w.Edited(w.Table.Liveness.Markers()...)
-}
-
-// WasLive reports whether the row was stored, and not deleted, before the write.
-func (w *Write) WasLive(row *change.Row) bool {
-	return row.Exists() && w.looksLive(row.Old)
-}
-
-// IsLive reports whether the row is stored, and not deleted, after the write.
-func (w *Write) IsLive(row *change.Row) bool {
-	return !w.Removes() && w.looksLive(row.New)
-}
-
-func (w *Write) looksLive(value func(*schema.Field) change.Value) bool {
-	live := w.Table.Liveness
-	if live == nil {
-		return true
-	}
-	w.markers = w.markers.Refill(live.Markers(), value)
-	return live.IsLive(w.DB, w.markers)
-}
-
-// write takes the place of GORM's create, update or delete callback.
-func (e *Engine) write(db *gorm.DB, kind change.Kind, inner callback) {
-	tx := txOf(db)
-	if tx == nil || db.Error != nil || !e.model(db.Statement.Schema).tagged {
-		inner(db)
-		return
-	}
-	// The write's own statement reports its error itself.
-	if err := tx.write(kind, inner); err != nil && db.Error == nil {
-		db.RowsAffected = 0
-		_ = db.AddError(err)
-	}
-}
-
-func (tx *Tx) write(kind change.Kind, inner callback) error {
-	stmt := tx.DB.Statement
-	name, named := meta.TableName(stmt)
-	if !named {
-		return fmt.Errorf("%s: a write to the table expression %q (name one table): %w", stmt.Schema.Name, stmt.TableExpr.SQL, meta.ErrUnsupported)
-	}
-	table := tx.table(tx.model(stmt.Schema), name)
-	loud, _ := Loud.Get(tx.DB)
-	decoded, err := change.Decode(tx.DB, kind, table.Table, tx.Precision, stmt.SkipHooks && !loud)
+// run is one write, from top to bottom. gormCallback is GORM's own for the verb.
+func run(unit *transaction.Unit, kind change.Kind, gormCallback callback) error {
+	w, err := decode(unit, kind)
 	if err != nil {
 		return err
 	}
-	defer decoded.Close()
-	w := &Write{Write: decoded, Tx: tx, Table: table}
-	if changed, _ := Changed.Get(tx.DB); w.Empty() && !changed {
+	defer w.Close()
+	if w.Empty() {
 		return nil
-	}
-	if err := w.CheckConditions(); err != nil {
-		return err
 	}
 	if err := w.plan(); err != nil {
 		return err
 	}
-	if w.steps == [behaviors]*Step{} && w.PlainDelete() {
-		inner(tx.DB)
-		return nil
+	if len(w.steps) == 0 && w.PlainDelete() {
+		gormCallback(unit.DB)
+		return unit.DB.Error
 	}
-	return w.run(inner)
+	if err := w.lock(); err != nil {
+		return err
+	}
+	if err := w.apply(); err != nil {
+		return err
+	}
+	if err := w.execute(gormCallback); err != nil || unit.DB.DryRun {
+		return err
+	}
+	if err := w.Publish(&unit.Undo); err != nil {
+		return err
+	}
+	if err := w.followUp(); err != nil {
+		return err
+	}
+	return w.Report()
 }
 
-func (w *Write) plan() (err error) {
-	for _, name := range planOrder {
-		if rules := w.Table.rules[name]; rules != nil && err == nil {
-			w.steps[name], err = rules.Plan(w)
+// decode turns the statement, in whichever form, into one view of its rows.
+func decode(unit *transaction.Unit, kind change.Kind) (*write, error) {
+	stmt := unit.DB.Statement
+	name, named := meta.TableName(stmt)
+	if !named {
+		return nil, fmt.Errorf("%s: a write to the table expression %q (name one table): %w", stmt.Schema.Name, stmt.TableExpr.SQL, meta.ErrUnsupported)
+	}
+	table := unit.Models.TableNamed(stmt.Schema, name)
+	fullUpdate, _ := switches.NotUpdateColumn.Get(unit.DB)
+	decoded, err := change.Decode(unit.DB, kind, table.Table, unit.Precision, stmt.SkipHooks && !fullUpdate)
+	w := &write{Write: decoded, unit: unit, table: table}
+	w.visible = Write{Kind: kind, Table: table, DB: unit.DB, Tx: &unit.Tx, Asked: w, Plan: w, Rows: w, After: w}
+	return w, err
+}
+
+// plan asks each behavior for its Step. A Localizer goes first, as it says what
+// the stored rows look like.
+func (w *write) plan() error {
+	if err := w.CheckConditions(); err != nil {
+		return err
+	}
+	var few [8]*Step
+	planned := slices.Grow(few[:0], len(w.table.Rules))[:len(w.table.Rules)]
+	for _, localizers := range [...]bool{true, false} {
+		for i, rules := range w.table.Rules {
+			planner, plans := rules.(Planner)
+			if _, localizes := rules.(registry.Localizer); !plans || localizes != localizers {
+				continue
+			}
+			var err error
+			if planned[i], err = planner.Plan(&w.visible); err != nil {
+				return err
+			}
+			if planned[i] != nil && planned[i].Loaded != nil {
+				w.loaders = append(w.loaders, planned[i])
+			}
+		}
+		if localizers {
+			w.planDeletedAt()
 		}
 	}
+	w.steps = slices.Clone(slices.DeleteFunc(planned, func(s *Step) bool { return s == nil }))
 	if w.Kind != change.Create || w.NeedsLoad() {
-		w.Want(w.Table.Owned...)
+		w.Want(w.table.Owned...)
 	}
-	if w.Table.Liveness != nil {
-		w.Want(w.Table.Liveness.Markers()...)
+	if w.table.Liveness != nil {
+		w.Want(w.table.Liveness.Markers()...)
 	}
-	return err
+	return nil
 }
 
-func (w *Write) run(inner callback) error {
+// planDeletedAt does to the write what a gorm.DeletedAt that no behavior has
+// taken over would, so that the behaviors see rows leave.
+func (w *write) planDeletedAt() {
+	live, ok := w.table.Liveness.(registry.DeletedAt)
+	if !ok || w.Kind == change.Create || w.unit.DB.Statement.Unscoped {
+		return
+	}
+	w.Filter(w.unit.Dialect.Locks().Unindexed(live.Live(w.unit.DB, clause.CurrentTable)))
+	if field := live.Markers()[0]; w.Kind == change.Delete {
+		w.Soften()
+		w.Assign(field, w.unit.Precision.Instant(meta.TimeField{Field: field}, w.unit.Now()))
+	}
+}
+
+// lock reads the stored rows, and ends with them and all their locks held.
+func (w *write) lock() error {
 	if err := w.CheckDelete(); err != nil {
 		return err
 	}
-	if err := w.settle(); err != nil {
-		return err
-	}
-	for _, step := range w.steps {
-		if step != nil && step.Apply != nil {
-			if err := step.Apply(); err != nil {
-				return err
-			}
+	switch {
+	case w.unit.DB.DryRun:
+		if w.NeedsLoad() {
+			w.LoadDry()
 		}
+		locks, err := w.look()
+		if err != nil {
+			return err
+		}
+		return w.held(locks)
+	case w.HasRows():
+		return w.lockAll()
 	}
-	if w.DB.DryRun {
-		return w.Execute(inner)
+	return nil
+}
+
+// apply has the behaviors adjust the rows.
+func (w *write) apply() error { return runEach(w.steps, func(s *Step) func() error { return s.Apply }) }
+
+// execute runs the caller's statement, as adjusted.
+func (w *write) execute(gormCallback callback) error {
+	unit := w.unit
+	if unit.DB.DryRun {
+		return w.Execute(gormCallback)
 	}
 	w.after = append(w.after, w.last...)
-	if err := w.execute(inner); err != nil {
-		return err
+	if len(w.after) > 0 || w.locksNewKeys() {
+		w.RequireEveryRow()
 	}
-	if err := w.Publish(&w.undo); err != nil {
-		return err
+	// One statement with nothing after it is atomic as it is.
+	s := w.table.Schema
+	hooked := !unit.DB.Statement.SkipHooks && (s.AfterSave || s.AfterCreate || s.AfterUpdate || s.AfterDelete)
+	long := w.HasLongCase()
+	if len(w.after) > 0 || w.MayFailMidway() || hooked && unit.Begun() || long {
+		if err := unit.Atomic(); err != nil {
+			return err
+		}
 	}
+	if long {
+		return unit.Dialect.WithoutJIT(dialect.Conn{DB: unit.DB}, func() error { return w.Execute(gormCallback) })
+	}
+	return w.Execute(gormCallback)
+}
+
+// followUp does the work that the behaviors have left.
+func (w *write) followUp() error {
 	if w.Affected == 0 {
-		w.after = slices.Concat(w.missed, w.after)
+		w.after = slices.Concat(w.ifNoRow, w.after)
 	}
 	for _, work := range w.after {
 		if err := work(); err != nil {
 			return err
 		}
 	}
-	return w.Report()
-}
-
-func (w *Write) execute(inner callback) error {
-	exact := len(w.after) > 0 || w.locked
-	if exact {
-		w.RequireEveryRow()
-	}
-	// One statement with nothing after it is atomic as it is.
-	s := w.Table.Schema
-	hooked := !w.DB.Statement.SkipHooks && (s.AfterSave || s.AfterCreate || s.AfterUpdate || s.AfterDelete)
-	if len(w.after) > 0 || w.MayFailMidway() || hooked && w.shared != nil {
-		if err := w.atomic(); err != nil {
-			return err
-		}
-	}
-	if w.HasLongCase() {
-		return w.Interpreted(func() error { return w.Execute(inner) })
-	}
-	return w.Execute(inner)
+	return nil
 }

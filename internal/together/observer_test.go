@@ -35,11 +35,11 @@ func observe(t testing.TB, db *dbtest.DB, tables ...string) observer {
 	case dbtest.SQLite:
 		o.locks, suffix = "DELETE FROM "+tables[0]+" WHERE 1=0", ""
 	case dbtest.Postgres:
-		o.locks = "SELECT pg_advisory_xact_lock(t::oid::int, 0) FROM unnest('{" + strings.Join(tables, ",") + "}'::regclass[]) t"
+		var lockTables []string
+		dbtest.OK(t, db.Raw("SELECT tablename FROM pg_tables WHERE schemaname = current_schema AND tablename LIKE '%behavior_locks'").Scan(&lockTables))
+		o.locks = "DO $$ BEGIN LOCK TABLE " + strings.Join(lockTables, ", ") + " IN EXCLUSIVE MODE; END $$"
 	case dbtest.MySQL:
-		var gates []string
-		dbtest.OK(t, db.Raw("SELECT CONCAT('space = ', space, ' AND slot = ', MAX(slot)) FROM behavior_locks GROUP BY space").Scan(&gates))
-		o.locks = "SELECT slot FROM behavior_locks WHERE " + strings.Join(gates, " OR ") + suffix
+		o.locks = "SELECT COUNT(*) FROM behavior_locks" + suffix
 	}
 	for _, table := range tables {
 		o.reads[table] = "SELECT * FROM " + table + suffix

@@ -151,7 +151,7 @@ func TestProcessesCarryOnWhenOneIsKilledWithItsLocks(t *testing.T) {
 			await(t, victim)
 			tell(t, "contest", others...)
 			require.Eventually(t, func() bool {
-				return count(t, db, "pg_stat_activity WHERE application_name = ? AND wait_event = 'advisory'", name) >= 2
+				return count(t, db, "pg_stat_activity WHERE application_name = ? AND wait_event_type = 'Lock'", name) >= 2
 			}, patience, 20*time.Millisecond, "the others do not wait for the victim's locks")
 			require.NoError(t, victim.Process.Kill())
 			await(t, others...)

@@ -183,7 +183,11 @@ func TestEveryTableGetsThePrefix(t *testing.T) {
 		}
 		tables, err := db.Migrator().GetTables()
 		require.NoError(t, err)
-		own := map[string][]string{dbtest.SQLite: {"sqlite_sequence"}, dbtest.MySQL: {"behavior_locks"}}[db.Server]
+		own := map[string][]string{
+			dbtest.SQLite:   {"sqlite_sequence"},
+			dbtest.MySQL:    {"behavior_locks"},
+			dbtest.Postgres: {"app_integer_keys_behavior_locks", "app_composite_keys_behavior_locks"},
+		}[db.Server]
 		require.ElementsMatch(t, append(own,
 			"app_integer_keys", "app_integer_key_translations", "app_integer_keys_slug_history",
 			"app_composite_keys", "app_composite_key_translations", "app_composite_keys_slug_history",

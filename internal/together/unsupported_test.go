@@ -174,8 +174,8 @@ var refusals = []refusal{
 	}},
 }
 
-// frozenRefusals are for PostgreSQL above READ COMMITTED.
-var frozenRefusals = []refusal{
+// unmigratedRefusals are for PostgreSQL above READ COMMITTED, without lock tables.
+var unmigratedRefusals = []refusal{
 	{says: "cannot see the slugs of other writers", run: func(db *gorm.DB) error { return db.Model(aPost()).Update("title", "New").Error }},
 	{says: "cannot see all children", run: func(db *gorm.DB) error {
 		return db.Model(&untranslatedSection{ID: 1}).Update("name", "New").Error
@@ -234,7 +234,10 @@ func TestUnsupportedFormsWriteNothing(t *testing.T) {
 			})
 		}
 		if db.Server == dbtest.Postgres {
-			for _, r := range frozenRefusals {
+			db = db.WithoutLockTables()
+			require.NoError(t, register(db.DB))
+			o.locks = "SELECT pg_advisory_xact_lock(t::oid::bigint << 32) FROM unnest('{posts,sections,articles}'::regclass[]) t"
+			for _, r := range unmigratedRefusals {
 				r.check(t, db, o, committing(db, sql.LevelRepeatableRead))
 				r.check(t, db, o, committing(db, sql.LevelSerializable))
 			}

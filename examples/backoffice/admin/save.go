@@ -11,7 +11,6 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/examples/backoffice/web"
-	"github.com/gorm-behaviors/behaviors/sluggable"
 	"github.com/gorm-behaviors/behaviors/sortable"
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
@@ -22,10 +21,6 @@ var errInvalid = errors.New("the form has problems")
 func saveForm(r *request) error {
 	var f *form
 	err := r.write(func(tx *gorm.DB) (err error) {
-		// A save writes slugs twice, so two at once could deadlock without this.
-		if err := sluggable.Lock(tx, newRecord(r.model.schema).pointer()); err != nil {
-			return err
-		}
 		if f, err = r.openForm(tx); err != nil {
 			return err
 		}

@@ -6,15 +6,15 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
-// spreadAfterwards leaves the work on slugs that the write's own statement does
+// updateRelatedAfterwards leaves the work on slugs that the write's own statement does
 // not reach: those that need what it generates, those in other locales, and
 // those of descendants.
-func (s *slugging) spreadAfterwards(renamed []*change.Row) error {
-	if s.errand != nil {
-		s.errand.renamed[s.slugField] = append(s.errand.renamed[s.slugField], change.Keys(renamed)...)
+func (s *slugging) updateRelatedAfterwards(renamed []*change.Row) error {
+	if s.internal != nil {
+		s.internal.renamed[s.slugField] = append(s.internal.renamed[s.slugField], change.Keys(renamed)...)
 		return nil
 	}
 	own := slugIn{s.slugField, s.w.Table}
@@ -26,7 +26,7 @@ func (s *slugging) spreadAfterwards(renamed []*change.Row) error {
 	if err != nil || !isParent && len(outdated)+len(early)+len(cleared) == 0 {
 		return err
 	}
-	s.w.AfterAll(func() error {
+	s.w.After.DoLast(func() error {
 		completed, err := s.complete(own, early)
 		if err != nil {
 			return err
@@ -36,7 +36,7 @@ func (s *slugging) spreadAfterwards(renamed []*change.Row) error {
 			return err
 		}
 		revised = slices.Concat(revised, completed)
-		descendants, err := dispatch{s.w.Tx, s.w.Quiet}.descend(own, distinct(slices.Concat(s.newKeys(renamed), revised)))
+		descendants, err := updater{s.w.Tx, s.w.Asked.IsUpdateColumn()}.descend(own, distinct(slices.Concat(s.newKeys(renamed), revised)))
 		if err != nil {
 			return err
 		}
@@ -47,7 +47,7 @@ func (s *slugging) spreadAfterwards(renamed []*change.Row) error {
 
 func (s *slugging) rowsWhere(holds func(*change.Row) bool) []*change.Row {
 	var rows []*change.Row
-	for _, row := range s.w.Active() {
+	for _, row := range s.w.Rows.Active() {
 		if holds(row) {
 			rows = append(rows, row)
 		}
@@ -62,10 +62,14 @@ func (s *slugging) mayHaveChildren(own slugIn, renamed int) (bool, error) {
 	}
 	dependents, err := own.dependents(s.w.Tx)
 	isParent := s.inTree() || len(dependents) > 0
-	if err == nil && isParent && s.w.Frozen() {
-		err = s.errorf("a transaction above READ COMMITTED cannot see all children of a row that it renames (use READ COMMITTED): %w", ErrUnsupported)
+	if err == nil && isParent && s.w.Tx.Locks.SnapshotIsUnchecked() {
+		err = s.errUnseenChildren()
 	}
 	return isParent, err
+}
+
+func (f *slugField) errUnseenChildren() error {
+	return f.errorf("a transaction above READ COMMITTED cannot see all children of a row that it renames (call sluggable.Migrate first): %w", ErrUnsupported)
 }
 
 func (s *slugging) newKeys(rows []*change.Row) []change.Tuple {
@@ -79,13 +83,13 @@ func (s *slugging) newKeys(rows []*change.Row) []change.Tuple {
 // awaitsOtherBehavior reports whether a later behavior may yet change a source
 // of stored rows, as it does a stamp.
 func (s *slugging) awaitsOtherBehavior() bool {
-	return s.errand == nil && s.updatable && !s.w.Quiet && !s.w.Omits(s.Field) && slices.ContainsFunc(s.sources, s.w.Table.Owns)
+	return s.internal == nil && s.updatable && !s.w.Asked.IsUpdateColumn() && !s.w.Asked.Omits(s.Field) && slices.ContainsFunc(s.sources, s.w.Table.Owns)
 }
 
 // builtTooEarly reports whether the database or another behavior may yet fill
 // one of the row's sources, such as a generated key.
 func (s *slugging) builtTooEarly(row *change.Row) bool {
-	if in := s.intents[row]; in != nil && in.manual != "" {
+	if in := s.decisions[row]; in != nil && in.manual != "" {
 		return false
 	}
 	if row.Exists() {
@@ -111,12 +115,12 @@ func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, er
 			changed = append(changed, key)
 		}
 	}
-	d := dispatch{s.w.Tx, true}
-	first, err := d.sendToAllLocales(complete, own, created)
+	d := updater{s.w.Tx, true}
+	first, err := d.updateAllLocales(complete, own, created)
 	if err != nil {
 		return nil, err
 	}
-	rebuilt, err := d.sendToAllLocales(rebuild, own, changed)
+	rebuilt, err := d.updateAllLocales(rebuild, own, changed)
 	return append(first, rebuilt...), err
 }
 
@@ -140,7 +144,7 @@ func (s *slugging) reviseOtherLocales(own slugIn, rows []*change.Row) ([]change.
 	}
 	var all []change.Tuple
 	for _, b := range order {
-		renamed, err := dispatch{s.w.Tx, true}.sendToAllLocales(b.task, own, s.newKeys(batches[b]), b.locale)
+		renamed, err := updater{s.w.Tx, true}.updateAllLocales(b.task, own, s.newKeys(batches[b]), b.locale)
 		if err != nil {
 			return nil, err
 		}
@@ -149,7 +153,7 @@ func (s *slugging) reviseOtherLocales(own slugIn, rows []*change.Row) ([]change.
 	return all, nil
 }
 
-// refreshStructs gives the caller's structs the slugs that errands changed.
+// refreshStructs gives the caller's structs the slugs that internal updates changed.
 func (s *slugging) refreshStructs(renamed []change.Tuple) error {
 	changed := make(map[string]bool, len(renamed))
 	for _, key := range renamed {
@@ -157,19 +161,19 @@ func (s *slugging) refreshStructs(renamed []change.Tuple) error {
 	}
 	key := s.w.Table.Key()
 	byLocale := map[string][]*change.Row{}
-	for _, row := range s.w.Rows {
+	for _, row := range s.w.Rows.All() {
 		if _, ok := row.Struct(); ok && changed[row.News(key).ID()] {
 			byLocale[s.slugLocale(row)] = append(byLocale[s.slugLocale(row)], row)
 		}
 	}
 	for locale, rows := range byLocale {
-		shown, err := shownSlugs(s.w.Tx, s.w.Table, s.Field, key, s.newKeys(rows), locale, pipeline.ForUpdate)
+		shown, err := shownSlugs(s.w.Tx, s.w.Table, s.Field, key, s.newKeys(rows), locale, transaction.ForUpdate)
 		if err != nil {
 			return err
 		}
 		for _, row := range rows {
 			target, _ := row.Struct()
-			if err := s.w.Store(target, s.Field, shown[row.News(key).ID()]); err != nil {
+			if err := s.w.Tx.Store(target, s.Field, shown[row.News(key).ID()]); err != nil {
 				return err
 			}
 		}

@@ -1,4 +1,5 @@
-package pipeline
+// Package switches has the per-call settings that are passed to db.Clauses.
+package switches
 
 import (
 	"fmt"
@@ -15,17 +16,11 @@ import (
 type Switch[T any] string
 
 const (
-	// Changed counts every row of an update as changed, even if it sets nothing.
-	Changed Switch[bool] = "behaviors:changed"
-	// Loud keeps an update that skips hooks from counting as UpdateColumn.
-	Loud Switch[bool] = "behaviors:loud"
-
 	// Locale is the locale of a statement, whatever its context says. "" is the
-	// default locale. It is what translatable.In sets.
+	// default locale.
 	Locale Switch[string] = "behaviors:locale"
-
-	// nestedWrite marks the library's own writes.
-	nestedWrite Switch[bool] = "behaviors:nested"
+	// NotUpdateColumn keeps an update that skips hooks from counting as UpdateColumn.
+	NotUpdateColumn Switch[bool] = "behaviors:not_update_column"
 )
 
 // Is returns the clause that sets the switch.

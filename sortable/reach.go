@@ -8,32 +8,33 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
-// holdShifted locks the write's rows and those that it may shift, all at once
-// and by key. It is for a table of parents: its children's writers lock them in
-// that order, and go on to take locks that a cascade from here takes too.
-func holdShifted(w *pipeline.Write, orderings []*ordering) error {
-	keys := change.KeySet{}
-	for _, o := range orderings {
-		if o.watched && o.mayShift() {
-			if err := o.findShifted(keys); err != nil {
-				return err
+// addShiftedRows has the write's rows and those that it may shift locked all at
+// once, in the order of their keys, where their lists do not keep other writers
+// of several of them away. With positions in different groups, a shift writes
+// rows of the other position's lists.
+func addShiftedRows(locks *lock.Set, w *pipeline.Write, orderings []*ordering) {
+	shifts := slices.ContainsFunc(orderings, (*ordering).mayShift)
+	if !shifts || len(w.Table.Key()) == 0 || !orderings[0].crossed && !w.Rows.MustBeLockedTogether() {
+		return
+	}
+	locks.AddMoreRows(func(keys change.KeySet) error {
+		for _, o := range orderings {
+			if o.mayShift() {
+				if err := o.findShifted(keys); err != nil {
+					return err
+				}
 			}
 		}
-	}
-	if len(keys) == 0 {
-		return nil
-	}
-	for _, row := range w.Rows {
-		if row.Exists() {
-			keys.Add(row.Olds(w.Table.Key()))
+		for _, row := range change.Existing(w.Rows.All()) {
+			keys.Add(row.Key())
 		}
-	}
-	_, err := w.SelectIn(pipeline.Query{Table: w.Table, Fields: w.Table.Key(), Reading: pipeline.ForUpdate}, w.Table.Key(), keys.Sorted())
-	return err
+		return nil
+	})
 }
 
 func (o *ordering) findShifted(keys change.KeySet) error {
@@ -64,27 +65,27 @@ func (o *ordering) findShifted(keys change.KeySet) error {
 // reach is a span outside which the write shifts no row.
 func (o *ordering) reach() (span, error) {
 	all := span{o.base, math.MaxInt64}
-	// In a transaction that keeps its snapshot, the positions may be long out of date.
-	if o.tx.Suffix(pipeline.Latest) != "" {
+	// A snapshot may have the positions long out of date.
+	if o.tx.SearchesLockGaps() {
 		return all, nil
 	}
-	if err := o.takeWishes(); err != nil {
+	if err := o.takeRequests(); err != nil {
 		return all, err
 	}
 	reach := span{o.capacity().last, o.base}
 	cover := func(position int64) { reach = span{min(reach.first, position), max(reach.last, position)} }
 	for i := range o.entries {
 		e := &o.entries[i]
-		if e.wish.made && e.wish.at < -1 || e.from != nil && (e.from.gapped || !e.numbered) {
+		if e.request.made && e.request.at < -1 || e.from != nil && (e.from.gapped || !e.numbered) {
 			return all, nil
 		}
 		if e.from != nil {
 			cover(e.old)
 		}
-		if e.wish.made && e.wish.at >= 0 {
-			cover(e.wish.at)
+		if e.request.made && e.request.at >= 0 {
+			cover(e.request.at)
 		}
-		if e.leaves() || e.joins() || e.wish.at == -1 {
+		if e.leaves() || e.joins() || e.request.at == -1 {
 			cover(math.MaxInt64)
 		}
 	}

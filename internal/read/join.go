@@ -1,4 +1,4 @@
-package pipeline
+package read
 
 import (
 	"slices"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // joinedSource is a Source and the caller's own conditions for its join.
@@ -63,7 +64,7 @@ func (r *Read) relationSources() []joinedSource {
 			if i == len(path)-1 && join.Alias != "" {
 				alias = join.Alias
 			}
-			table := r.table(r.model(relation.FieldSchema), relation.FieldSchema.Table)
+			table := r.models.TableNamed(relation.FieldSchema, relation.FieldSchema.Table)
 			sources = append(sources, joinedSource{&Source{Table: table, Role: Joined, Alias: alias, Path: path[:i+1]}, join.On})
 		}
 	}
@@ -93,7 +94,7 @@ func (r *Read) linkSources() []joinedSource {
 			continue
 		}
 		if link := r.links.find(r.DB, r.DB.Statement.Schema, join.Table.Name); link != nil {
-			sources = append(sources, joinedSource{Source: &Source{Table: r.table(r.model(link), link.Table), Role: Link, Alias: meta.BareName(link.Table)}})
+			sources = append(sources, joinedSource{Source: &Source{Table: r.models.TableNamed(link, link.Table), Role: Link, Alias: meta.BareName(link.Table)}})
 		}
 	}
 	return sources
@@ -143,12 +144,12 @@ func (r *Read) ownConditions(source joinedSource) []clause.Expression {
 // dropLinkDeletedAt removes the condition that association mode has already
 // written, as SQL, for a link model's gorm.DeletedAt.
 func (r *Read) dropLinkDeletedAt(link *Source) {
-	native, ok := standInFor(link.Table.Schema).(gormDeletedAt)
-	if !ok {
+	native := registry.DeletedAtOf(link.Table.Schema)
+	if native == nil {
 		return
 	}
 	stmt := r.DB.Statement
-	written := stmt.Quote(clause.Column{Table: link.Table.Name, Name: native.field.DBName}) + " IS NULL"
+	written := stmt.Quote(clause.Column{Table: link.Table.Name, Name: native.Markers()[0].DBName}) + " IS NULL"
 	r.keepClause("WHERE")
 	change.SetConditions(stmt, slices.DeleteFunc(slices.Clone(change.Conditions(stmt)), func(c clause.Expression) bool {
 		expr, ok := c.(clause.Expr)

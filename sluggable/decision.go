@@ -21,8 +21,8 @@ const (
 	build
 )
 
-// intent is what is to become of one row's slug.
-type intent struct {
+// decision is what is to become of one row's slug.
+type decision struct {
 	row    *change.Row
 	action action
 	value  change.Value
@@ -32,28 +32,28 @@ type intent struct {
 	// manual is the caller's text, where the body comes from it.
 	manual string
 	// ifStale takes over if manual turns out to be one of the row's old slugs.
-	ifStale *intent
+	ifStale *decision
 }
 
-// decide works out the intents from the rows as they were last read.
+// decide works out the decisions from the rows as they were last read.
 func (s *slugging) decide() error {
-	rows := s.w.Active()
+	rows := s.w.Rows.Active()
 	if err := s.readLayers(rows); err != nil {
 		return err
 	}
-	s.looked = true
-	s.intents = make(map[*change.Row]*intent, len(rows))
+	s.parents = parents{}
+	s.decisions = make(map[*change.Row]*decision, len(rows))
 	for _, row := range rows {
 		if err := s.checkKnown(row); err != nil {
 			return err
 		}
 		switch {
-		case s.errand != nil:
-			s.intents[row] = s.forErrand(row)
+		case s.internal != nil:
+			s.decisions[row] = s.forInternalUpdate(row)
 		case row.Exists():
-			s.intents[row] = s.forStored(row)
+			s.decisions[row] = s.forStored(row)
 		default:
-			s.intents[row] = s.forNew(row)
+			s.decisions[row] = s.forNew(row)
 		}
 	}
 	return nil
@@ -70,7 +70,7 @@ func (s *slugging) checkKnown(row *change.Row) error {
 	return nil
 }
 
-func (s *slugging) forNew(row *change.Row) *intent {
+func (s *slugging) forNew(row *change.Row) *decision {
 	// GORM puts a column's default in place of an empty field.
 	if given, _ := row.Given(s.Field); given.Text() != s.DefaultValueInterface {
 		if in := s.byHand(row, given.Text()); in != nil {
@@ -81,10 +81,10 @@ func (s *slugging) forNew(row *change.Row) *intent {
 }
 
 // forStored returns nil where the write can go ahead as the caller wrote it.
-func (s *slugging) forStored(row *change.Row) *intent {
+func (s *slugging) forStored(row *change.Row) *decision {
 	given, origin := row.Given(s.Field)
 	stored := row.Old(s.Field).Text()
-	rebuilds := !s.w.Quiet && !s.w.Omits(s.Field) && s.outdated(row)
+	rebuilds := !s.w.Asked.IsUpdateColumn() && !s.w.Asked.Omits(s.Field) && s.outdated(row)
 	switch text := given.Text(); {
 	case s.isConflictTarget() && (origin == change.Absent || text == stored):
 		rebuilds = false
@@ -94,9 +94,9 @@ func (s *slugging) forStored(row *change.Row) *intent {
 	case origin == change.Carried && s.sameOwnPart(text, stored):
 	case given.IsNull() && origin == change.Named && s.inOwnLocale(row):
 		return s.retired(row)
-	case given.IsZero() && origin == change.Named && s.w.Quiet:
-		return &intent{row: row, action: put, value: given}
-	case given.IsZero() && origin == change.Carried && (s.w.Quiet || s.onlyFallsBack(row)):
+	case given.IsZero() && origin == change.Named && s.w.Asked.IsUpdateColumn():
+		return &decision{row: row, action: put, value: given}
+	case given.IsZero() && origin == change.Carried && (s.w.Asked.IsUpdateColumn() || s.onlyFallsBack(row)):
 	default:
 		return s.forGiven(row, text, origin == change.Carried)
 	}
@@ -109,11 +109,11 @@ func (s *slugging) forStored(row *change.Row) *intent {
 	if origin == change.Absent || given.Text() == stored {
 		return nil
 	}
-	return &intent{row: row, action: keep}
+	return &decision{row: row, action: keep}
 }
 
 // forGiven is for a stored row that is given another slug, or an empty one.
-func (s *slugging) forGiven(row *change.Row, text string, carried bool) *intent {
+func (s *slugging) forGiven(row *change.Row, text string, carried bool) *decision {
 	own := text
 	if carried && s.looksLikePath(text) {
 		own = text[len(s.split(text).dir):]
@@ -122,9 +122,9 @@ func (s *slugging) forGiven(row *change.Row, text string, carried bool) *intent 
 	if in == nil {
 		return s.rebuilt(row)
 	}
-	// Next to an edit of the sources, an old slug is no wish to have it back.
+	// Next to an edit of the sources, an old slug is no request to have it back.
 	if carried && s.history && row.Changed(s.sources...) {
-		if in.ifStale = s.relocated(row); s.outdated(row) && !s.w.Quiet {
+		if in.ifStale = s.relocated(row); s.outdated(row) && !s.w.Asked.IsUpdateColumn() {
 			in.ifStale = s.rebuilt(row)
 		}
 	}
@@ -163,7 +163,7 @@ func (s *slugging) looksLikePath(text string) bool {
 }
 
 // byHand returns nil for text that has no words.
-func (s *slugging) byHand(row *change.Row, text string) *intent {
+func (s *slugging) byHand(row *change.Row, text string) *decision {
 	text = strings.TrimSpace(text)
 	if dir := s.split(row.Old(s.Field).Text()).dir; dir != "" {
 		text = strings.TrimPrefix(text, dir)
@@ -172,11 +172,11 @@ func (s *slugging) byHand(row *change.Row, text string) *intent {
 	if body == "" {
 		return nil
 	}
-	return &intent{row: row, action: build, body: body, manual: text}
+	return &decision{row: row, action: build, body: body, manual: text}
 }
 
 // stemOf puts a row's body under its parent. A manual slug may repeat the parent.
-func (s *slugging) stemOf(in *intent, dir string) stem {
+func (s *slugging) stemOf(in *decision, dir string) stem {
 	if own, repeats := strings.CutPrefix(in.manual, dir); repeats && dir != "" {
 		if body := s.body(s.language(in.row), s.bare(own)); body != "" {
 			return stem{&s.format, dir, body}
@@ -185,17 +185,17 @@ func (s *slugging) stemOf(in *intent, dir string) stem {
 	return stem{&s.format, dir, in.body}
 }
 
-func (s *slugging) fromSources(row *change.Row) *intent {
+func (s *slugging) fromSources(row *change.Row) *decision {
 	body := s.bodyOf(row, s.newSource)
 	if body == "" {
-		return &intent{row: row, action: put}
+		return &decision{row: row, action: put}
 	}
-	return &intent{row: row, action: build, body: body}
+	return &decision{row: row, action: build, body: body}
 }
 
 // rebuilt is fromSources for a stored row, which keeps its counter if the text
 // comes out the same.
-func (s *slugging) rebuilt(row *change.Row) *intent {
+func (s *slugging) rebuilt(row *change.Row) *decision {
 	if s.losesTranslation(row) {
 		return s.retired(row)
 	}
@@ -207,34 +207,34 @@ func (s *slugging) rebuilt(row *change.Row) *intent {
 	if s.parent == nil || !row.Changed(s.parent.holding...) {
 		in.counter = counter
 	}
-	if s.errand == nil && !row.Changed(s.place()...) {
+	if s.internal == nil && !row.Changed(s.place()...) {
 		in.action, in.value = put, row.Old(s.Field)
 	}
 	return in
 }
 
 // retired has the row's locale fall back to another's slug.
-func (s *slugging) retired(row *change.Row) *intent {
+func (s *slugging) retired(row *change.Row) *decision {
 	if !s.layers[row].ownSlug {
-		return &intent{row: row, action: keep}
+		return &decision{row: row, action: keep}
 	}
-	return &intent{row: row, action: put}
+	return &decision{row: row, action: put}
 }
 
 // relocated keeps the row's own part of the slug, in a new scope or path.
-func (s *slugging) relocated(row *change.Row) *intent {
+func (s *slugging) relocated(row *change.Row) *decision {
 	stored := row.Old(s.Field).Text()
 	if stored == "" {
-		return &intent{row: row, action: keep}
+		return &decision{row: row, action: keep}
 	}
 	body := s.bodyOf(row, s.oldSource)
 	if counter, built := s.counterOf(row, body); built {
-		return &intent{row: row, action: build, body: body, counter: counter}
+		return &decision{row: row, action: build, body: body, counter: counter}
 	}
 	if body = s.split(stored).body; body == "" {
 		return s.fromSources(row)
 	}
-	return &intent{row: row, action: build, body: body}
+	return &decision{row: row, action: build, body: body}
 }
 
 // counterOf returns the counter with which a body gives the stored slug.
@@ -245,6 +245,10 @@ func (s *slugging) counterOf(row *change.Row, body string) (int, bool) {
 
 // bodyOf builds a body from the sources. It is "" for a slug that is to be NULL.
 func (s *slugging) bodyOf(row *change.Row, read func(*change.Row, *schema.Field) change.Value) string {
+	return s.bodyIn(s.language(row), row, read)
+}
+
+func (s *slugging) bodyIn(language string, row *change.Row, read func(*change.Row, *schema.Field) change.Value) string {
 	texts := make([]string, len(s.sources))
 	for i, source := range s.sources {
 		value := read(row, source)
@@ -255,7 +259,7 @@ func (s *slugging) bodyOf(row *change.Row, read func(*change.Row, *schema.Field)
 			texts[i] = at.UTC().Format(s.layout)
 		}
 	}
-	body := s.body(s.language(row), texts...)
+	body := s.body(language, texts...)
 	if body == "" && !s.nullable() {
 		return s.modelName
 	}
@@ -275,7 +279,7 @@ func (s *slugging) newSource(row *change.Row, source *schema.Field) change.Value
 		return text
 	}
 	if !row.Exists() && value.IsZero() && source.AutoCreateTime > 0 && source.GORMDataType == schema.Time && s.w.Table.Owns(source) {
-		return change.Time(s.w.Now()) // The stamp is only set later in the write.
+		return change.Time(s.w.Tx.Now()) // The stamp is only set later in the write.
 	}
 	return value
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
-// wish is the position that a write asks for a row. The zero wish asks for none.
-type wish struct {
+// request is the position that a write asks for a row. The zero request asks for none.
+type request struct {
 	made bool
 	// at may be negative or out of range.
 	at int64
@@ -21,29 +21,29 @@ type wish struct {
 	carried bool
 }
 
-func wishFor(position int64) wish { return wish{made: true, at: position} }
+func requestFor(position int64) request { return request{made: true, at: position} }
 
-// wishOf reads what the caller gave as the row's position.
-func (r *ranking) wishOf(row *change.Row) (wish, error) {
+// requestOf reads what the caller gave as the row's position.
+func (r *ranking) requestOf(row *change.Row) (request, error) {
 	value, origin := row.Given(r.field)
 	if p, ok := asPosition(value); ok {
-		return wish{made: p.source == chosen, at: int64(p.n)}, nil
+		return request{made: p.source == chosen, at: int64(p.n)}, nil
 	}
 	if value.IsNull() || !row.Exists() && origin == change.Carried && r.isUnset(value) {
-		return wish{}, nil
+		return request{}, nil
 	}
 	at, ok := value.Int()
 	if huge := reflect.Indirect(reflect.ValueOf(value.Given())); !ok && huge.IsValid() && huge.CanUint() {
 		at, ok = math.MaxInt64, true
 	}
 	if !ok {
-		return wish{}, fmt.Errorf("sortable: %s.%s: %v is no whole number: %w", r.field.Schema.Name, r.field.Name, value.Given(), gorm.ErrInvalidValue)
+		return request{}, fmt.Errorf("sortable: %s.%s: %v is no whole number: %w", r.field.Schema.Name, r.field.Name, value.Given(), gorm.ErrInvalidValue)
 	}
 	// GORM fills an unset field with its default, which nobody chose.
 	if r.field.DefaultValueInterface != nil && row.Exists() && origin == change.Carried && r.isFilledIn(value) {
-		return wish{}, nil
+		return request{}, nil
 	}
-	return wish{made: true, at: at, carried: origin == change.Carried}, nil
+	return request{made: true, at: at, carried: origin == change.Carried}, nil
 }
 
 // isUnset reports whether a new struct's field was left empty.
@@ -75,14 +75,14 @@ func asPosition(value change.Value) (Position, bool) {
 
 // refuseExpressions runs before the pipeline has the database work them out.
 func (r *ranking) refuseExpressions(w *pipeline.Write) error {
-	assigned, _ := w.Assignment(r.field)
+	assigned, _ := w.Asked.Assignment(r.field)
 	known := assigned.Known() || r.isProposed(assigned)
-	for _, row := range w.Rows {
+	for _, row := range w.Rows.All() {
 		value, _ := row.Given(r.field)
 		known = known && value.Known()
 	}
 	if !known {
-		return w.Unsupported("an expression as the position %s (give a number, or use sortable.MoveUp and its kin)", r.field.Name)
+		return w.Asked.Unsupported("an expression as the position %s (give a number, or use sortable.MoveUp and its kin)", r.field.Name)
 	}
 	return nil
 }
@@ -93,19 +93,19 @@ func (r *ranking) isProposed(assigned change.Value) bool {
 	return ok && column.Table == "excluded" && column.Name == r.field.DBName
 }
 
-// refuseSharedWish refuses one position for many rows.
-func (r *ranking) refuseSharedWish(w *pipeline.Write, entries []entry) error {
-	if assigned, _ := w.Assignment(r.field); r.isProposed(assigned) {
+// refuseSharedRequest refuses one position for many rows.
+func (r *ranking) refuseSharedRequest(w *pipeline.Write, entries []entry) error {
+	if assigned, _ := w.Asked.Assignment(r.field); r.isProposed(assigned) {
 		return nil
 	}
-	wishes := 0
+	requests := 0
 	for i := range entries {
-		if e := &entries[i]; e.wish.made && e.row.Exists() {
-			wishes++
+		if e := &entries[i]; e.request.made && e.row.Exists() {
+			requests++
 		}
 	}
-	if wishes > 1 {
-		return w.Unsupported("one %s for %d rows (use sortable.Reorder, or Save a slice)", r.field.Name, wishes)
+	if requests > 1 {
+		return w.Asked.Unsupported("one %s for %d rows (use sortable.Reorder, or Save a slice)", r.field.Name, requests)
 	}
 	return nil
 }

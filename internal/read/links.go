@@ -1,11 +1,12 @@
-package pipeline
+package read
 
 import (
-	"reflect"
 	"sync"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 // linkTables finds the model of a many-to-many table. Association mode leaves
@@ -25,7 +26,7 @@ func (l *linkTables) find(db *gorm.DB, target *schema.Schema, table string) *sch
 	if relation, ok := l.found.Load(key); ok {
 		return relation.(*schema.Relationship).JoinTable
 	}
-	for _, owner := range ParsedSchemas(db) {
+	for _, owner := range meta.ParsedSchemas(db) {
 		for _, relation := range owner.Relationships.Many2Many {
 			// Only a link set up by SetupJoinTable is a named type, with tags.
 			if relation.FieldSchema == target && relation.JoinTable.Table == table && relation.JoinTable.ModelType.Name() != "" {
@@ -35,23 +36,4 @@ func (l *linkTables) find(db *gorm.DB, target *schema.Schema, table string) *sch
 		}
 	}
 	return nil
-}
-
-// ParsedSchemas lists the models that db has seen. GORM does not export them.
-func ParsedSchemas(db *gorm.DB) []*schema.Schema {
-	field := reflect.ValueOf(db.Config).Elem().FieldByName("cacheStore")
-	if !field.IsValid() || field.Type() != reflect.TypeFor[*sync.Map]() {
-		return nil
-	}
-	var schemas []*schema.Schema
-	(*sync.Map)(field.UnsafePointer()).Range(func(key, _ any) bool {
-		if typ, ok := key.(reflect.Type); ok {
-			// Parse waits for a goroutine that is still working on the schema.
-			if stmt := (&gorm.Statement{DB: db}); stmt.Parse(reflect.New(typ).Interface()) == nil {
-				schemas = append(schemas, stmt.Schema)
-			}
-		}
-		return true
-	})
-	return schemas
 }

@@ -2,7 +2,8 @@ package sortable
 
 import "fmt"
 
-// proveEnds is for a transaction that may not see what others have committed.
+// proveEnds is for a transaction that may not see what others have committed,
+// on a table that was never migrated.
 // Stepping each list's last row forward and back fails if that row has changed
 // since, or if the unique index has a later one. The database checks the rows
 // that the write itself touches.
@@ -15,7 +16,7 @@ func (s *store) proveEnds(lists []*list) error {
 	for _, l := range lists {
 		// A unique index does not compare rows whose group has a NULL.
 		if !guarded || !l.group.Complete() {
-			return s.frozen("add unique to the tag and group by no NULL, or use READ COMMITTED")
+			return s.errUncheckedSnapshot()
 		}
 		if l.end > s.base {
 			forward = append(forward, shift{l, span{l.end - 1, l.end - 1}, 1})
@@ -25,7 +26,7 @@ func (s *store) proveEnds(lists []*list) error {
 	return s.runAll(forward, back)
 }
 
-func (s *store) frozen(fix string) error {
-	return fmt.Errorf("sortable: %s.%s: at REPEATABLE READ or SERIALIZABLE a transaction cannot see other writers' new rows (%s): %w",
-		s.table.Schema.Name, s.field.Name, fix, ErrUnsupported)
+func (s *store) errUncheckedSnapshot() error {
+	return fmt.Errorf("sortable: %s.%s: at REPEATABLE READ or SERIALIZABLE a transaction cannot see other writers' new rows (call sortable.Migrate first): %w",
+		s.table.Schema.Name, s.field.Name, ErrUnsupported)
 }

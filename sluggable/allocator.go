@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 )
@@ -35,22 +36,24 @@ func (s *slot) freeFor(owner string) bool {
 	return !s.reserved && !s.canonical().taken && !slices.ContainsFunc(s.holders, func(holder string) bool { return owner == "" || holder != owner })
 }
 
-// register hands out one field's slugs within one write. The write's locks
+// allocator hands out one field's slugs within one write. The write's locks
 // keep what it has learnt true.
-type register struct {
+type allocator struct {
 	*slugging
 	slots map[string]*slot
 	// unasked are the slots that have not been looked up, and granted those
-	// that earlier calls of settle gave out.
+	// that earlier calls of allocate gave out.
 	unasked, granted []*slot
+	// hint follows the name of the table in a lookup.
+	hint clause.Expression
 }
 
-func newRegister(s *slugging, rows int) *register {
-	return &register{slugging: s, slots: make(map[string]*slot, rows), unasked: make([]*slot, 0, rows)}
+func newAllocator(s *slugging, rows int) *allocator {
+	return &allocator{slugging: s, slots: make(map[string]*slot, rows), unasked: make([]*slot, 0, rows)}
 }
 
 // slot returns the slot of a slug, whose own part begins at the given byte.
-func (r *register) slot(in scope, text string, own int) *slot {
+func (r *allocator) slot(in scope, text string, own int) *slot {
 	id := in.ID() + text
 	if known := r.slots[id]; known != nil {
 		return known
@@ -63,10 +66,10 @@ func (r *register) slot(in scope, text string, own int) *slot {
 	return added
 }
 
-// settle gives each claim a slot, as if they had come one by one. It deals the
+// allocate gives each claim a slot, as if they had come one by one. It deals the
 // slots out on trial, learns in one lookup about all that it had to guess at,
 // and deals again.
-func (r *register) settle(claims []claim) error {
+func (r *allocator) allocate(claims []claim) error {
 	all := r.seriesOf(claims)
 	for {
 		for _, s := range all {
@@ -78,7 +81,7 @@ func (r *register) settle(claims []claim) error {
 		if err := r.lookUp(); err != nil {
 			return err
 		}
-		if !r.deal(claims, all) {
+		if !r.handOut(claims, all) {
 			continue
 		}
 		given := slices.Grow(slices.Clone(r.granted), len(claims))
@@ -93,14 +96,14 @@ func (r *register) settle(claims []claim) error {
 }
 
 // seriesOf puts each claim in its series, and returns those.
-func (r *register) seriesOf(claims []claim) []*series {
+func (r *allocator) seriesOf(claims []claim) []*series {
 	all := make([]*series, 0, len(claims))
 	byStem := make(map[string]*series, len(claims))
 	for i := range claims {
 		c := &claims[i]
 		id := c.scope.ID() + c.dir + "\x00" + c.body
 		if c.series = byStem[id]; c.series == nil {
-			c.series = &series{register: r, model: c}
+			c.series = &series{allocator: r, model: c}
 			byStem[id], all = c.series, append(all, c.series)
 		}
 		c.series.short++
@@ -111,8 +114,8 @@ func (r *register) seriesOf(claims []claim) []*series {
 	return all
 }
 
-// deal hands the known slots out afresh, and reports whether they sufficed.
-func (r *register) deal(claims []claim, all []*series) bool {
+// handOut hands the known slots out afresh, and reports whether they sufficed.
+func (r *allocator) handOut(claims []claim, all []*series) bool {
 	for _, slot := range r.slots {
 		slot.taken = false
 	}

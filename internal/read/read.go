@@ -1,4 +1,7 @@
-package pipeline
+// Package read shows each table of a read to the behaviors, which can add a
+// condition or put a derived table in its place. No SQL is parsed, and the
+// statement is put back afterwards.
+package read
 
 import (
 	"context"
@@ -12,9 +15,10 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
-// Reader is Rules that have a say in reads.
+// Reader is registry.Rules that have a say in reads.
 type Reader interface {
 	// Read is called for each table of the model that a read uses.
 	Read(*Read, *Source) error
@@ -36,7 +40,7 @@ const (
 // Source is one table of a read.
 type Source struct {
 	// Table has no Name where the caller reads from a subquery.
-	Table Table
+	Table registry.Table
 	Role  Role
 	// Alias is what the statement calls the table.
 	Alias string
@@ -60,9 +64,9 @@ func (s *Source) Through(view clause.Expression) { s.view = view }
 
 // Read is one reading statement.
 type Read struct {
-	*Engine
 	DB *gorm.DB
 
+	*callbacks
 	restore []func()
 	scanned []func() error
 }
@@ -89,9 +93,21 @@ func (r *Read) keepClause(name string) {
 // preloads and hooks. It does not run for Row, Rows and Scan.
 func (r *Read) Scanned(work func() error) { r.scanned = append(r.scanned, work) }
 
-// read takes the place of GORM's query callback.
-func (e *Engine) read(db *gorm.DB, inner callback) {
-	if r := e.runRead(db, inner); r != nil && !db.DryRun {
+type callback = func(*gorm.DB)
+
+type callbacks struct {
+	models *registry.Registry
+	links  linkTables
+}
+
+// Callbacks returns what takes the place of GORM's query and row callbacks.
+func Callbacks(models *registry.Registry) (query, row func(db *gorm.DB, inner callback)) {
+	c := &callbacks{models: models}
+	return c.query, c.row
+}
+
+func (c *callbacks) query(db *gorm.DB, inner callback) {
+	if r := c.run(db, inner); r != nil && !db.DryRun {
 		for _, work := range r.scanned {
 			if db.Error == nil {
 				_ = db.AddError(work())
@@ -100,10 +116,9 @@ func (e *Engine) read(db *gorm.DB, inner callback) {
 	}
 }
 
-// readRows takes the place of GORM's row callback.
-func (e *Engine) readRows(db *gorm.DB, inner callback) {
+func (c *callbacks) row(db *gorm.DB, inner callback) {
 	failed := db.Error != nil
-	e.runRead(db, inner)
+	c.run(db, inner)
 	if failed || db.Error == nil || db.DryRun {
 		return
 	}
@@ -112,45 +127,49 @@ func (e *Engine) readRows(db *gorm.DB, inner callback) {
 	}
 }
 
-func (e *Engine) runRead(db *gorm.DB, inner callback) *Read {
+func (c *callbacks) run(db *gorm.DB, inner callback) *Read {
 	stmt := db.Statement
 	if db.Error != nil || stmt.Schema == nil || stmt.SQL.Len() > 0 {
 		inner(db)
 		return nil
 	}
-	m := e.model(stmt.Schema)
-	if from, _ := stmt.Clauses["FROM"].Expression.(clause.From); m.err == nil && len(m.readers)+len(stmt.Joins)+len(from.Joins) == 0 {
+	m := c.models.Model(stmt.Schema)
+	if from, _ := stmt.Clauses["FROM"].Expression.(clause.From); m.Err == nil && !slices.ContainsFunc(m.Rules, isReader) && len(stmt.Joins)+len(from.Joins) == 0 {
 		inner(db)
 		return nil
 	}
-	r := &Read{Engine: e, DB: db}
+	r := &Read{callbacks: c, DB: db}
 	defer func() {
 		for i := len(r.restore) - 1; i >= 0; i-- {
 			r.restore[i]()
 		}
 	}()
-	if db.AddError(r.joins()) == nil && db.AddError(r.main(m)) == nil {
+	if db.AddError(r.joins()) == nil && db.AddError(r.main()) == nil {
 		inner(db)
 	}
 	return r
 }
 
-func (r *Read) consult(source *Source) error {
-	if source.Table.err != nil {
-		return source.Table.err
-	}
-	for _, reader := range source.Table.readers {
-		if err := reader.Read(r, source); err != nil {
-			return err
-		}
-	}
-	return nil
+func isReader(rules registry.Rules) bool {
+	_, ok := rules.(Reader)
+	return ok
 }
 
-func (r *Read) main(m *Model) error {
+func (r *Read) consult(source *Source) error {
+	for _, rules := range source.Table.Rules {
+		if reader, ok := rules.(Reader); ok {
+			if err := reader.Read(r, source); err != nil {
+				return err
+			}
+		}
+	}
+	return source.Table.Err
+}
+
+func (r *Read) main() error {
 	stmt := r.DB.Statement
 	name, _ := meta.TableName(stmt)
-	source := &Source{Table: r.table(m, name), Alias: stmt.Table}
+	source := &Source{Table: r.models.TableNamed(stmt.Schema, name), Alias: stmt.Table}
 	if err := r.consult(source); err != nil {
 		return err
 	}

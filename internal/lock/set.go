@@ -1,0 +1,166 @@
+// Package lock owns locking: the order, the taking, and starting again.
+//
+// A write takes its locks in one order: rows of parent tables, highest table
+// first; then in its own table the stages below, with its own rows between
+// List and Row; then the same in the tables of its children. Within a stage the
+// order is by hash or key. So no write waits for a lock that comes before one
+// that it holds, and no circle of waits can form.
+package lock
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// Stage is a named lock's place in the order.
+type Stage int
+
+const (
+	// Tree stands for rows that are each other's parents. It comes before
+	// the parents in the same table.
+	Tree Stage = iota + 1
+	// Children stands for the rows that refer to one parent.
+	Children
+	// List stands for rows that a write may go on to change, or to add.
+	List
+	// Row stands for what other tables store about a row that is held.
+	Row
+	// Value stands for values that must stay unique. Its holder takes no more
+	// rows of the table.
+	Value
+)
+
+// Subject is what a named lock guards, in the words of an error.
+type Subject interface {
+	// Describe names it, and says how transactions avoid a deadlock over it.
+	Describe() (name, wayOut string)
+}
+
+// Parents are rows that a write's rows refer to.
+type Parents struct {
+	Table   change.Table
+	Columns []*schema.Field
+	Keys    []change.Tuple
+	// Shared parents are only held as a foreign key would hold them.
+	Shared bool
+	// Below marks rows that have a parent in their own table, which comes first.
+	Below bool
+}
+
+// Set is the locks that a write to one table wants.
+type Set struct {
+	table    change.Table
+	seed     uint64
+	names    []dialect.LockID
+	subjects []Subject
+	parents  []Parents
+	moreRows []func(change.KeySet) error
+}
+
+// NewSet returns an empty Set.
+func NewSet(table change.Table) *Set {
+	const fnvOffset = 14695981039346656037
+	return &Set{table: table, seed: hash(fnvOffset, strings.ToLower(meta.BareName(table.Name)))}
+}
+
+// hash adds a text and its end to an FNV-1a sum.
+func hash(sum uint64, text string) uint64 {
+	const fnvPrime, end = 1099511628211, 0xff
+	for i := range len(text) {
+		sum = (sum ^ uint64(text[i])) * fnvPrime
+	}
+	return (sum ^ end) * fnvPrime
+}
+
+// Add asks for the lock of a name. Values that the database takes for equal
+// must give the same name, also in later releases. subject may be nil.
+func (s *Set) Add(stage Stage, subject Subject, name ...string) {
+	sum := s.seed
+	for _, part := range name {
+		sum = hash(sum, part)
+	}
+	id := dialect.LockID{Stage: int(stage), Hash: int64(sum)}
+	if n := len(s.names); n > 0 && s.names[n-1] == id {
+		return
+	}
+	if s.names = append(s.names, id); subject != nil && s.WantsSubjects() {
+		s.subjects = append(s.subjects, subject)
+	}
+}
+
+// WantsSubjects is false once the Set has as many as an error names.
+func (s *Set) WantsSubjects() bool { return len(s.subjects) < mostSubjects }
+
+// AddRows asks for the Row lock of each key.
+func (s *Set) AddRows(keys ...change.Tuple) {
+	for _, key := range keys {
+		s.Add(Row, nil, "row", key.ID())
+	}
+}
+
+// AddParents asks for rows that come before the write's own. Keys that point
+// at no row are passed over.
+func (s *Set) AddParents(p Parents) {
+	if p.Keys = slices.DeleteFunc(slices.Clone(p.Keys), func(key change.Tuple) bool { return !key.PointsAtRow() }); len(p.Keys) > 0 {
+		s.parents = append(s.parents, p)
+	}
+}
+
+// AddMoreRows has rows of the table locked together with the write's own, in
+// the order of their keys. find adds the keys of both, once all else is held.
+func (s *Set) AddMoreRows(find func(change.KeySet) error) { s.moreRows = append(s.moreRows, find) }
+
+// Merge adds the names and parents of another Set.
+func (s *Set) Merge(other *Set) {
+	s.names, s.parents = append(s.names, other.names...), append(s.parents, other.parents...)
+	s.subjects = append(s.subjects, other.subjects...)
+}
+
+func compareIDs(a, b dialect.LockID) int {
+	return cmp.Or(cmp.Compare(a.Stage, b.Stage), cmp.Compare(a.Hash, b.Hash))
+}
+
+// sortedParents has one entry for each statement, in the locking order. Rows of
+// the Set's own table come last.
+func (s *Set) sortedParents() []Parents {
+	var all []Parents
+	for _, p := range s.parents {
+		i := slices.IndexFunc(all, func(other Parents) bool { return other.id() == p.id() && other.Below == p.Below })
+		if i < 0 {
+			all = append(all, p)
+			continue
+		}
+		all[i].Keys, all[i].Shared = slices.Concat(all[i].Keys, p.Keys), all[i].Shared && p.Shared
+	}
+	slices.SortFunc(all, func(a, b Parents) int {
+		return cmp.Or(
+			compareBools(a.Table.Name == s.table.Name, b.Table.Name == s.table.Name), CompareTables(a.Table, b.Table),
+			compareBools(a.Shared, b.Shared), compareBools(a.Below, b.Below), strings.Compare(a.id(), b.id()),
+		)
+	})
+	return all
+}
+
+func (p Parents) id() string { return p.Table.Name + " " + p.Columns[0].DBName + " " }
+
+// CompareTables puts parents before their children, and other tables by name.
+func CompareTables(a, b change.Table) int {
+	return cmp.Or(cmp.Compare(meta.Depth(a.Schema), meta.Depth(b.Schema)), strings.Compare(meta.BareName(a.Name), meta.BareName(b.Name)))
+}
+
+func compareBools(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case b:
+		return -1
+	}
+	return 1
+}

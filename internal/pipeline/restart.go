@@ -1,0 +1,78 @@
+package pipeline
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
+)
+
+var errPanic = errors.New("panic")
+
+// within runs work and then ends the Unit, also on a panic.
+func within(unit *transaction.Unit, work func(*transaction.Unit) error) (err error) {
+	err = errPanic
+	defer func() {
+		if endErr := unit.End(err); err == nil {
+			err = endErr
+		}
+	}()
+	return unit.Locks.Explain(work(unit))
+}
+
+// runWithRestarts is run, and run again after a deadlock where the rollback of
+// its transaction loses nothing else.
+func runWithRestarts(unit *transaction.Unit, kind change.Kind, c chain, gormCallback callback) error {
+	db, stmt, begunEarlier := unit.DB, unit.DB.Statement, unit.Begun()
+	return unit.Locks.Explain(lock.Retry(func() error { return run(unit, kind, gormCallback) }, func() bool {
+		if adjustsOnce(stmt) || begunEarlier && (hasBeforeHooks(stmt) || writesAssociations(kind, stmt) || hasOthersCallbacks(c)) || !unit.Restart() {
+			return false
+		}
+		stmt.SQL.Reset()
+		db.Error, stmt.Vars = nil, nil
+		return db.AddError(unit.Begin()) == nil
+	}))
+}
+
+func hasBeforeHooks(stmt *gorm.Statement) bool {
+	s := stmt.Schema
+	return !stmt.SkipHooks && (s.BeforeSave || s.BeforeCreate || s.BeforeUpdate || s.BeforeDelete)
+}
+
+// adjustsOnce reports whether a field type of another plugin, such as a version
+// for optimistic locking, has changed the statement and would not do so again.
+func adjustsOnce(stmt *gorm.Statement) bool {
+	return slices.ContainsFunc(slices.Concat(stmt.Schema.CreateClauses, stmt.Schema.UpdateClauses), func(c clause.Interface) bool {
+		_, native := c.(gorm.SoftDeleteUpdateClause)
+		return !native
+	})
+}
+
+// hasOthersCallbacks reports whether code of another plugin may have run in the
+// transaction. GORM does not export its list.
+func hasOthersCallbacks(c chain) bool {
+	all := reflect.ValueOf(c).Elem().FieldByName("callbacks")
+	if all.Kind() != reflect.Slice {
+		return true
+	}
+	for i := range all.Len() {
+		if name := all.Index(i).Elem().FieldByName("name").String(); !strings.HasPrefix(name, "gorm:") && !strings.HasPrefix(name, "behaviors:") {
+			return true
+		}
+	}
+	return false
+}
+
+// chain is the part of GORM's unexported callback processor that is used here.
+type chain interface {
+	Get(name string) callback
+	Register(name string, fn callback) error
+	Replace(name string, fn callback) error
+}

@@ -1,0 +1,54 @@
+package transaction
+
+import (
+	"slices"
+
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+)
+
+// LockRows implements lock.Transaction.
+func (u *Unit) LockRows(p lock.Parents) error {
+	query := Query{Table: registry.Table{Table: p.Table}, Fields: p.Columns, Reading: ForUpdate}
+	if p.Shared {
+		query.Reading = forShare
+	}
+	_, err := u.SelectIn(query, p.Columns, p.Keys)
+	return err
+}
+
+// LockedForeignKeys lists the foreign keys among a table's columns whose parents
+// the database locks when an index entry with those columns changes.
+func (tx *Tx) LockedForeignKeys(table registry.Table, columns []*schema.Field) []*schema.Relationship {
+	if !tx.Dialect.Locks().ForeignKeysLockParents() || len(columns) == 0 {
+		return nil
+	}
+	return slices.DeleteFunc(meta.ParentKeys(table.Schema), func(relation *schema.Relationship) bool {
+		holding, _ := meta.ForeignKey(relation)
+		return slices.ContainsFunc(holding, func(field *schema.Field) bool { return indexOfColumn(columns, field) < 0 })
+	})
+}
+
+// ShareParents asks for those parents, which the database would lock later, and
+// so out of order. rows returns the values that rows have or get in the columns.
+func (tx *Tx) ShareParents(locks *lock.Set, table registry.Table, columns []*schema.Field, rows func() []change.Tuple) {
+	for _, relation := range tx.LockedForeignKeys(table, columns) {
+		holding, referred := meta.ForeignKey(relation)
+		var keys []change.Tuple
+		for _, row := range rows() {
+			keys = append(keys, change.Tuple{}.Refill(holding, func(field *schema.Field) change.Value { return row[indexOfColumn(columns, field)] }))
+		}
+		parent := tx.Models.TableNamed(referred[0].Schema, referred[0].Schema.Table)
+		locks.AddParents(lock.Parents{Table: parent.Table, Columns: referred, Keys: keys, Shared: true})
+	}
+}
+
+// indexOfColumn goes by name, as a link model's relations still have the fields
+// of GORM's own link type.
+func indexOfColumn(columns []*schema.Field, field *schema.Field) int {
+	return slices.IndexFunc(columns, func(column *schema.Field) bool { return column.DBName == field.DBName })
+}

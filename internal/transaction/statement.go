@@ -1,0 +1,165 @@
+package transaction
+
+import (
+	"slices"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+)
+
+// Reading says how current a read must be.
+type Reading int
+
+const (
+	// Snapshot may miss what was committed since the transaction began.
+	Snapshot Reading = iota
+	// UnderLock sees all that earlier holders of the Tx's named locks wrote.
+	UnderLock
+	// Latest sees all that is committed. Where SearchesLockGaps it locks what it
+	// reads, so use it by key.
+	Latest
+	// ForUpdate sees all that is committed, and holds the rows.
+	ForUpdate
+	// forShare holds the rows as a foreign key to them would.
+	forShare
+)
+
+// SearchesLockGaps reports whether the Tx may be reading an old snapshot, and a
+// statement that gets past it also locks what lies beside the rows that it
+// looks for. That is the caller's transaction on MySQL.
+func (tx *Tx) SearchesLockGaps() bool {
+	return tx.Dialect.Locks().KeepsSnapshot() && tx.unit.BegunByCaller()
+}
+
+// Suffix is what a SELECT ends in to read as asked. Each subquery and each
+// part of a UNION needs its own.
+func (tx *Tx) Suffix(reading Reading) string {
+	switch {
+	case reading == forShare, reading == Latest && tx.SearchesLockGaps():
+		return tx.Dialect.Locks().ForShare()
+	case reading == ForUpdate, reading == UnderLock && tx.Locks.SnapshotIsStale():
+		return tx.Dialect.Locks().ForUpdate("")
+	}
+	return ""
+}
+
+// Live is the conditions for a table's live rows, if it can have others. They
+// lead to no index: MySQL would read, and lock, through the marker's.
+func (tx *Tx) Live(table registry.Table) []clause.Expression {
+	if table.Liveness == nil {
+		return nil
+	}
+	return []clause.Expression{tx.Dialect.Locks().Unindexed(table.Liveness.Live(tx.DB, clause.CurrentTable))}
+}
+
+// Query is a read of one table. No behavior filters or translates it.
+type Query struct {
+	Table  registry.Table
+	Fields []*schema.Field
+	Where  []clause.Expression
+	// Tail comes after the conditions: ORDER BY, LIMIT. It may be nil.
+	Tail    clause.Expression
+	Reading Reading
+	// Hint follows the table's name. It may be nil.
+	Hint clause.Expression
+}
+
+// Select runs a query and returns its rows.
+func (tx *Tx) Select(q Query) ([]change.Tuple, error) {
+	tail, hint := q.Tail, q.Hint
+	if tail == nil {
+		tail = clause.Expr{}
+	}
+	if hint == nil {
+		hint = clause.Expr{}
+	}
+	return tx.Query(q.Table, q.Fields, clause.Expr{
+		SQL:  "SELECT ? FROM ?? WHERE ? ?" + tx.Suffix(q.Reading),
+		Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, q.Fields)), q.Table, hint, change.All(q.Where...), tail},
+	})
+}
+
+// SelectIn is Select for the rows whose columns hold one of the tuples, in as
+// many statements as the bind limit takes.
+func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) ([]change.Tuple, error) {
+	var all []change.Tuple
+	conditions := q.Where
+	if q.Tail == nil && tx.Suffix(q.Reading) != "" {
+		// This fixes the locking order, and keeps MySQL from scanning the index.
+		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, columns))}}
+	}
+	if slices.Equal(columns, q.Table.Key()) {
+		q.Hint = clause.Expr{SQL: tx.Dialect.Locks().ByKey()}
+	} else if tx.SearchesLockGaps() && tx.Suffix(q.Reading) != "" && len(tuples) > 1 {
+		var err error
+		if q.Hint, err = tx.ByIndex(q.Table.Name, meta.ColumnNames(columns)...); err != nil {
+			return nil, err
+		}
+	}
+	for _, chunk := range change.KeyChunks(tx.Dialect, tuples, len(columns), len(columns)) {
+		q.Where = change.Narrow(conditions, q.Table.In(columns, chunk...))
+		rows, err := tx.Select(q)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, rows...)
+	}
+	return all, nil
+}
+
+// Query runs SQL that has one result column per field; a nil field stands for
+// a whole number. clause.CurrentTable means table. A dry run finds no rows.
+func (tx *Tx) Query(table registry.Table, fields []*schema.Field, query clause.Expression) ([]change.Tuple, error) {
+	if err := tx.unit.Reserve(table.Table); err != nil || tx.DB.DryRun {
+		return nil, err
+	}
+	var rows []change.Tuple
+	err := tx.conn(table).Query(query, change.ScanValues(tx.DB.Statement.Context, fields, func(row []change.Value) error {
+		rows = append(rows, row)
+		return nil
+	}))
+	return rows, err
+}
+
+// Exists is Query for whether there is a row.
+func (tx *Tx) Exists(table registry.Table, query clause.Expression) (bool, error) {
+	if err := tx.unit.Reserve(table.Table); err != nil || tx.DB.DryRun {
+		return false, err
+	}
+	return tx.Dialect.Exists(tx.conn(table), query)
+}
+
+// Exec runs a statement that no behavior sees, and returns the rows affected.
+// clause.CurrentTable means table. A dry run does nothing.
+func (tx *Tx) Exec(table registry.Table, statement clause.Expression) (int64, error) {
+	if err := tx.unit.Atomic(); err != nil || tx.DB.DryRun {
+		return 0, err
+	}
+	return tx.conn(table).Exec(statement)
+}
+
+// UpdateIn writes the rows whose columns hold one of the tuples, unseen by any
+// behavior or hook, in as many statements as the bind limit takes.
+func (tx *Tx) UpdateIn(table registry.Table, set clause.Set, columns []*schema.Field, tuples []change.Tuple, where ...clause.Expression) (int64, error) {
+	statement, total := "UPDATE ? SET ? WHERE ?", int64(0)
+	if slices.Equal(columns, table.Key()) {
+		statement = "UPDATE ?" + tx.Dialect.Locks().ByKey() + " SET ? WHERE ?"
+	}
+	for _, chunk := range change.KeyChunks(tx.Dialect, tuples, len(columns), len(columns)) {
+		conditions := change.Narrow(where, table.In(columns, chunk...))
+		affected, err := tx.Exec(table, clause.Expr{SQL: statement, Vars: []any{table, dialect.SQL(set.Build), change.All(conditions...)}})
+		if total += affected; err != nil {
+			return total, err
+		}
+	}
+	return total, nil
+}
+
+func (tx *Tx) conn(table registry.Table) dialect.Conn {
+	return dialect.Conn{DB: tx.DB, Alias: meta.BareName(table.Name), Schema: table.Schema}
+}

@@ -1,0 +1,239 @@
+package transaction
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"strconv"
+	"sync/atomic"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// Unit is one all-or-nothing piece of work: a write of the caller's, or a helper.
+// It is a transaction of its own or, within another, a savepoint. Neither is
+// begun until something needs it.
+type Unit struct {
+	Tx
+	// Undo puts the caller's structs back after a rollback.
+	Undo change.Undo
+
+	context unitContext
+	outer   *Unit
+	shared  *shared
+	// pool is the statement's own, which it gets back at the end.
+	pool            gorm.ConnPool
+	began, internal bool
+	savepoint       string
+	// enclosure is a savepoint from before the associations, which starting again must not undo.
+	enclosure string
+	ended     atomic.Bool
+}
+
+// shared is the database transaction that nested Units share.
+type shared struct {
+	pool               gorm.ConnPool
+	byCaller, reserved bool
+}
+
+// The Unit rides on the context to reach nested writes, and among the clauses,
+// which nested writes do not inherit, to reach the statement's later callbacks.
+type unitKey struct{}
+
+type unitContext struct {
+	context.Context
+	unit *Unit
+}
+
+func (c *unitContext) Value(key any) any {
+	if key == (unitKey{}) {
+		return c.unit
+	}
+	return c.Context.Value(key)
+}
+
+const unitClause = "behaviors:unit"
+
+func (*unitContext) Build(clause.Builder) {}
+
+// Of returns the statement's Unit, or nil.
+func Of(db *gorm.DB) *Unit {
+	if c, ok := db.Statement.Clauses[unitClause].Expression.(*unitContext); ok && c.unit.DB.Statement == db.Statement {
+		return c.unit
+	}
+	return nil
+}
+
+// Open gives the statement a Unit, which must be ended.
+func Open(database *Database, db *gorm.DB) *Unit {
+	stmt := db.Statement
+	u := &Unit{Tx: Tx{Database: database, DB: db}, pool: stmt.ConnPool}
+	u.unit, u.instant, u.own.clock = u, &u.own, db.NowFunc
+	_, within := stmt.ConnPool.(gorm.TxCommitter)
+	var outerLocks *lock.Holder
+	if outer, ok := stmt.Context.Value(unitKey{}).(*Unit); ok && outer.Database == database && !outer.ended.Load() {
+		u.instant, u.Cause = outer.instant, outer.DB.Statement
+		if within && outer.shared != nil && samePool(outer.shared.pool, stmt.ConnPool) {
+			u.outer, u.shared, outerLocks = outer, outer.shared, &outer.Locks
+			u.internal, _ = internalWrite.Get(db)
+		}
+	}
+	if within && u.shared == nil {
+		u.shared = &shared{pool: stmt.ConnPool, byCaller: true}
+	}
+	if !db.DryRun {
+		u.Locks = lock.NewHolder(database.Locker, u, outerLocks)
+	}
+	u.context = unitContext{stmt.Context, u}
+	stmt.Context, stmt.Clauses[unitClause] = &u.context, clause.Clause{Expression: &u.context}
+	return u
+}
+
+func samePool(a, b gorm.ConnPool) bool {
+	a, b = dialect.Unprepared(a), dialect.Unprepared(b)
+	return reflect.TypeOf(a).Comparable() && a == b
+}
+
+// Begun reports whether the Unit is within a transaction.
+func (u *Unit) Begun() bool { return u.shared != nil }
+
+// BegunByCaller reports whether the transaction is the caller's.
+func (u *Unit) BegunByCaller() bool { return u.Begun() && u.shared.byCaller }
+
+// Begin begins a transaction, unless the Unit is within one.
+func (u *Unit) Begin() error {
+	if u.Begun() || u.DB.DryRun {
+		return nil
+	}
+	begun := u.DB.Begin(u.Dialect.Locks().TxOptions())
+	if errors.Is(begun.Error, gorm.ErrInvalidTransaction) {
+		return fmt.Errorf("behaviors: the connection pool cannot begin a transaction: %w", meta.ErrUnsupported)
+	}
+	if begun.Error != nil {
+		return begun.Error
+	}
+	u.DB.Statement.ConnPool = begun.Statement.ConnPool
+	u.shared, u.began = &shared{pool: begun.Statement.ConnPool}, true
+	return nil
+}
+
+// Conn implements lock.Transaction.
+func (u *Unit) Conn() (dialect.Conn, error) { return dialect.Conn{DB: u.DB}, u.Begin() }
+
+// Reserve is Begin that, where one writer excludes all others, makes it that writer.
+func (u *Unit) Reserve(table change.Table) error {
+	if err := u.Begin(); err != nil || u.DB.DryRun || u.shared.reserved || !u.Dialect.Locks().SingleWriter() {
+		return err
+	}
+	u.shared.reserved = true
+	column := table.Schema.DBNames[0]
+	if key := table.Key(); len(key) > 0 {
+		column = key[0].DBName
+	}
+	return dialect.Reserve(dialect.Conn{DB: u.DB}, table.Name, column)
+}
+
+// Atomic makes sure that all from here on can be undone.
+func (u *Unit) Atomic() error {
+	if err := u.Begin(); err != nil || u.began || u.enclosure != "" {
+		return err
+	}
+	if u.internal { // Its failure always fails the outer one.
+		return u.outer.Atomic()
+	}
+	return u.Savepoint()
+}
+
+// Enclose is Atomic for work that comes before the write's own.
+func (u *Unit) Enclose() error {
+	err := u.Atomic()
+	u.enclosure, u.savepoint = u.savepoint, ""
+	return err
+}
+
+// Savepoint sets the one that a failure goes back to, unless there is one.
+func (u *Unit) Savepoint() error {
+	if u.savepoint != "" || u.DB.DryRun {
+		return nil
+	}
+	name := "behaviors_" + strconv.FormatUint(rand.Uint64(), 36)
+	err := u.control("SAVEPOINT " + name)
+	if err == nil {
+		u.savepoint = name
+	}
+	return err
+}
+
+// RollBackToSavepoint implements lock.Transaction.
+func (u *Unit) RollBackToSavepoint() error { return u.control("ROLLBACK TO SAVEPOINT " + u.savepoint) }
+
+func (u *Unit) release() error { return u.control("RELEASE SAVEPOINT " + u.savepoint) }
+
+// control runs a savepoint statement, even when the context is cancelled.
+func (u *Unit) control(statement string) error {
+	stmt := u.DB.Statement
+	defer func(ctx context.Context) { stmt.Context = ctx }(stmt.Context)
+	stmt.Context = context.WithoutCancel(stmt.Context)
+	_, err := dialect.Conn{DB: u.DB}.Exec(clause.Expr{SQL: statement})
+	return err
+}
+
+// Restart undoes all work, so that the next statement begins another
+// transaction. It is false where the transaction is not the Unit's own.
+func (u *Unit) Restart() bool {
+	if !u.began {
+		return false
+	}
+	_ = u.shared.pool.(gorm.TxCommitter).Rollback() // The database may have done so already.
+	u.Undo.Run()
+	u.Locks.Forget()
+	u.DB.Statement.ConnPool, u.shared, u.began, u.savepoint = u.pool, nil, false, ""
+	return true
+}
+
+// End commits or, given a failure, undoes the work. It returns only new errors.
+func (u *Unit) End(failure error) (err error) {
+	stmt := u.DB.Statement
+	u.savepoint = cmp.Or(u.enclosure, u.savepoint)
+	switch {
+	case u.began && failure == nil:
+		err = stmt.ConnPool.(gorm.TxCommitter).Commit()
+	case u.began:
+		_ = stmt.ConnPool.(gorm.TxCommitter).Rollback() // The failure says more.
+	case u.savepoint != "":
+		if failure == nil {
+			err = u.release()
+		}
+		// A failed rollback means that the database has dropped the transaction.
+		if (failure != nil || err != nil) && u.RollBackToSavepoint() == nil {
+			_ = u.release() // The first error says more.
+		}
+	}
+	switch undone := u.began || u.savepoint != ""; {
+	case undone && (failure != nil || err != nil):
+		u.Undo.Run()
+	case u.outer != nil:
+		u.outer.Undo = append(u.outer.Undo, u.Undo...)
+		if u.internal { // A hook's write may yet be undone by a savepoint of its own.
+			u.Locks.HandOver()
+		}
+	}
+	u.ended.Store(true)
+	stmt.ConnPool = u.pool
+	// A context that another plugin has put there, as for a tracing span, is
+	// needed by that plugin's callback after the commit.
+	if stmt.Context == &u.context {
+		stmt.Context = u.context.Context
+	}
+	delete(stmt.Clauses, unitClause)
+	return err
+}

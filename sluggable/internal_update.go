@@ -1,0 +1,122 @@
+package sluggable
+
+import (
+	"maps"
+	"slices"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
+)
+
+// task is what an internal update does to a slug.
+type task int
+
+const (
+	// relocate keeps the own part, under the parent and in the scope of today.
+	relocate task = iota
+	// rebuild starts from the sources again.
+	rebuild
+	// complete is rebuild for a new row, whose first slug nobody has seen.
+	complete
+	// fill builds a slug where there is none.
+	fill
+)
+
+// internalUpdate is an update that the package makes itself. It goes through the
+// pipeline, so that it takes its locks and the other behaviors see it.
+type internalUpdate struct {
+	task task
+	// renamed collects the keys of the rows whose slug changed. Their
+	// descendants are left to whoever ran the internal update.
+	renamed map[*slugField][]change.Tuple
+}
+
+const internalSwitch switches.Switch[*internalUpdate] = "sluggable:internal_update"
+
+func (s *slugging) forInternalUpdate(row *change.Row) *decision {
+	switch task := s.internal.task; {
+	case task == relocate:
+		return s.relocated(row)
+	case task == complete:
+		return s.fromSources(row)
+	case task == rebuild:
+		return s.rebuilt(row)
+	case row.Old(s.Field).Text() == "":
+		if in := s.fromSources(row); in.action == build {
+			return in
+		}
+	}
+	return &decision{row: row, action: keep}
+}
+
+// updater runs internal updates within one Tx.
+type updater struct {
+	tx *transaction.Tx
+	// keepsStamps is set where the updates move no timestamps.
+	keepsStamps bool
+}
+
+// update does a task on the slugs of the matching rows, deleted or not, in one locale.
+func (d updater) update(task task, table registry.Table, slugs []*slugField, locale string, where ...clause.Expression) (map[*slugField][]change.Tuple, error) {
+	e := &internalUpdate{task: task, renamed: map[*slugField][]change.Tuple{}}
+	// The values only say which slugs are meant.
+	columns := map[string]any{}
+	for _, f := range slugs {
+		columns[f.DBName] = ""
+	}
+	db := d.tx.Internal(table).Unscoped().Clauses(internalSwitch.Is(e), switches.Locale.Is(locale), switches.NotUpdateColumn.Is(!d.keepsStamps))
+	return e.renamed, db.Clauses(where...).Updates(columns).Error
+}
+
+// chunks splits keys so that an internal update's condition leaves room for the
+// pipeline's own.
+func (d updater) chunks(keys []change.Tuple) [][]change.Tuple {
+	if len(keys) == 0 {
+		return nil
+	}
+	return change.KeyChunks(d.tx.Dialect, keys, len(keys[0]), 2*len(keys[0]))
+}
+
+// updateKeys is update for one slug of the rows with the keys.
+func (d updater) updateKeys(task task, to slugIn, locale string, keys []change.Tuple) ([]change.Tuple, error) {
+	var all []change.Tuple
+	for _, chunk := range d.chunks(keys) {
+		renamed, err := d.update(task, to.table, []*slugField{to.slugField}, locale, to.table.In(to.table.Key(), chunk...))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, renamed[to.slugField]...)
+	}
+	return all, nil
+}
+
+// updateAllLocales is updateKeys in the default locale, and in each other one in
+// which the rows have a slug of their own, but for those to leave out.
+func (d updater) updateAllLocales(task task, to slugIn, keys []change.Tuple, except ...string) ([]change.Tuple, error) {
+	byLocale := map[string][]change.Tuple{"": keys}
+	if t := translationsOf(to.table); t.has(to.Field) {
+		stored, err := t.slugs(d.tx, to.Field, keys)
+		if err != nil {
+			return nil, err
+		}
+		for _, slug := range stored {
+			byLocale[slug.locale] = append(byLocale[slug.locale], slug.key)
+		}
+	}
+	var all []change.Tuple
+	for _, locale := range slices.Sorted(maps.Keys(byLocale)) {
+		if slices.Contains(except, locale) {
+			continue
+		}
+		renamed, err := d.updateKeys(task, to, locale, byLocale[locale])
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, renamed...)
+	}
+	return all, nil
+}

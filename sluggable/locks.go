@@ -1,0 +1,192 @@
+package sluggable
+
+import (
+	"slices"
+	"strconv"
+
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
+)
+
+func (s *slugging) hasLocksBefore() bool {
+	return s.parent != nil || s.w.Asked.Alters() && len(s.w.Tx.LockedForeignKeys(s.w.Table, s.scope)) > 0
+}
+
+// addLocksBefore asks for the parents of the rows whose slug may change, so that
+// none is renamed between the read of its slug and the commit of its child.
+func (s *slugging) addLocksBefore(locks *lock.Set) error {
+	rows := s.rowsWhere(func(row *change.Row) bool { return s.internal != nil || s.mayTouch(row) })
+	s.w.Tx.ShareParents(locks, s.w.Table, s.place(), func() []change.Tuple { return change.OldsAndNews(rows, s.place()) })
+	if s.parent == nil {
+		return nil
+	}
+	parents := change.OldsAndNews(rows, s.parent.holding)
+	s.lockChildren(locks, parents)
+	if s.inTree() {
+		// A rename goes down the tree while a move looks up it, so no order of finer
+		// locks would serve both. A write that changes no slug may go on to save children.
+		for _, in := range change.OldsAndNews(s.w.Rows.Active(), s.scope) {
+			locks.Add(lock.Tree, &slugSubject{s.slugField, "the tree of", ""}, s.DBName, looseID(in), "tree")
+		}
+		return nil
+	}
+	table, err := s.w.Tx.Models.Table(s.parent.model)
+	locks.AddParents(lock.Parents{Table: table.Table, Columns: s.parent.referred, Keys: parents})
+	return err
+}
+
+// LockChildren implements pipeline.ChildLocker.
+func (r *rules) LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple) (locked bool) {
+	for _, f := range r.slugs {
+		if f.parent != nil && slices.Equal(f.parent.holding, columns) {
+			f.lockChildren(locks, values)
+			locked = true
+		}
+	}
+	return locked
+}
+
+// lockChildren lets a parent's rename and the writer of a child notice each
+// other, also where their snapshots hide the other's work.
+func (f *slugField) lockChildren(locks *lock.Set, parents []change.Tuple) {
+	for _, key := range parents {
+		if key.PointsAtRow() {
+			locks.Add(lock.Children, nil, f.parent.holding[0].DBName, looseID(key), "children")
+		}
+	}
+}
+
+// hasLocksAfter is false in a tree, whose lock covers all its slugs.
+func (s *slugging) hasLocksAfter() bool { return s.unique && !s.inTree() }
+
+// addLocksAfter asks for the slugs that the rows may get, and for those that they
+// give up: a read that must lock would else wait for this write's index entries.
+func (s *slugging) addLocksAfter(locks *lock.Set) error {
+	if !s.hasLocksAfter() {
+		return nil
+	}
+	building := make([]*decision, 0, len(s.decisions))
+	for _, row := range s.w.Rows.Active() {
+		for in := s.decisions[row]; in != nil; in = in.ifStale {
+			if in.action == build {
+				building = append(building, in)
+			}
+		}
+	}
+	if err := s.readParents(building); err != nil {
+		return err
+	}
+	for _, in := range building {
+		dir, _ := s.dirOf(in.row)
+		s.lockFamily(locks, in.row.News(s.scope), s.stemOf(in, dir))
+		if in.row.Exists() {
+			s.lockGivenUp(locks, in.row, in.row.Old(s.Field).Text())
+		}
+	}
+	return s.addLocksOfOtherLocales(locks)
+}
+
+func (s *slugging) lockGivenUp(locks *lock.Set, row *change.Row, slug string) {
+	if slug != "" {
+		s.lockFamily(locks, row.Olds(s.scope), s.split(slug))
+	}
+	if s.translated() {
+		locks.AddRows(row.Key())
+	}
+}
+
+// lockFamily asks for one lock for any two stems that could reach the same slug.
+func (f *slugField) lockFamily(locks *lock.Set, in scope, s stem) {
+	var subject lock.Subject
+	if locks.WantsSubjects() {
+		subject = &slugSubject{f, "the slug", s.dir + s.body}
+	}
+	if s.dir != "" {
+		locks.Add(lock.Value, subject, f.DBName, looseID(in), "under", fold(s.dir))
+	} else {
+		locks.Add(lock.Value, subject, f.DBName, looseID(in), "like", f.family(s.body))
+	}
+}
+
+// addLocksOfOtherLocales asks for the slugs that the write goes on to revise in
+// the rows' other locales.
+func (s *slugging) addLocksOfOtherLocales(locks *lock.Set) error {
+	rows := s.rowsWhere(s.outdatesOtherLocales)
+	if len(rows) == 0 {
+		return nil
+	}
+	keys := change.Keys(rows)
+	locks.AddRows(keys...)
+	texts, err := s.readAllLocales(keys)
+	for _, row := range rows {
+		for _, text := range texts[row.Key().ID()] {
+			s.lockGivenUp(locks, row, text.slug)
+			if _, hasParent := s.parentKey(row); hasParent || text.slug == "" {
+				continue // A parent's children take turns already.
+			}
+			rebuilt := s.bodyIn(s.languageOf(text.locale), row, func(row *change.Row, source *schema.Field) change.Value {
+				if s.translations.has(source) {
+					return text.sources[slices.Index(s.sources, source)]
+				}
+				return row.New(source)
+			})
+			s.lockFamily(locks, row.News(s.scope), stem{&s.format, "", rebuilt})
+			s.lockFamily(locks, row.News(s.scope), stem{&s.format, "", s.split(text.slug).body})
+		}
+	}
+	return err
+}
+
+// localeText is a row's own slug in one locale, and the sources that it has
+// there or else in the default locale.
+type localeText struct {
+	locale, slug string
+	sources      change.Tuple
+}
+
+// readAllLocales returns the texts by the IDs of the keys, the default locale first.
+func (s *slugging) readAllLocales(keys []change.Tuple) (map[string][]localeText, error) {
+	table, n := s.w.Table, len(s.w.Table.Key())
+	fields := slices.Concat(table.Key(), []*schema.Field{s.Field}, s.sources)
+	defaults, err := s.w.Tx.SelectIn(transaction.Query{Table: table, Fields: fields, Reading: transaction.Latest}, table.Key(), keys)
+	if err != nil {
+		return nil, err
+	}
+	texts := make(map[string][]localeText, len(keys))
+	for _, row := range defaults {
+		texts[row[:n].ID()] = []localeText{{slug: row[n].Text(), sources: row[n+1:]}}
+	}
+	stored, translated, err := s.readTranslations(keys)
+	for _, entry := range stored {
+		all := texts[entry.key.ID()]
+		if len(all) == 0 {
+			continue
+		}
+		text := localeText{entry.values[0].Text(), entry.values[1].Text(), slices.Clone(all[0].sources)}
+		for i, value := range entry.values[2:] {
+			if !value.IsNull() {
+				text.sources[slices.Index(s.sources, translated[i])] = value
+			}
+		}
+		texts[entry.key.ID()] = append(all, text)
+	}
+	return texts, err
+}
+
+// slugSubject is a lock's slug or tree.
+type slugSubject struct {
+	field      *slugField
+	kind, slug string
+}
+
+// Describe implements lock.Subject.
+func (s *slugSubject) Describe() (name, wayOut string) {
+	name = s.kind + " " + s.field.Schema.Name + "." + s.field.Name
+	if s.slug != "" {
+		name += " " + strconv.Quote(head(s.slug, s.field.limit))
+	}
+	return name, "write the same slugs in the same order or in one call"
+}
