@@ -19,9 +19,9 @@ test:
 browser:
 	cd $(BACKOFFICE) && SCREENSHOTS='$(abspath $(SCREENSHOTS))' $(TEST) -count=1 -tags browser -run Browser .
 
-## soak: the state-machine test, for SOAK sequences from a fresh seed.
+## soak: the random tests from a fresh seed, for SOAK sequences and SOAK transactions a writer.
 soak:
-	SOAK=$(or $(SOAK),2000) go test -count=1 -timeout 0 ./internal/reference
+	SOAK=$(or $(SOAK),2000) go test -count=1 -timeout 0 -run 'Sequence|Random' ./internal/reference ./internal/tenants
 
 ## bench: each operation beside its baseline. BENCH picks by name, database and size.
 BENCH ?= .

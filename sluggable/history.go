@@ -125,7 +125,7 @@ func (p past) dropStaleManualSlugs(f *slugField, decisions []*decision) {
 // recordAfterwards adds the slugs that the rows give up to their history, and
 // takes out those that they take back.
 func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
-	if !s.history || len(renamed) == 0 || s.internal != nil && s.internal.task == complete {
+	if !s.history || len(renamed) == 0 || s.internal != nil && !s.internal.task.addsHistory() {
 		return
 	}
 	var obsolete []any

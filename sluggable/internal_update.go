@@ -22,9 +22,13 @@ const (
 	rebuild
 	// complete is rebuild for a new row, whose first slug nobody has seen.
 	complete
+	// completePath is relocate for such a row.
+	completePath
 	// fill builds a slug where there is none.
 	fill
 )
+
+func (t task) addsHistory() bool { return t != complete && t != completePath }
 
 // internalUpdate is an update that the package makes itself. It goes through the
 // pipeline, so that it takes its locks and the other behaviors see it.
@@ -39,7 +43,7 @@ const internalSwitch switches.Switch[*internalUpdate] = "sluggable:internal_upda
 
 func (s *slugging) forInternalUpdate(row *change.Row) *decision {
 	switch task := s.internal.task; {
-	case task == relocate:
+	case task == relocate, task == completePath:
 		return s.relocated(row)
 	case task == complete:
 		return s.fromSources(row)

@@ -259,3 +259,10 @@ func (s *slugging) outdatesOtherLocales(row *change.Row) bool {
 func (s *slugging) rebuildsOtherLocales(row *change.Row) bool {
 	return s.updatable && !s.w.Asked.IsUpdateColumn() && !s.w.Asked.Omits(s.Field) && s.sharedSourceChanges(row)
 }
+
+// copiesPathOfLocale reports whether the row is created in a locale, and so gets
+// a default slug that starts with that locale's slug for the parent.
+func (s *slugging) copiesPathOfLocale(row *change.Row) bool {
+	_, hasParent := s.parentKey(row)
+	return hasParent && !row.Exists() && s.inOwnLocale(row)
+}

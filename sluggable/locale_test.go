@@ -207,6 +207,12 @@ func TestPathsFollowTheirParentInEachLocale(t *testing.T) {
 		match, err := sluggable.Find(in(db, "fr"), &Section{}, "auto/radl")
 		require.NoError(t, err)
 		assert.Equal(t, moved("other/roue"), match)
+
+		seat := Section{Title: "Sitz", ParentID: &parent}
+		dbtest.OK(t, in(db, "de").Create(&seat))
+		assert.Equal(t, "auto/sitz", seat.Slug)
+		assert.Equal(t, perLocale{"en": "bus/sitz", "de": "auto/sitz"}, storedSlugs(t, db, &seat))
+		assert.Zero(t, dbtest.OK(t, db.Table("sections_slug_history").Where("owner_id = ?", seat.ID).Find(&[]map[string]any{})))
 	})
 }
 

@@ -17,40 +17,49 @@ import (
 func ExampleLock() {
 	type Post struct {
 		ID    uint
-		Title string `translatable:"true"`
-		Slug  string `gorm:"size:120;uniqueIndex" sluggable:"from:Title" translatable:"true"`
+		Title string
+		Slug  string `gorm:"size:120;uniqueIndex" sluggable:"from:Title"`
 	}
 	db := open(&Post{})
-	dbtest.Must(db.Use(translatable.New("en")))
-	dbtest.Must(translatable.Migrate(db, &Post{}))
 
-	post := Post{Title: "Size"}
+	// Another import may have the same titles in another order.
 	err := db.Transaction(func(tx *gorm.DB) error {
 		if err := sluggable.Lock(tx, &Post{}); err != nil {
 			return err
 		}
-		if err := tx.Create(&post).Error; err != nil {
-			return err
+		for _, title := range []string{"Size", "Colour", "Size"} {
+			post := Post{Title: title}
+			if err := tx.Create(&post).Error; err != nil {
+				return err
+			}
+			fmt.Println(post.Slug)
 		}
-		return translatable.SetAll(tx, &post, translatable.Translations{"de": {"Title": "Größe"}, "fr": {"Title": "Taille"}})
+		return nil
 	})
-	all, _ := translatable.All(db, &post)
-	fmt.Println(all["en"]["Slug"], all["de"]["Slug"], all["fr"]["Slug"], err)
-	// Output: size groesse taille <nil>
+	fmt.Println(err)
+	// Output:
+	// size
+	// colour
+	// size-1
+	// <nil>
 }
 
 func TestLockLetsTransactionsWriteSlugsMoreThanOnce(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setupLocales(db)
 		const rounds = 4
 		dbtest.Writers(t, 8, func(writer int) (err error) {
 			for round := 0; round < rounds && err == nil; round++ {
 				err = db.Transaction(func(tx *gorm.DB) error {
-					story := Story{Title: string(rune('a' + writer))}
+					if err := sluggable.Lock(tx, &Story{}); err != nil {
+						return err
+					}
+					// Half of the writers take the two slugs in the opposite order.
+					story, titles := Story{Title: string(rune('a' + writer))}, []string{"Kohl", "Chou"}
 					return errors.Join(
-						sluggable.Lock(tx, &Story{}),
 						tx.Create(&story).Error,
-						translatable.SetAll(tx, &story, translatable.Translations{"de": {"Title": "Kohl"}, "fr": {"Title": "Chou"}}),
+						translatable.Set(tx, &story, "de", translatable.Values{"Title": titles[writer%2]}),
+						translatable.Set(tx, &story, "fr", translatable.Values{"Title": titles[1-writer%2]}),
 					)
 				})
 			}

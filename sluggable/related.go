@@ -20,15 +20,19 @@ func (s *slugging) updateRelatedAfterwards(renamed []*change.Row) error {
 	own := slugIn{s.slugField, s.w.Table}
 	outdated := s.rowsWhere(s.outdatesOtherLocales)
 	early := s.rowsWhere(s.builtTooEarly)
+	misplaced := s.rowsWhere(s.copiesPathOfLocale)
 	// What these rows show from now on is another locale's slug.
 	cleared := s.rowsWhere(func(row *change.Row) bool { return row.Exists() && s.inOwnLocale(row) && row.New(s.Field).IsNull() })
 	isParent, err := s.mayHaveChildren(own, len(renamed)+len(outdated))
-	if err != nil || !isParent && len(outdated)+len(early)+len(cleared) == 0 {
+	if err != nil || !isParent && len(outdated)+len(early)+len(misplaced)+len(cleared) == 0 {
 		return err
 	}
 	s.w.After.DoLast(func() error {
 		completed, err := s.complete(own, early)
 		if err != nil {
+			return err
+		}
+		if _, err := (updater{s.w.Tx, true}).updateKeys(completePath, own, "", s.newKeys(misplaced)); err != nil {
 			return err
 		}
 		revised, err := s.reviseOtherLocales(own, outdated)

@@ -28,7 +28,7 @@ func race(t *testing.T, db *dbtest.DB, table string, rounds int, work func(tx *g
 				err = work(db.DB, writer, round)
 				continue
 			}
-			err = db.Transaction(func(tx *gorm.DB) error {
+			err = db.Transact(db.DB, func(tx *gorm.DB) error {
 				// SQLite cannot go on to write after a read, whatever the plugin does.
 				if db.Server != dbtest.SQLite {
 					if err := tx.Table(table).Where("id = 1").Count(new(int64)).Error; err != nil {
@@ -43,7 +43,7 @@ func race(t *testing.T, db *dbtest.DB, table string, rounds int, work func(tx *g
 }
 
 func TestWritersOfOneTitleGetDistinctSlugs(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db)
 		race(t, db, "articles", 100, func(tx *gorm.DB, _, _ int) error { return tx.Create(&Article{Title: "same"}).Error })
 		distinctSlugs(t, db, "articles", 800)
@@ -57,7 +57,7 @@ func TestWritersOfTitlesThatMeetGetDistinctSlugs(t *testing.T) {
 		Title string
 		Slug  string `gorm:"size:22" sluggable:"from:Title;unicode;prefix:p-;suffix:.x"`
 	}
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Racer{})
 		race(t, db, "racers", 36, func(tx *gorm.DB, writer, round int) error {
 			fresh := string(rune('a'+round/6)) + string(rune('a'+round%6))
@@ -73,7 +73,7 @@ func TestWritersOfTitlesThatMeetGetDistinctSlugs(t *testing.T) {
 }
 
 func TestWritersRenameAndCreateInBatches(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db)
 		for range 12 {
 			create(t, db, Article{Title: "red"})
@@ -106,7 +106,7 @@ func assertPaths(t *testing.T, db *dbtest.DB, table, parentColumn, parents strin
 }
 
 func TestRenamesRaceWithNewChildren(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setupShop(db)
 		parents := append(branch(t, db, "a", "b", "c"), branch(t, db, "d", "e")...)
 		race(t, db, "categories", 15, func(tx *gorm.DB, writer, round int) error {
@@ -126,7 +126,7 @@ func TestRenamesRaceWithNewChildren(t *testing.T) {
 }
 
 func TestOppositeMovesMakeNoCycle(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setupShop(db)
 		for round := range 10 {
 			pair := []*Category{branch(t, db, "a"+strconv.Itoa(round))[0], branch(t, db, "b"+strconv.Itoa(round))[0]}
@@ -146,7 +146,7 @@ func TestOppositeMovesMakeNoCycle(t *testing.T) {
 }
 
 func TestUnrelatedSlugsDoNotQueue(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		if db.Server == dbtest.SQLite {
 			t.Skip("SQLite has one writer at a time")
 		}
@@ -166,7 +166,7 @@ func TestUnrelatedSlugsDoNotQueue(t *testing.T) {
 }
 
 func TestWithoutMigrateRepeatableReadNeedsAUniqueIndex(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		if db.Server != dbtest.Postgres {
 			t.Skip("only PostgreSQL has a snapshot that no read gets past")
 		}

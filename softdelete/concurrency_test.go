@@ -31,7 +31,7 @@ func repeat(t *testing.T, work func(writer int, random *rand.Rand) error) {
 }
 
 func TestWritersLeaveEachThreadWholeOrGone(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setupPosts(db)
 		posts := *create(t, db, []Post{thread("a"), thread("b"), thread("c")})
 		var balance atomic.Int64
@@ -68,7 +68,7 @@ func TestWritersLeaveEachThreadWholeOrGone(t *testing.T) {
 }
 
 func TestWritersCascadeThroughOneTreeWithoutDeadlock(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Folder{})
 		for range 3 {
 			create(t, db, Folder{Children: []Folder{{Children: make([]Folder, 2)}, {}}})
@@ -82,7 +82,7 @@ func TestWritersCascadeThroughOneTreeWithoutDeadlock(t *testing.T) {
 }
 
 func TestOneOfManyRestoresGetsTheKey(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Shop{}, &Product{})
 		for round := range 5 {
 			code := fmt.Sprint(round)
@@ -107,7 +107,7 @@ func TestOneOfManyRestoresGetsTheKey(t *testing.T) {
 }
 
 func TestPurgeTakesNoRowThatIsRestoredMeanwhile(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setupPosts(db)
 		posts := make([]Post, 5*writers)
 		for i := range posts {
@@ -138,7 +138,7 @@ func TestPurgeTakesNoRowThatIsRestoredMeanwhile(t *testing.T) {
 }
 
 func TestParentAndChildAreDeletedAtOnceUnderAKeyOnTheForeignKey(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Shop{}, &Product{})
 		create(t, db, Shop{Products: []Product{{Code: "1"}, {Code: "2"}}})
 		repeat(t, func(writer int, random *rand.Rand) error {

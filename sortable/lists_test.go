@@ -50,13 +50,17 @@ func setup(db *dbtest.DB, models ...any) *dbtest.DB {
 // eachIndex runs a test on items, first without a unique index and then with
 // one that the model does not declare.
 func eachIndex(t *testing.T, test func(t *testing.T, db *dbtest.DB)) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.Each(t, withEachIndex(test))
+}
+
+func withEachIndex(test func(t *testing.T, db *dbtest.DB)) func(t *testing.T, db *dbtest.DB) {
+	return func(t *testing.T, db *dbtest.DB) {
 		setup(db, &writeforms.Owner[Item]{}, &Item{})
 		t.Run("plain", func(t *testing.T) { test(t, db) })
 		db.Empty("items", "owners")
 		dbtest.OK(t, db.Exec("CREATE UNIQUE INDEX by_hand ON items (list, position)"))
 		t.Run("unique", func(t *testing.T) { test(t, db) })
-	})
+	}
 }
 
 // fill empties the table and makes one list for each word, with one row for

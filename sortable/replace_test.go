@@ -186,7 +186,7 @@ func TestOrderedSortsEachOwnersManyToMany(t *testing.T) {
 }
 
 func TestWritersThatReplaceAtOnceLeaveOneOfTheirLists(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		m := setupMusic(t, db, &Track{})
 		choices := []string{"ABC", "EDCB", "CA", "DAE"}
 		dbtest.Writers(t, 8, func(writer int) (err error) {

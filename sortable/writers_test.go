@@ -31,7 +31,9 @@ func churn[T any](t *testing.T, writes int, newRow func(list int) *T, wrap func(
 				choice = 0
 			}
 			random.Shuffle(len(mine), func(i, j int) { mine[i], mine[j] = mine[j], mine[i] })
+			before := mine
 			err := wrap(writer, func(db *gorm.DB) error {
+				mine = before // The transaction may be tried again.
 				switch choice {
 				case 0, 1, 2:
 					mine = append(mine, newRow(list))
@@ -72,7 +74,7 @@ func checkChurn[T any](t *testing.T, db *dbtest.DB, writes int, newRow func(list
 	db.Empty(tableOf[T](t, db))
 	want := churn(t, writes, newRow, func(writer int, write func(*gorm.DB) error) error {
 		if inTransaction(writer) {
-			return db.Transaction(write)
+			return db.Transact(db.DB, write)
 		}
 		return write(db.DB)
 	})
@@ -82,6 +84,10 @@ func checkChurn[T any](t *testing.T, db *dbtest.DB, writes int, newRow func(list
 	assert.Equal(t, want, count)
 }
 
+func eachIsolationAndIndex(t *testing.T, test func(t *testing.T, db *dbtest.DB)) {
+	dbtest.EachIsolation(t, withEachIndex(test))
+}
+
 func newItem(list int) *Item { return &Item{List: list, Name: "x"} }
 
 func never(int) bool { return false }
@@ -89,15 +95,15 @@ func never(int) bool { return false }
 func mostly(writer int) bool { return writer > 2 }
 
 func TestEightWritersKeepTheInvariant(t *testing.T) {
-	eachIndex(t, func(t *testing.T, db *dbtest.DB) { checkChurn(t, db, 100, newItem, never) })
+	eachIsolationAndIndex(t, func(t *testing.T, db *dbtest.DB) { checkChurn(t, db, 100, newItem, never) })
 }
 
 func TestEightWritersKeepTheInvariantInTheirOwnTransactions(t *testing.T) {
-	eachIndex(t, func(t *testing.T, db *dbtest.DB) { checkChurn(t, db, 60, newItem, mostly) })
+	eachIsolationAndIndex(t, func(t *testing.T, db *dbtest.DB) { checkChurn(t, db, 60, newItem, mostly) })
 }
 
 func TestEightWritersKeepTheInvariantWithSoftDeletes(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		checkChurn(t, setup(db, &Card{}), 40, func(list int) *Card { return &Card{List: list, Name: "x"} }, mostly)
 	})
 }
@@ -111,14 +117,14 @@ func TestEightWritersKeepCrossingLists(t *testing.T) {
 		Position sortable.Position `sortable:"position;group:List"`
 		OnShelf  sortable.Position `sortable:"position;group:Shelf"`
 	}
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		checkChurn(t, setup(db, &Crossed{}), 40, func(list int) *Crossed { return &Crossed{List: list, Shelf: rand.IntN(3), Name: "x"} }, mostly)
 		orderFrom(t, db.Model(&Crossed{}), "shelf", "on_shelf", 0)
 	})
 }
 
 func TestEightWritersAppendToOneList(t *testing.T) {
-	eachIndex(t, func(t *testing.T, db *dbtest.DB) {
+	eachIsolationAndIndex(t, func(t *testing.T, db *dbtest.DB) {
 		dbtest.Writers(t, 8, func(int) (err error) {
 			for i := 0; i < 100 && err == nil; i++ {
 				err = db.Create(newItem(1)).Error
@@ -130,10 +136,10 @@ func TestEightWritersAppendToOneList(t *testing.T) {
 }
 
 func TestTransactionsThatAppendAndThenMoveDoNotDeadlock(t *testing.T) {
-	eachIndex(t, func(t *testing.T, db *dbtest.DB) {
+	eachIsolationAndIndex(t, func(t *testing.T, db *dbtest.DB) {
 		dbtest.Writers(t, 8, func(writer int) (err error) {
 			for i := 0; i < 12 && err == nil; i++ {
-				err = db.Transaction(func(tx *gorm.DB) error {
+				err = db.Transact(db.DB, func(tx *gorm.DB) error {
 					row := newItem(writer % 4)
 					if err := tx.Create(row).Error; err != nil {
 						return err
@@ -148,7 +154,7 @@ func TestTransactionsThatAppendAndThenMoveDoNotDeadlock(t *testing.T) {
 }
 
 func TestSpellingsOfOneGroupShareTheirLock(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Worded{})
 		spellings := []string{"straße", "STRASE", "Stráße ", "strase"}
 		dbtest.Writers(t, 8, func(writer int) (err error) {
@@ -164,7 +170,7 @@ func TestSpellingsOfOneGroupShareTheirLock(t *testing.T) {
 }
 
 func TestUnrelatedListsDoNotQueue(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		if db.Server == dbtest.SQLite {
 			t.Skip("SQLite has one writer")
 		}
@@ -256,7 +262,7 @@ func TestBulkWritesDoNotDeadlockWithShifts(t *testing.T) {
 		Position sortable.Position `sortable:"position;group:List"`
 		timestampable.Timestamps
 	}
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		rows := fill[Noted](t, setup(db.With(timestampable.New()), &Noted{}), "ABCDEF GHIJKL")
 		dbtest.Writers(t, 8, func(writer int) (err error) {
 			for i := 0; i < 15 && err == nil; i++ {

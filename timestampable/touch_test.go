@@ -133,7 +133,7 @@ func TestACycleOfTouchesEnds(t *testing.T) {
 }
 
 func TestWritersThatTouchOneChainDoNotDeadlock(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		forum, first, second := setupForum(t, db)
 		dbtest.OK(t, db.Model(second).Update("forum_id", forum.ID))
 		posts := []uint{first.ID, second.ID}

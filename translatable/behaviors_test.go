@@ -228,7 +228,7 @@ func TestGormsOwnSoftDeleteKeepsTranslations(t *testing.T) {
 }
 
 func TestWritersSubmitFormsWithClashingSlugs(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setupAll(db, false)
 		rows := make([]Guide, writers/2)
 		dbtest.OK(t, db.Create(&rows))

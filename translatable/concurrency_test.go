@@ -22,7 +22,7 @@ func mixed(db *dbtest.DB, session *gorm.DB, writer int, work func(*gorm.DB) erro
 	if writer%2 == 0 {
 		return work(session)
 	}
-	return session.Transaction(func(tx *gorm.DB) error {
+	return db.Transact(session, func(tx *gorm.DB) error {
 		if db.Server != dbtest.SQLite {
 			if err := tx.Table("word_translations").Count(new(int64)).Error; err != nil {
 				return err
@@ -44,7 +44,7 @@ func eachRound(t *testing.T, db *dbtest.DB, session *gorm.DB, work func(tx *gorm
 }
 
 func TestWritersAddTheFirstTranslationAtOnce(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Word{})
 		fill(t, db, 16)
 		eachRound(t, db, in(db, "fr"), func(tx *gorm.DB, writer int, id uint) error {
@@ -59,7 +59,7 @@ func TestWritersAddTheFirstTranslationAtOnce(t *testing.T) {
 }
 
 func TestWritersOfNeighbouringRowsDoNotDeadlock(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Word{})
 		fill(t, db, 128)
 		eachRound(t, db, in(db, "fr"), func(tx *gorm.DB, writer int, id uint) error {
@@ -74,7 +74,7 @@ func TestWritersOfNeighbouringRowsDoNotDeadlock(t *testing.T) {
 }
 
 func TestNoIncrementOfATranslatedNumberIsLost(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Word{})
 		fill(t, db, 16)
 		eachRound(t, db, in(db, "fr"), func(tx *gorm.DB, _ int, id uint) error {
@@ -86,7 +86,7 @@ func TestNoIncrementOfATranslatedNumberIsLost(t *testing.T) {
 }
 
 func TestOneWriterWinsAConditionOnATranslation(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Word{})
 		fill(t, db, 16)
 		var won atomic.Int64
@@ -101,7 +101,7 @@ func TestOneWriterWinsAConditionOnATranslation(t *testing.T) {
 
 func TestWritersUpsertOneNewRowInManyLocales(t *testing.T) {
 	locales := []string{"de", "fr", "es", "it", "nl", "pl", "pt", "sv"}
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Word{})
 		eachRound(t, db, db.DB, func(tx *gorm.DB, writer int, id uint) error {
 			conflict := clause.OnConflict{UpdateAll: true}
@@ -114,7 +114,7 @@ func TestWritersUpsertOneNewRowInManyLocales(t *testing.T) {
 }
 
 func TestForUpdateHoldsTheRowAndShowsItsLatestText(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Word{})
 		fill(t, db, 16)
 		lock := clause.Locking{Strength: clause.LockingStrengthUpdate}

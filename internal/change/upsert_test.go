@@ -118,7 +118,7 @@ func TestTheDatabasesCollationMatchesAnUpsertsRows(t *testing.T) {
 }
 
 func TestWritersUpsertOneNewRowWithoutError(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setupStock(t, db)
 		add := clause.OnConflict{Columns: byCode, DoUpdates: clause.Assignments(map[string]any{"count": gorm.Expr("stocks.count + 1")})}
 		dbtest.Writers(t, 8, func(writer int) (err error) {
@@ -127,7 +127,7 @@ func TestWritersUpsertOneNewRowWithoutError(t *testing.T) {
 				if writer%2 == 0 {
 					err = upsert(db.DB)
 				} else {
-					err = db.Transaction(upsert)
+					err = db.Transact(db.DB, upsert)
 				}
 			}
 			return err

@@ -27,6 +27,8 @@ type DB struct {
 	DSN string
 	// Clock is the connection's NowFunc. It stands still until it is set.
 	Clock *Clock
+	// SnapshotIsolation is set for the second run on MariaDB of EachIsolation.
+	SnapshotIsolation bool
 
 	t   testing.TB
 	log *recorder

@@ -49,46 +49,51 @@ func create(t testing.TB, server string) string {
 	switch server {
 	case Postgres:
 		administer(t, server, dsn, "CREATE SCHEMA "+name, "DROP SCHEMA "+name+" CASCADE")
-		return withSettings(t, dsn, map[string]string{"search_path": name, "synchronous_commit": "off"})
+		return withSetting(t, server, withSetting(t, server, dsn, "search_path", name), "synchronous_commit", "off")
 	case MySQL:
 		administer(t, server, dsn, "CREATE DATABASE "+name+" CHARACTER SET utf8mb4", "DROP DATABASE "+name)
 		config, err := mysqldriver.ParseDSN(dsn)
 		require.NoError(t, err)
 		config.DBName, config.ParseTime = name, true
-		return config.FormatDSN()
+		dsn = config.FormatDSN()
+		connected(t, server, dsn, func(db *gorm.DB) {
+			if hasSnapshotIsolation(t, db) { // Its default depends on the version.
+				dsn = withSetting(t, server, dsn, snapshotIsolation, "OFF")
+			}
+		})
+		return dsn
 	}
 	return filepath.Join(t.TempDir(), "test.db") + "?_busy_timeout=120000&_foreign_keys=1&_journal_mode=WAL&_synchronous=OFF"
 }
 
-func withSettings(t testing.TB, dsn string, settings map[string]string) string {
+func withSetting(t testing.TB, server, dsn, name, value string) string {
 	t.Helper()
-	if !strings.Contains(dsn, "://") {
-		for key, value := range settings {
-			dsn += " " + key + "=" + value
-		}
-		return dsn
+	if server == Postgres && !strings.Contains(dsn, "://") {
+		return dsn + " " + name + "=" + value
 	}
-	parsed, err := url.Parse(dsn)
+	base, parameters, _ := strings.Cut(dsn, "?")
+	query, err := url.ParseQuery(parameters)
 	require.NoError(t, err)
-	query := parsed.Query()
-	for key, value := range settings {
-		query.Set(key, value)
-	}
-	parsed.RawQuery = query.Encode()
-	return parsed.String()
+	query.Set(name, value)
+	return base + "?" + query.Encode()
 }
 
 // administer runs one statement now and one when the test ends.
 func administer(t testing.TB, server, dsn, now, atEnd string) {
 	t.Helper()
 	run := func(statement string) {
-		db, err := gorm.Open(Dialector(server, dsn), &gorm.Config{Logger: logger.Discard})
-		require.NoError(t, err, "%s is set, but the server cannot be reached", dsnVariables[server])
-		pool, err := db.DB()
-		require.NoError(t, err)
-		defer func() { require.NoError(t, pool.Close()) }()
-		require.NoError(t, db.Exec(statement).Error)
+		connected(t, server, dsn, func(db *gorm.DB) { require.NoError(t, db.Exec(statement).Error) })
 	}
 	run(now)
 	t.Cleanup(func() { run(atEnd) })
+}
+
+func connected(t testing.TB, server, dsn string, use func(*gorm.DB)) {
+	t.Helper()
+	db, err := gorm.Open(Dialector(server, dsn), &gorm.Config{Logger: logger.Discard})
+	require.NoError(t, err, "%s is set, but the server cannot be reached", dsnVariables[server])
+	pool, err := db.DB()
+	require.NoError(t, err)
+	defer func() { require.NoError(t, pool.Close()) }()
+	use(db)
 }

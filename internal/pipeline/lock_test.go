@@ -35,7 +35,7 @@ func assertNumbered(t *testing.T, db *dbtest.DB, want int) {
 }
 
 func TestANamedLockAdmitsOneWriterAtATime(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setupEntries(db)
 		dbtest.Writers(t, 8, func(writer int) (err error) {
 			for i := 0; i < 25 && err == nil; i++ {
@@ -44,7 +44,7 @@ func TestANamedLockAdmitsOneWriterAtATime(t *testing.T) {
 					err = addEntry(db.DB, list)
 					continue
 				}
-				err = db.Transaction(func(tx *gorm.DB) error {
+				err = db.Transact(db.DB, func(tx *gorm.DB) error {
 					if db.Server != dbtest.SQLite {
 						// On MySQL this fixes a snapshot that is older than the lock.
 						assert.NoError(t, tx.Find(&[]Entry{}).Error)
@@ -62,7 +62,7 @@ func TestANamedLockAdmitsOneWriterAtATime(t *testing.T) {
 }
 
 func TestOtherNamesDoNotQueue(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		if db.Server == dbtest.SQLite {
 			t.Skip("SQLite has one writer at a time")
 		}

@@ -129,7 +129,7 @@ func TestHooksSeeAndAreSeen(t *testing.T) {
 }
 
 func TestAHookThatReadsDoesNotMakeWritersFail(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		db.With(timestampable.New()).Setup([]any{&Folder{}, &File{}})
 		dbtest.OK(t, db.Create(&Folder{ID: 1}))
 		dbtest.Writers(t, 8, func(int) (err error) {

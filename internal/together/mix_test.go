@@ -191,7 +191,7 @@ func TestEightWritersMixEverythingWithNoError(t *testing.T) {
 	t.Parallel()
 	for _, s := range []subject{posts, articles} {
 		t.Run(s.name, func(t *testing.T) {
-			dbtest.Each(t, func(t *testing.T, db *dbtest.DB) { mixWithEightWriters(t, db, s) })
+			dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) { mixWithEightWriters(t, db, s) })
 		})
 	}
 }
