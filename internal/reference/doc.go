@@ -1,10 +1,11 @@
 // Package reference holds the tests of all five behaviors at once. It has no
 // code of its own.
 //
-// One test runs random sequences of writes on each database, and after every
-// step compares the database with a model in memory. That model is in the
-// model_*_test.go files. It follows the documented rules, and shares no code
-// with the library. The other test registers the plugins in every order.
+// Two tests run random sequences of writes on each database, and after every
+// step compare the database with a model in memory: one through every form of
+// write, and one on paths, scopes, schedules and an ordered many-to-many. The
+// models are in the model_*_test.go files. They follow the documented rules, and
+// share no code with the library. A third test registers the plugins in every order.
 //
 // The sequences have a fixed seed. SOAK asks for that many from a fresh one:
 //
