@@ -1,5 +1,7 @@
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := $(shell go env GOCACHE)/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := $(shell go env GOCACHE)/apidiff-$(APIDIFF_VERSION)/apidiff
 
 # Tests make a schema or database each, and open up to ten connections to it.
 TESTFLAGS ?=
@@ -8,7 +10,7 @@ TEST := go test -p 2 -parallel 4 -timeout 60m
 # The admin site is a module of its own, which ./... leaves out.
 BACKOFFICE := examples/backoffice
 
-.PHONY: test browser soak bench demo backoffice lint vet
+.PHONY: test browser soak bench demo backoffice lint vet api
 
 ## test: on SQLite, and also where POSTGRES_DSN and MYSQL_DSN point.
 test:
@@ -44,6 +46,16 @@ vet:
 lint: $(GOLANGCI_LINT)
 	$(GOLANGCI_LINT) run ./...
 	cd $(BACKOFFICE) && $(GOLANGCI_LINT) run --build-tags browser ./...
+
+## api: fails if a program written against the release could break. At a release, apidiff -w renews the files.
+api: $(APIDIFF)
+	@for released in internal/released/testdata/api/*; do \
+		broken=$$($(APIDIFF) -incompatible $$released ./$$(basename $$released)) || exit 1; \
+		[ -z "$$broken" ] || { echo "$$(basename $$released): $$broken"; exit 1; }; \
+	done
+
+$(APIDIFF):
+	GOBIN=$(dir $@) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 $(GOLANGCI_LINT):
 	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
