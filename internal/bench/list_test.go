@@ -68,7 +68,7 @@ func moveToTopByHand(s side, id uint) error {
 	lock := map[string]string{
 		dbtest.SQLite:   "UPDATE items SET id = id WHERE 1=0",
 		dbtest.Postgres: "SELECT pg_advisory_xact_lock(1)",
-		dbtest.MySQL:    "UPDATE behavior_locks SET version = version + 1 ORDER BY space, slot LIMIT 1",
+		dbtest.MySQL:    "INSERT INTO behavior_locks (space, slot) VALUES (1, -1) ON DUPLICATE KEY UPDATE version = version + 1",
 	}[s.Server]
 	return s.Transaction(func(tx *gorm.DB) error {
 		var from int64
