@@ -54,7 +54,7 @@ func newAllocator(s *slugging, rows int) *allocator {
 
 // slot returns the slot of a slug, whose own part begins at the given byte.
 func (r *allocator) slot(in scope, text string, own int) *slot {
-	id := in.ID() + text
+	id := in.Spelling() + text
 	if known := r.slots[id]; known != nil {
 		return known
 	}
@@ -101,7 +101,7 @@ func (r *allocator) seriesOf(claims []claim) []*series {
 	byStem := make(map[string]*series, len(claims))
 	for i := range claims {
 		c := &claims[i]
-		id := c.scope.ID() + c.dir + "\x00" + c.body
+		id := c.scope.Spelling() + c.dir + "\x00" + c.body
 		if c.series = byStem[id]; c.series == nil {
 			c.series = &series{allocator: r, model: c}
 			byStem[id], all = c.series, append(all, c.series)

@@ -154,5 +154,5 @@ func (b *backfill) fill(tx *transaction.Tx, keys []change.Tuple) (int, error) {
 			return 0, err
 		}
 	}
-	return len(distinct(slices.Concat(slices.Collect(maps.Values(filled))...))), nil
+	return len(change.Distinct(slices.Concat(slices.Collect(maps.Values(filled))...))), nil
 }

@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 type action int
@@ -37,6 +38,11 @@ type decision struct {
 
 // decide works out the decisions from the rows as they were last read.
 func (s *slugging) decide() error {
+	if stored := s.w.Tx.Columns.Known(s.w.Table.Table); stored != nil {
+		if column, _ := stored.Column(s.DBName); column.Length > 0 {
+			s.limit = min(s.limit, column.Length)
+		}
+	}
 	rows := s.w.Rows.Active()
 	if err := s.readLayers(rows); err != nil {
 		return err
@@ -60,6 +66,9 @@ func (s *slugging) decide() error {
 }
 
 func (s *slugging) checkKnown(row *change.Row) error {
+	if i := slices.IndexFunc(s.scope, meta.IsReadOnly); i >= 0 && !row.Exists() {
+		return s.errorf("the scope %s is left to the database (name the fields that it is made from): %w", s.scope[i].Name, ErrUnsupported)
+	}
 	for _, fields := range [][]*schema.Field{s.sources, s.place()} {
 		for _, field := range fields {
 			if !row.New(field).Known() && !s.w.DB.DryRun {
@@ -255,8 +264,10 @@ func (s *slugging) bodyIn(language string, row *change.Row, read func(*change.Ro
 		if at, isTime := value.Time(); !isTime {
 			texts[i] = value.Text()
 		} else if !at.IsZero() {
-			// Drivers hand a time back in zones of their own choosing.
-			texts[i] = at.UTC().Format(s.layout)
+			if !s.w.Tx.Columns.DropsZone(source) {
+				at = at.UTC() // Drivers hand an instant back in zones of their own choosing.
+			}
+			texts[i] = at.Format(s.layout)
 		}
 	}
 	body := s.body(language, texts...)
@@ -279,7 +290,7 @@ func (s *slugging) newSource(row *change.Row, source *schema.Field) change.Value
 		return text
 	}
 	if !row.Exists() && value.IsZero() && source.AutoCreateTime > 0 && source.GORMDataType == schema.Time && s.w.Table.Owns(source) {
-		return change.Time(s.w.Tx.Now()) // The stamp is only set later in the write.
+		return s.w.Tx.Columns.Instant(meta.TimeField{Field: source}, s.w.Tx.Now()) // The stamp is only set later in the write.
 	}
 	return value
 }

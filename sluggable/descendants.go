@@ -23,18 +23,23 @@ type slugIn struct {
 // GORM knows a model once it, or one with a relation to it, has been used or migrated.
 func (s slugIn) dependents(tx *transaction.Tx) ([]slugIn, error) {
 	var found []slugIn
+	// Relations name the table as its model does, whichever schema it is in.
+	name := s.table.Schema.Table
+	if s.table.IsRenamed() {
+		name = s.table.Name
+	}
 	for _, model := range meta.ParsedSchemas(tx.DB) {
-		if !slices.ContainsFunc(model.Relationships.BelongsTo, func(r *schema.Relationship) bool { return r.FieldSchema.Table == s.table.Name }) ||
+		if !slices.ContainsFunc(model.Relationships.BelongsTo, func(r *schema.Relationship) bool { return r.FieldSchema.Table == name }) ||
 			!slices.ContainsFunc(model.Fields, isSlug) {
 			continue
 		}
-		table, err := tx.Models.Table(model)
+		table, err := tx.Models.Related(s.table, model)
 		if err != nil {
 			return nil, err
 		}
 		for _, f := range slugsOf(table) {
 			child := slugIn{f, table}
-			if f.parent != nil && f.parent.model.Table == s.table.Name && f.parent.slug.DBName == s.DBName &&
+			if f.parent != nil && f.parent.model.Table == name && f.parent.slug.DBName == s.DBName &&
 				(!s.inTree() || child.id() != s.id()) {
 				found = append(found, child)
 			}
@@ -107,7 +112,7 @@ func (d updater) relocateChildren(parent, child slugIn, parents []change.Tuple) 
 		}
 		all = append(all, keys...)
 	}
-	return distinct(all), nil
+	return change.Distinct(all), nil
 }
 
 // referredValues returns what children refer to the rows by, which need not be their key.
@@ -116,14 +121,4 @@ func (d updater) referredValues(table registry.Table, referred []*schema.Field, 
 		return keys, nil
 	}
 	return d.tx.SelectIn(transaction.Query{Table: table, Fields: referred, Reading: transaction.ForUpdate}, table.Key(), keys)
-}
-
-func distinct(keys []change.Tuple) []change.Tuple {
-	seen := make(map[string]bool, len(keys))
-	return slices.DeleteFunc(keys, func(key change.Tuple) bool {
-		id := key.ID()
-		repeated := seen[id]
-		seen[id] = true
-		return repeated
-	})
 }

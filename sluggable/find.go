@@ -10,6 +10,7 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
@@ -33,16 +34,16 @@ type Match struct {
 // db's conditions and preloads apply. A row that they or soft delete hide gives
 // gorm.ErrRecordNotFound, like one that does not exist.
 func Find(db *gorm.DB, dest any, slug string) (Match, error) {
-	return find(db, dest, slug, func(*slugField) bool { return true }, "no slug field")
+	return find(db, dest, slug, func(*schema.Schema, *slugField) bool { return true }, "no slug field")
 }
 
 // FindBy is Find by the slug field with the given Go name or column name.
 func FindBy(db *gorm.DB, dest any, field, slug string) (Match, error) {
-	named := func(f *slugField) bool { return field == f.Name || field == f.DBName || field == f.BindName() }
+	named := func(model *schema.Schema, f *slugField) bool { return meta.FieldNamed(model, field) == f.Field }
 	return find(db, dest, slug, named, fmt.Sprintf("no slug field %q", field))
 }
 
-func find(db *gorm.DB, dest any, slug string, meant func(*slugField) bool, lack string) (Match, error) {
+func find(db *gorm.DB, dest any, slug string, meant func(*schema.Schema, *slugField) bool, lack string) (Match, error) {
 	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return Match{}, err
@@ -58,7 +59,7 @@ func find(db *gorm.DB, dest any, slug string, meant func(*slugField) bool, lack 
 	if err != nil {
 		return Match{}, err
 	}
-	i := slices.IndexFunc(slugsOf(table), meant)
+	i := slices.IndexFunc(slugsOf(table), func(f *slugField) bool { return meant(table.Schema, f) })
 	if i < 0 {
 		return Match{}, fmt.Errorf("sluggable: %s has %s (name a field with a sluggable tag): %w", table.Schema.Name, lack, ErrInvalidTag)
 	}

@@ -1,11 +1,8 @@
 package sluggable
 
 import (
-	"database/sql"
 	"slices"
-	"strings"
 
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
@@ -32,9 +29,8 @@ const (
 type history struct{ sideTable }
 
 func historyOf(table registry.Table) history {
-	bare := meta.BareName(table.Name)
 	h := history{sideTable{of: table, maker: behaviorName}}
-	h.name = strings.TrimSuffix(table.Name, bare) + dialect.Identifier(bare, "slug_history")
+	h.name = meta.Beside(table.Name, dialect.Identifier(meta.BareName(table.Name), "slug_history"))
 	for _, key := range table.Key() {
 		h.owner = append(h.owner, dialect.Identifier("owner", key.DBName))
 	}
@@ -44,33 +40,6 @@ func historyOf(table registry.Table) history {
 func hasHistory(f *slugField) bool { return f.history }
 
 func keepsHistory(table registry.Table) bool { return slices.ContainsFunc(slugsOf(table), hasHistory) }
-
-// create gives the table the types and collations of the owner's columns, as
-// the database has them, so that the two can be compared.
-func (h history) create(db *gorm.DB) error {
-	d := h.of.Dialect
-	types := map[string]string{}
-	err := dialect.Conn{DB: db}.Query(d.Catalog().StoredColumns(db, h.of.Name), func(rows *sql.Rows) error {
-		var column dialect.StoredColumn
-		err := rows.Scan(&column.Name, &column.Type)
-		types[strings.ToLower(column.Name)] = column.Type
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	var owner []dialect.StoredColumn
-	for i, key := range h.of.Key() {
-		owner = append(owner, dialect.StoredColumn{Name: h.owner[i], Type: types[strings.ToLower(key.DBName)]})
-	}
-	// Text of any length outlasts a change of the slug's size.
-	field, slug := dialect.StoredColumn{Name: entryField, Type: "varchar(128)"}, dialect.StoredColumn{Name: entrySlug, Type: "text"}
-	first := slugsOf(h.of)[slices.IndexFunc(slugsOf(h.of), hasHistory)]
-	if _, collation, ok := strings.Cut(types[strings.ToLower(first.DBName)], " COLLATE "); ok {
-		slug.Type += " COLLATE " + collation
-	}
-	return d.Catalog().CreateLog(db, h.name, entryID, append(slices.Clone(owner), field, slug), map[string][]dialect.StoredColumn{"slug": {slug}, "owner": owner})
-}
 
 func (h history) ofField(f *slugField) clause.Expression {
 	return clause.Eq{Column: h.column(entryField), Value: f.DBName}
@@ -144,7 +113,7 @@ func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
 // replace deletes some entries and adds others.
 func (h history) replace(tx *transaction.Tx, ids []any, entries []change.Tuple) error {
 	for _, chunk := range change.KeyChunks(tx.Dialect, ids, 1, 1) {
-		if _, err := tx.Exec(h.of, tx.Dialect.Lookups().DeleteFromLog(h.name, entryID, entryField, chunk)); err != nil {
+		if _, err := tx.Exec(h.of, tx.Dialect.Lookups().DeleteByID(h.name, entryID, entryField, chunk)); err != nil {
 			return err
 		}
 	}

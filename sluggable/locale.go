@@ -60,34 +60,47 @@ func (f *slugField) checkPlace(t translations) error {
 // shownSlugs reads the slugs that a locale shows for the rows whose columns
 // hold the tuples. It returns them by the tuples' IDs.
 func shownSlugs(tx *transaction.Tx, table registry.Table, slug *schema.Field, by []*schema.Field, tuples []change.Tuple, locale string, reading transaction.Reading) (map[string]change.Value, error) {
-	rows, err := tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat([]*schema.Field{slug}, by, table.Key()), Reading: reading}, by, tuples)
+	rows, err := tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(by, []*schema.Field{slug}, table.Key()), Reading: reading}, by, tuples)
+	if err == nil && locale != "" && translationsOf(table).has(slug) {
+		err = translateSlugs(tx, table, slug, rows, len(by), locale)
+	}
 	if err != nil {
 		return nil, err
 	}
-	shown, ids := make(map[string]change.Value, len(rows)), map[string]string{}
-	keys := make([]change.Tuple, len(rows))
-	for i, row := range rows {
-		id := row[1 : 1+len(by)].ID()
-		keys[i] = row[1+len(by):]
-		shown[id], ids[keys[i].ID()] = row[0], id
+	same, err := tx.Matcher(table, by, change.Leading(rows, len(by)), tuples)
+	if err != nil {
+		return nil, err
 	}
-	t := translationsOf(table)
-	if locale == "" || !t.has(slug) {
-		return shown, nil
+	stored, shown := make(map[string]change.Value, len(rows)), make(map[string]change.Value, len(tuples))
+	for _, row := range rows {
+		stored[same.ID(row[:len(by)])] = row[len(by)]
 	}
+	for _, tuple := range tuples {
+		shown[tuple.ID()] = stored[same.ID(tuple)]
+	}
+	return shown, nil
+}
+
+// translateSlugs replaces the slug in one column of the rows, whose key follows it.
+func translateSlugs(tx *transaction.Tx, table registry.Table, slug *schema.Field, rows []change.Tuple, column int, locale string) error {
 	chain, err := table.Localizer.Locales(tx.Session().Clauses(switches.Locale.Is(locale)))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	stored, err := t.slugs(tx, slug, keys)
+	byKey, keys := make(map[string]change.Tuple, len(rows)), make([]change.Tuple, len(rows))
+	for i, row := range rows {
+		keys[i] = row[column+1:]
+		byKey[keys[i].ID()] = row
+	}
+	stored, err := translationsOf(table).slugs(tx, slug, keys)
 	for _, fallback := range slices.Backward(chain) {
 		for _, translated := range stored {
-			if translated.locale == fallback {
-				shown[ids[translated.key.ID()]] = change.Text(translated.text)
+			if row := byKey[translated.key.ID()]; row != nil && translated.locale == fallback {
+				row[column] = change.Text(translated.text)
 			}
 		}
 	}
-	return shown, err
+	return err
 }
 
 // layer is what a row that is read in another locale does not show.

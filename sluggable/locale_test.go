@@ -208,7 +208,7 @@ func TestPathsFollowTheirParentInEachLocale(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, moved("other/roue"), match)
 
-		seat := Section{Title: "Sitz", ParentID: &parent}
+		seat := Section{Title: "Sitz", ParentID: &car.ID}
 		dbtest.OK(t, in(db, "de").Create(&seat))
 		assert.Equal(t, "auto/sitz", seat.Slug)
 		assert.Equal(t, perLocale{"en": "bus/sitz", "de": "auto/sitz"}, storedSlugs(t, db, &seat))

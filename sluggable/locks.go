@@ -33,7 +33,7 @@ func (s *slugging) addLocksBefore(locks *lock.Set) error {
 		}
 		return nil
 	}
-	table, err := s.w.Tx.Models.Table(s.parent.model)
+	table, err := s.w.Tx.Models.Related(s.w.Table, s.parent.model)
 	locks.AddParents(lock.Parents{Table: table.Table, Columns: s.parent.referred, Keys: parents})
 	return err
 }
@@ -107,7 +107,7 @@ func (f *slugField) lockFamily(locks *lock.Set, in scope, s stem) {
 	if s.dir != "" {
 		locks.Add(lock.Value, subject, f.DBName, looseID(in), "under", fold(s.dir))
 	} else {
-		locks.Add(lock.Value, subject, f.DBName, looseID(in), "like", f.family(s.body))
+		locks.Add(lock.Value, subject, f.DBName, looseID(in), "like", s.family(s.body))
 	}
 }
 

@@ -1,6 +1,7 @@
 package sluggable
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -9,56 +10,79 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/migrate"
 )
 
-// Migrate checks the models' tags, and adds the history tables, the lock
-// table, and an index on each slug and parent key that has none. Call it
-// after AutoMigrate. It can be run again at will, and drops nothing.
+// Migrate checks the models' tags, and adds the history tables, the lock table,
+// and an index on each slug and parent key that has none. Call it after
+// AutoMigrate. With nothing to do it only reads.
 //
 // It also makes the models known, so that a renamed parent finds its children.
-func Migrate(db *gorm.DB, models ...any) error {
-	return pipeline.Migrate[*rules](db, behaviorName, models, func(db *gorm.DB, table registry.Table) error {
-		for _, f := range slugsOf(table) {
-			if err := f.checkPlace(translationsOf(table)); err != nil {
-				return err
-			}
-			if err := f.addIndexes(db, table); err != nil {
-				return err
-			}
+func Migrate(db *gorm.DB, models ...any) error { return migrate.Run[*rules](db, behaviorName, models) }
+
+// MigrationSQL returns the statements that Migrate would run now, and runs none.
+// Each is complete, and has no placeholder.
+func MigrationSQL(db *gorm.DB, models ...any) ([]string, error) {
+	return migrate.SQL[*rules](db, behaviorName, models)
+}
+
+// Check only reads, and returns nil when the behavior is ready for the models. It
+// gives ErrSchema with every problem and its fix, and ErrNotRegistered where a model
+// has the tag and db lacks the plugin. It makes the models known as Migrate does.
+func Check(db *gorm.DB, models ...any) error { return migrate.Check[*rules](db, behaviorName, models) }
+
+// Compare implements migrate.Comparer.
+func (r *rules) Compare(c *migrate.Comparison) {
+	for _, f := range r.slugs {
+		c.Fail(f.checkPlace(translationsOf(c.Table)))
+		c.Fills(f.Field)
+		c.Reads(f.sources...)
+		c.Watches("a slug's scope or parent key", f.place()...)
+		c.DeclaredUniques(f.Field, func(err error) error {
+			return fmt.Errorf("%s has duplicates (empty them and call sluggable.Backfill, then Migrate again): %w", f.Name, err)
+		})
+		wantIndex(c, "slug", append([]*schema.Field{f.Field}, f.scope...))
+		if f.parent != nil {
+			wantIndex(c, "slug_parent", f.parent.holding)
 		}
-		if keepsHistory(table) {
-			return historyOf(table).create(db)
-		}
-		return nil
+	}
+	if keepsHistory(c.Table) {
+		historyOf(c.Table).compare(c)
+	}
+}
+
+// wantIndex is content with any index of all rows in which nothing but the other
+// fields comes before the first.
+func wantIndex(c *migrate.Comparison, purpose string, fields []*schema.Field) {
+	columns := meta.ColumnNames(fields)
+	foreign := func(column string) bool {
+		return !slices.ContainsFunc(columns, func(name string) bool { return strings.EqualFold(name, column) })
+	}
+	c.Index(migrate.Index{
+		Name: dialect.Identifier("idx", meta.BareName(c.Table.Name), columns[0], "for", purpose), Columns: columns,
+		Also: func(index dialect.StoredIndex) bool {
+			i := slices.Index(index.Columns, strings.ToLower(columns[0]))
+			return i >= 0 && !index.IsPartial() && !slices.ContainsFunc(index.Columns[:i], foreign)
+		},
 	})
 }
 
-func (f *slugField) addIndexes(db *gorm.DB, table registry.Table) error {
-	if err := ensureIndex(db, table, "slug", append([]*schema.Field{f.Field}, f.scope...)); err != nil || f.parent == nil {
-		return err
+// compare gives the slugs the collation of the model's own, so that the two can be compared.
+func (h history) compare(c *migrate.Comparison) {
+	first, ok := c.Copied(slugsOf(h.of)[slices.IndexFunc(slugsOf(h.of), hasHistory)].Field)
+	if !ok {
+		return
 	}
-	return ensureIndex(db, table, "slug_parent", f.parent.holding)
-}
-
-// ensureIndex adds an index on the fields, unless the table has one of all rows
-// in which nothing but the others comes before the first.
-func ensureIndex(db *gorm.DB, table registry.Table, purpose string, fields []*schema.Field) error {
-	stored, err := table.Dialect.Catalog().Indexes(dialect.Conn{DB: db}, table.Name)
-	if err != nil {
-		return err
+	// Text of any length outlasts a change of the slug's size.
+	slug := dialect.StoredColumn{Name: entrySlug, SQL: "text", Type: dialect.Type{Kind: dialect.Text}}
+	if _, collation, has := strings.Cut(first[0].SQL, " COLLATE "); has {
+		slug.SQL += " COLLATE " + collation
 	}
-	foreign := func(column string) bool {
-		return !slices.ContainsFunc(fields, func(f *schema.Field) bool { return strings.EqualFold(f.DBName, column) })
+	required := []dialect.StoredColumn{{Name: entryField, SQL: "varchar(128)"}, slug}
+	if c.SideTable(migrate.SideTable{Name: h.name, Serial: entryID, Owner: h.owner, Required: required}) {
+		c.Index(migrate.Index{Table: h.name, Name: dialect.Identifier("idx", meta.BareName(h.name), "slug"), Columns: []string{entrySlug}})
+		c.Index(migrate.Index{Table: h.name, Name: dialect.Identifier("idx", meta.BareName(h.name), "owner"), Columns: h.owner})
 	}
-	for _, index := range stored {
-		if i := slices.Index(index.Columns, strings.ToLower(fields[0].DBName)); i >= 0 && !index.Partial && !slices.ContainsFunc(index.Columns[:i], foreign) {
-			return nil
-		}
-	}
-	name := dialect.Identifier("idx", meta.BareName(table.Name), fields[0].DBName, "for", purpose)
-	return table.Dialect.Catalog().CreateIndex(db, dialect.Index{Table: table.Name, Name: name, Fields: fields})
 }
 
 // TakesLocks implements registry.LockTaker.

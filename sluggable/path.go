@@ -18,6 +18,16 @@ type parents struct {
 	// inWrite are the rows of a tree that this write has itself, by the key
 	// that children refer to them with.
 	inWrite map[string]*change.Row
+	// keys gives the IDs of a tree's keys.
+	keys *change.Matcher
+}
+
+// rowInWrite returns the row of this write that has the key, or nil.
+func (p *parents) rowInWrite(key change.Tuple) *change.Row {
+	if len(p.inWrite) == 0 {
+		return nil
+	}
+	return p.inWrite[p.keys.ID(key)]
 }
 
 type parentID struct{ key, locale string }
@@ -38,7 +48,7 @@ func (s *slugging) dirOf(row *change.Row) (string, bool) {
 		return "", true
 	}
 	slug, known := s.parents.slugs[parentID{key.ID(), s.slugLocale(row)}]
-	if parent := s.parents.inWrite[key.ID()]; parent != nil && s.slugLocale(parent) == s.slugLocale(row) {
+	if parent := s.parents.rowInWrite(key); parent != nil && s.slugLocale(parent) == s.slugLocale(row) {
 		slug, known = parent.New(s.Field).Text(), true
 	}
 	if slug == "" {
@@ -105,6 +115,6 @@ func (s *slugging) parentTable() (registry.Table, transaction.Reading, error) {
 	case s.inTree():
 		return s.w.Table, transaction.Snapshot, nil
 	}
-	table, err := s.w.Tx.Models.Table(s.parent.model)
+	table, err := s.w.Tx.Models.Related(s.w.Table, s.parent.model)
 	return table, transaction.Latest, err
 }

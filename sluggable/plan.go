@@ -5,12 +5,15 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
 // slugging is one slug field's part in one write.
 type slugging struct {
 	*slugField
+	// format is the field's, within the length of the stored column.
+	format
 	w *pipeline.Write
 	// internal is set where the write is one of the package's own.
 	internal     *internalUpdate
@@ -33,13 +36,13 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	internal, _ := internalSwitch.Get(w.DB)
 	var all sluggings
 	for _, f := range r.slugs {
-		s := slugging{slugField: f, w: w, internal: internal, translations: translationsOf(w.Table)}
+		s := slugging{slugField: f, format: f.format, w: w, internal: internal, translations: translationsOf(w.Table)}
 		if err := f.checkPlace(s.translations); err != nil {
 			return nil, err
 		}
-		if s.concerned() {
+		if s.concerned() || s.awaitsSources() && slices.ContainsFunc(f.sources, meta.IsReadOnly) {
 			w.Plan.Need()
-		} else if !s.awaitsOtherBehavior() {
+		} else if !s.awaitsSources() {
 			continue
 		}
 		s.askForColumns()

@@ -6,6 +6,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
@@ -40,7 +41,7 @@ func (s *slugging) updateRelatedAfterwards(renamed []*change.Row) error {
 			return err
 		}
 		revised = slices.Concat(revised, completed)
-		descendants, err := updater{s.w.Tx, s.w.Asked.IsUpdateColumn()}.descend(own, distinct(slices.Concat(s.newKeys(renamed), revised)))
+		descendants, err := updater{s.w.Tx, s.w.Asked.IsUpdateColumn()}.descend(own, change.Distinct(slices.Concat(s.newKeys(renamed), revised)))
 		if err != nil {
 			return err
 		}
@@ -84,10 +85,14 @@ func (s *slugging) newKeys(rows []*change.Row) []change.Tuple {
 	return keys
 }
 
-// awaitsOtherBehavior reports whether a later behavior may yet change a source
-// of stored rows, as it does a stamp.
-func (s *slugging) awaitsOtherBehavior() bool {
-	return s.internal == nil && s.updatable && !s.w.Asked.IsUpdateColumn() && !s.w.Asked.Omits(s.Field) && slices.ContainsFunc(s.sources, s.w.Table.Owns)
+// awaitsSources reports whether a source of stored rows may yet be changed: by a
+// later behavior, as a stamp is, or by the database, as a generated column is.
+func (s *slugging) awaitsSources() bool {
+	return s.internal == nil && s.updatable && !s.w.Asked.IsUpdateColumn() && !s.w.Asked.Omits(s.Field) && slices.ContainsFunc(s.sources, s.isFilledLater)
+}
+
+func (s *slugging) isFilledLater(source *schema.Field) bool {
+	return s.w.Table.Owns(source) || meta.IsReadOnly(source)
 }
 
 // builtTooEarly reports whether the database or another behavior may yet fill
@@ -98,11 +103,11 @@ func (s *slugging) builtTooEarly(row *change.Row) bool {
 	}
 	if row.Exists() {
 		given, origin := row.Given(s.Field)
-		return s.awaitsOtherBehavior() && (origin != change.Named || given.IsZero())
+		return s.awaitsSources() && (origin != change.Named || given.IsZero())
 	}
 	return slices.ContainsFunc(s.sources, func(source *schema.Field) bool {
 		generated := source.HasDefaultValue && source.DefaultValueInterface == nil
-		return (generated || s.w.Table.Owns(source)) && s.newSource(row, source).IsZero()
+		return (generated || s.isFilledLater(source)) && s.newSource(row, source).IsZero()
 	})
 }
 
@@ -110,12 +115,17 @@ func (s *slugging) builtTooEarly(row *change.Row) bool {
 func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, error) {
 	var created, changed []change.Tuple
 	filled := slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !s.w.Table.Owns(source) })
+	generated := slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !meta.IsReadOnly(source) })
+	now, err := s.readNow(change.Existing(early), generated)
+	if err != nil {
+		return nil, err
+	}
 	for _, row := range early {
 		switch key := row.News(s.w.Table.Key()); {
 		case len(key) == 0 || !key.Complete():
 		case !row.Exists():
 			created = append(created, key)
-		case row.Changed(filled...):
+		case row.Changed(filled...), len(generated) > 0 && now[key.ID()] != row.Olds(generated).ID():
 			changed = append(changed, key)
 		}
 	}
@@ -126,6 +136,20 @@ func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, er
 	}
 	rebuilt, err := d.updateAllLocales(rebuild, own, changed)
 	return append(first, rebuilt...), err
+}
+
+// readNow returns the ID of what the rows hold in the fields after the write, by that of their key.
+func (s *slugging) readNow(rows []*change.Row, fields []*schema.Field) (map[string]string, error) {
+	if len(fields) == 0 {
+		return nil, nil
+	}
+	key := s.w.Table.Key()
+	stored, err := s.w.Tx.SelectIn(transaction.Query{Table: s.w.Table, Fields: slices.Concat(key, fields), Reading: transaction.Latest}, key, s.newKeys(rows))
+	now := make(map[string]string, len(stored))
+	for _, row := range stored {
+		now[row[:len(key)].ID()] = row[len(key):].ID()
+	}
+	return now, err
 }
 
 // reviseOtherLocales returns the keys of the rows whose slug changed in any.

@@ -3,7 +3,6 @@ package sluggable
 import (
 	"cmp"
 	"fmt"
-	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -98,7 +97,7 @@ func (f *slugField) errorf(format string, args ...any) error {
 	return fmt.Errorf("sluggable: %s.%s: %w", f.Schema.Name, f.Name, fmt.Errorf(format, args...))
 }
 
-func (f *slugField) nullable() bool { return f.FieldType.Kind() == reflect.Pointer && !f.NotNull }
+func (f *slugField) nullable() bool { return meta.IsNullable(f.Field) && !f.NotNull }
 
 func (f *slugField) inTree() bool { return f.parent != nil && f.parent.tree }
 
@@ -112,8 +111,8 @@ func (f *slugField) place() []*schema.Field {
 
 func (f *slugField) checkColumn(*schema.Schema) error {
 	switch {
-	case f.IndirectFieldType.Kind() != reflect.String:
-		return f.tag.Errorf("%s cannot hold a slug (use string or *string)", f.FieldType)
+	case !meta.HoldsText(f.Field):
+		return f.tag.Errorf("%s cannot hold a slug (use string, *string or sql.NullString)", f.FieldType)
 	case f.DBName == "" || f.Serializer != nil:
 		return f.tag.Errorf("the field is not a plain column (tag a stored string, with no serializer)")
 	case !f.Creatable:

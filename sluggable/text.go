@@ -121,15 +121,22 @@ func keepLetters(text string) string {
 func (f *format) join(hyphenated, lang string) string {
 	words := strings.FieldsFunc(hyphenated, func(r rune) bool { return r == '-' || r == 0 || r == '/' && f.path })
 	for i, word := range words {
-		words[i] = f.style.apply(word, lang)
+		if isASCII(word) && (!f.unicode || !hasDotlessI(lang)) {
+			words[i] = f.style.applyToASCII(word)
+		} else {
+			words[i] = norm.NFC.String(f.style.caser(lang).String(word))
+		}
 	}
 	return strings.Join(words, f.separator)
 }
 
-func (s style) apply(word, lang string) string {
-	if !isASCII(word) {
-		return norm.NFC.String(s.caser(lang).String(word))
-	}
+// hasDotlessI reports whether I and i are different letters in the language.
+func hasDotlessI(lang string) bool {
+	base := strings.ToLower(baseLanguage(lang))
+	return base == "tr" || base == "az"
+}
+
+func (s style) applyToASCII(word string) string {
 	switch s {
 	case upper:
 		return strings.ToUpper(word)

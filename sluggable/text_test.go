@@ -196,3 +196,18 @@ func TestASlugifierReplacesTheTextStep(t *testing.T) {
 		assert.Equal(t, "C", create(t, other, Language{Name: "C++"}).Slug)
 	})
 }
+
+func TestTurkishKeepsItsDotlessI(t *testing.T) {
+	type Lamp struct {
+		ID    uint
+		Title string
+		Lower string `gorm:"size:40" sluggable:"from:Title;unicode;lang:tr"`
+		Upper string `gorm:"size:40" sluggable:"from:Title;unicode;lang:tr;style:upper"`
+		Plain string `gorm:"size:40" sluggable:"from:Title;lang:tr;style:upper"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		lamp := Lamp{Title: "KIRMIZI IŞIK bir"}
+		dbtest.OK(t, db.With(sluggable.New()).Setup([]any{&Lamp{}}, sluggable.Migrate).Create(&lamp))
+		assert.Equal(t, []string{"kırmızı-ışık-bir", "KIRMIZI-IŞIK-BİR", "KIRMIZI-ISIK-BIR"}, []string{lamp.Lower, lamp.Upper, lamp.Plain})
+	})
+}

@@ -17,17 +17,22 @@ func (s *slugging) refuseCycles() error {
 	if !s.inTree() {
 		return nil
 	}
-	s.parents.inWrite = map[string]*change.Row{}
+	rows := s.w.Rows.Active()
+	keys, err := s.w.Tx.Matcher(s.w.Table, s.parent.referred, change.OldsAndNews(rows, s.parent.referred), change.OldsAndNews(rows, s.parent.holding))
+	if err != nil {
+		return err
+	}
+	s.parents.inWrite, s.parents.keys = map[string]*change.Row{}, keys
 	line := lineage{}
 	var moved []change.Tuple
-	for _, row := range s.w.Rows.Active() {
+	for _, row := range rows {
 		key := row.News(s.parent.referred)
 		if !key.PointsAtRow() {
 			continue
 		}
-		s.parents.inWrite[key.ID()], line[key.ID()] = row, nil
+		s.parents.inWrite[keys.ID(key)], line[keys.ID(key)] = row, nil
 		if parent, ok := s.parentKey(row); ok {
-			line[key.ID()] = parent
+			line[keys.ID(key)] = parent
 			if row.Changed(s.parent.holding...) {
 				moved = append(moved, key)
 			}
@@ -38,7 +43,7 @@ func (s *slugging) refuseCycles() error {
 	}
 	rooted := map[string]bool{}
 	for _, key := range moved {
-		if !line.reachesRoot(key, rooted) {
+		if !line.reachesRoot(key, keys, rooted) {
 			return s.errorf("%s of the row %s leads in a circle: %w", s.parent.holding[0].Name, key[0].Text(), ErrCycle)
 		}
 	}
@@ -48,37 +53,42 @@ func (s *slugging) refuseCycles() error {
 // readAncestors adds all that is above the rows to the lineage, a level at a time.
 func (s *slugging) readAncestors(line lineage, level []change.Tuple) error {
 	table, reading, err := s.parentTable()
-	n, seen := len(s.parent.referred), map[string]bool{}
+	n, keys, seen := len(s.parent.referred), s.parents.keys, map[string]bool{}
 	for len(level) > 0 && err == nil {
 		unknown := change.KeySet{}
 		for _, key := range level {
-			for ; key != nil && !seen[key.ID()]; key = line[key.ID()] {
-				if _, known := line[key.ID()]; !known {
+			for ; key != nil && !seen[keys.ID(key)]; key = line[keys.ID(key)] {
+				if _, known := line[keys.ID(key)]; !known {
 					unknown.Add(key)
 				}
-				seen[key.ID()] = true
+				seen[keys.ID(key)] = true
 			}
 		}
 		var rows []change.Tuple
 		rows, err = s.w.Tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(s.parent.referred, s.parent.holding), Reading: reading}, s.parent.referred, unknown.Sorted())
-		level = nil
+		if level = nil; err == nil {
+			err = keys.Add(change.Leading(rows, n)...)
+		}
 		for _, row := range rows {
 			if parent := row[n:]; parent.PointsAtRow() {
-				line[row[:n].ID()], level = parent, append(level, parent)
+				line[keys.ID(row[:n])], level = parent, append(level, parent)
 			}
+		}
+		if err == nil {
+			err = keys.Add(level...)
 		}
 	}
 	return err
 }
 
 // reachesRoot follows a row's parents. rooted remembers the rows that do.
-func (l lineage) reachesRoot(key change.Tuple, rooted map[string]bool) bool {
+func (l lineage) reachesRoot(key change.Tuple, keys *change.Matcher, rooted map[string]bool) bool {
 	passed := map[string]bool{}
-	for ; key != nil && !rooted[key.ID()]; key = l[key.ID()] {
-		if passed[key.ID()] {
+	for ; key != nil && !rooted[keys.ID(key)]; key = l[keys.ID(key)] {
+		if passed[keys.ID(key)] {
 			return false
 		}
-		passed[key.ID()] = true
+		passed[keys.ID(key)] = true
 	}
 	for id := range passed {
 		rooted[id] = true
@@ -105,7 +115,7 @@ func (s *slugging) generations(building []*decision) [][]*decision {
 		if depths[row] == unvisited {
 			depths[row] = 0 // This ends a circle that was stored behind the plugin's back.
 			key, _ := s.parentKey(row)
-			parent := s.parents.inWrite[key.ID()]
+			parent := s.parents.rowInWrite(key)
 			if _, waits := depths[parent]; waits {
 				depths[row] = depthOf(parent) + 1
 			}

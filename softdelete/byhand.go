@@ -73,7 +73,7 @@ func (w write) markGiven(row *change.Row) (m mark, changed bool) {
 	case row.New(r.flag).IsZero():
 		return mark{}, row.Exists()
 	case r.at.Field != nil && row.Exists():
-		if at, set := r.instant(row.Old(r.at.Field)); set && !at.After(w.Tx.Now()) {
+		if at, set := r.instant(row.Old(r.at.Field)); set && !r.isLater(at, w.Tx.Now()) {
 			return r.markAt(w.Tx, at), true
 		}
 	}

@@ -124,14 +124,14 @@ func (c cascade) takes(n *node, m mark) bool {
 	case !m.on(n.reachedTable).set || !n.r.IsLive(c.DB, n.get(n.r.Markers()...)):
 		return false
 	}
-	return !set || !m.pending || at.After(m.at)
+	return !set || !m.pending || n.r.isLater(at, m.at)
 }
 
 // freeTime returns the time nearest to wanted that every table of the cascade
 // stores exactly, and that none of the rows left behind has.
 func (c cascade) freeTime(wanted time.Time, left []*node) time.Time {
-	coarsest := slices.MaxFunc(c.reach, func(a, b *reachedTable) int { return int(c.Tx.Precision.Tick(a.r.at) - c.Tx.Precision.Tick(b.r.at)) }).r.at
-	step := c.Tx.Precision.Tick(coarsest)
+	coarsest := slices.MaxFunc(c.reach, func(a, b *reachedTable) int { return int(c.Tx.Columns.Tick(a.r.at) - c.Tx.Columns.Tick(b.r.at)) }).r.at
+	step := c.Tx.Columns.Tick(coarsest)
 	if slices.ContainsFunc(c.reach, func(s *reachedTable) bool { return s.r.timeaware }) {
 		step = -step // A later time would leave the rows live.
 	}
@@ -139,7 +139,7 @@ func (c cascade) freeTime(wanted time.Time, left []*node) time.Time {
 	for _, n := range left {
 		used[n.get(n.r.at.Field)[0].Text()] = true
 	}
-	t, _ := c.Tx.Precision.Instant(coarsest, wanted).Time()
+	t, _ := c.Tx.Columns.Instant(coarsest, wanted).Time()
 	for used[change.Time(t).Text()] {
 		t = t.Add(step)
 	}

@@ -22,7 +22,7 @@ func (w write) planDelete() (*pipeline.Step, error) {
 		return nil, nil
 	}
 	again := w.planSecondDelete()
-	if _, only := onlyDeleted.get(w.DB); only {
+	if _, only := onlyDeleted.Get(w.DB); only {
 		w.hideUnseen()
 	}
 	if structs := w.Asked.Structs(); len(structs) > 1 && slices.ContainsFunc(structs, w.looksDeleted) {
@@ -92,13 +92,10 @@ func (s secondDelete) setAside() error {
 }
 
 func (s secondDelete) remove() error {
-	asked := map[string]bool{}
-	for _, key := range s.keys {
-		asked[key.ID()] = true
-	}
 	var keys []change.Tuple
 	for _, row := range s.Rows.All() {
-		if s.wasDeleted(row) && asked[row.Key().ID()] {
+		// The write finds no deleted row but those of s.keys.
+		if len(s.keys) > 0 && s.wasDeleted(row) {
 			keys = append(keys, row.Key())
 		}
 	}

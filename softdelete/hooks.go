@@ -117,8 +117,11 @@ func (h *hooking) call(method hook, value func(*change.Row, *schema.Field) chang
 func (h *hooking) structOf(row *change.Row, value func(*change.Row, *schema.Field) change.Value) (reflect.Value, error) {
 	ctx := h.DB.Statement.Context
 	if own, ok := row.Struct(); ok && own.CanAddr() {
-		if key, keyed := h.Table.KeyOf(ctx, own); keyed && key.ID() == row.Key().ID() {
-			return own, nil
+		if key, keyed := h.Table.KeyOf(ctx, own); keyed {
+			same, err := h.Tx.Matcher(h.Table, h.Table.Key(), []change.Tuple{row.Key(), key})
+			if err != nil || same.ID(key) == same.ID(row.Key()) {
+				return own, err
+			}
 		}
 	}
 	model, ok := h.loaded[row.Key().ID()]

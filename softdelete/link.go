@@ -45,7 +45,7 @@ func (w write) reviveLinks() error {
 				set = append(set, clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: -1})
 			}
 			links := w.Tx.Internal(w.Table).Where(w.Table.In(w.Table.Key(), part...))
-			if err := links.Clauses(set, ownPlan.is(new(restoring).plan)).Updates(map[string]any{}).Error; err != nil {
+			if err := links.Clauses(set, ownPlan.Is(new(restoring).plan)).Updates(map[string]any{}).Error; err != nil {
 				return err
 			}
 		}

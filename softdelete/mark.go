@@ -21,7 +21,7 @@ type mark struct {
 
 // markAt is the mark of a row that is deleted as of at.
 func (r *rules) markAt(tx *transaction.Tx, at time.Time) mark {
-	return mark{set: true, at: at, pending: r.timeaware && at.After(tx.Now())}
+	return mark{set: true, at: at, pending: r.timeaware && r.isLater(at, tx.Now())}
 }
 
 type cell struct {
@@ -34,7 +34,7 @@ func (r *rules) cells(w *pipeline.Write, m mark) ([]cell, error) {
 	var cells []cell
 	switch {
 	case r.at.Field != nil && m.set:
-		cells = append(cells, cell{r.at.Field, w.Tx.Precision.Instant(r.at, m.at)})
+		cells = append(cells, cell{r.at.Field, w.Tx.Columns.Instant(r.at, m.at)})
 	case r.at.Field != nil:
 		cells = append(cells, cell{r.at.Field, r.noTime()})
 	}

@@ -3,8 +3,6 @@ package softdelete
 import (
 	"context"
 	"database/sql"
-	"math"
-	"reflect"
 	"slices"
 	"strings"
 	"time"
@@ -24,6 +22,7 @@ import (
 // Either is enough, so that rows from before one of them was added stay hidden.
 type marker struct {
 	dialect dialect.Dialect
+	columns *change.Columns
 	// at has no Field on a model with a flag alone.
 	at   meta.TimeField
 	flag *schema.Field
@@ -122,13 +121,7 @@ func (m marker) datedBefore(t time.Time) clause.Expression {
 
 // count is t in an integer column's unit, or the nearest that the column holds.
 func (m marker) count(t time.Time) int64 {
-	most := int64(math.MaxInt64)
-	switch {
-	case m.at.IndirectFieldType.Bits() < 64 && m.at.GORMDataType == schema.Uint:
-		most = math.MaxUint32
-	case m.at.IndirectFieldType.Bits() < 64:
-		most = math.MaxInt32
-	}
+	most, _ := meta.Highest(m.at.Field)
 	switch {
 	case t.Unix() < 0:
 		return 0
@@ -164,7 +157,12 @@ func (m marker) IsLive(db *gorm.DB, markers change.Tuple) bool {
 		return true
 	}
 	at, set := m.instant(markers[0])
-	return !set || m.timeaware && at.After(db.NowFunc())
+	return !set || m.timeaware && m.isLater(at, db.NowFunc())
+}
+
+// isLater compares a value of at with a time, as the database does.
+func (m marker) isLater(at, t time.Time) bool {
+	return m.columns.Compared(m.at.Field, at).After(m.columns.Compared(m.at.Field, t))
 }
 
 // instant returns the time in a value of at. It is false where at is not set.
@@ -187,13 +185,8 @@ func (m marker) noTime() change.Value {
 	switch {
 	case m.zero.Valid:
 		return change.ValueOf(context.Background(), m.at.Field, m.zero.String)
-	case m.at.Unit != 0 && (m.at.NotNull || !nullable(m.at.Field)):
+	case m.at.Unit != 0 && (m.at.NotNull || !meta.IsNullable(m.at.Field)):
 		return change.Int(0)
 	}
 	return change.Value{}
-}
-
-// nullable reports whether a struct's field can stand for NULL.
-func nullable(field *schema.Field) bool {
-	return field.FieldType.Kind() == reflect.Pointer || field.FieldType.Kind() == reflect.Struct
 }

@@ -1,10 +1,11 @@
 package softdelete
 
 import (
-	"context"
 	"slices"
 
 	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // tie is a foreign key and the rows in which it must be emptied.
@@ -23,8 +24,7 @@ type edge struct {
 
 // removalOrder sorts rows into layers, so that each comes before those that it
 // refers to. Rows in a cycle have no such order until their ties are loosened.
-func removalOrder(ctx context.Context, nodes []*node) (layers [][]*node, loose []tie) {
-	edges := edgesAmong(ctx, nodes)
+func removalOrder(nodes []*node, edges []edge) (layers [][]*node, loose []tie) {
 	layers, stuck := peel(nodes, edges)
 	if len(stuck) > 0 {
 		edges, loose = untie(stuck, edges)
@@ -36,29 +36,34 @@ func removalOrder(ctx context.Context, nodes []*node) (layers [][]*node, loose [
 	return layers, loose
 }
 
-func edgesAmong(ctx context.Context, nodes []*node) []edge {
-	type foreignKey struct {
-		*reachedTable
-		reference int
-	}
+func edgesAmong(tx *transaction.Tx, nodes []*node) ([]edge, error) {
 	var edges []edge
-	targets := map[foreignKey]map[string]*node{}
-	for _, holder := range nodes {
-		for i, p := range holder.references {
-			byKey, indexed := targets[foreignKey{holder.reachedTable, i}]
-			if !indexed {
-				byKey = map[string]*node{}
-				for _, target := range nodesAt(p.to, nodes) {
-					byKey[target.get(p.far...).ID()] = target
-				}
-				targets[foreignKey{holder.reachedTable, i}] = byKey
+	seen := map[*reachedTable]bool{}
+	for _, n := range nodes {
+		if seen[n.reachedTable] {
+			continue
+		}
+		seen[n.reachedTable] = true
+		holders := nodesAt(n.reachedTable, nodes)
+		for i, p := range n.references {
+			targets := nodesAt(p.to, nodes)
+			keys, referred := p.farKeys(tx.DB.Statement.Context, holders), valuesOf(targets, p.far)
+			same, err := tx.Matcher(p.to.Table, p.far, referred, keys)
+			if err != nil {
+				return nil, err
 			}
-			if key := p.farKey(ctx, holder); key.Complete() && byKey[key.ID()] != nil {
-				edges = append(edges, edge{holder, byKey[key.ID()], i})
+			byKey := make(map[string]*node, len(targets))
+			for j, target := range targets {
+				byKey[same.ID(referred[j])] = target
+			}
+			for j, key := range keys {
+				if target := byKey[same.ID(key)]; key.Complete() && target != nil {
+					edges = append(edges, edge{holders[j], target, i})
+				}
 			}
 		}
 	}
-	return edges
+	return edges, nil
 }
 
 // peel takes off, layer by layer, the rows that refer to none still there.

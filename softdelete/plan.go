@@ -6,6 +6,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // write is the behavior's part in one write.
@@ -17,7 +18,7 @@ type write struct {
 type planner func(write) (*pipeline.Step, error)
 
 // ownPlan is the plan of a write that this package has set off itself.
-const ownPlan note[planner] = "softdelete:plan"
+const ownPlan switches.Note[planner] = "softdelete:plan"
 
 func (r *rules) Plan(pw *pipeline.Write) (*pipeline.Step, error) {
 	w := write{pw, r}
@@ -26,7 +27,7 @@ func (r *rules) Plan(pw *pipeline.Write) (*pipeline.Step, error) {
 }
 
 func (w write) plan() (*pipeline.Step, error) {
-	if plan, own := ownPlan.get(w.DB); own {
+	if plan, own := ownPlan.Get(w.DB); own {
 		return plan(w)
 	}
 	switch {
@@ -67,8 +68,16 @@ func (w write) planUpdate() (*pipeline.Step, error) {
 
 // only narrows the write. Its index is for the caller's conditions to choose.
 func (w write) only(condition clause.Expression) {
-	w.Plan.Filter(w.Tx.Dialect.Locks().Unindexed(condition))
+	if w.isUntagged() {
+		w.Plan.FilterLikeGORM(condition)
+	} else {
+		w.Plan.Filter(w.Tx.Dialect.Locks().Unindexed(condition))
+	}
 }
+
+// isUntagged reports whether the model has a gorm.DeletedAt and no tag. Such a
+// write keeps GORM's own SQL, where that is right.
+func (w write) isUntagged() bool { return w.r.untagged && len(w.Table.Rules) == 1 }
 
 func (w write) hideUnseen() {
 	if condition := w.r.visible(w.DB); condition != nil {
@@ -90,5 +99,5 @@ func steps(parts ...func() error) func() error {
 
 // setMarks runs the update that plan fills in, on db's model.
 func (r *rules) setMarks(db *gorm.DB, plan planner) *gorm.DB {
-	return db.Clauses(r.placeholder(), ownPlan.is(plan)).Updates(map[string]any{})
+	return db.Clauses(r.placeholder(), ownPlan.Is(plan)).Updates(map[string]any{})
 }

@@ -6,10 +6,8 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // These errors are the same values in all five packages.
@@ -18,6 +16,9 @@ var (
 	ErrInvalidTag = meta.ErrInvalidTag
 	// ErrNotRegistered reports a call on a gorm.DB that lacks the plugin.
 	ErrNotRegistered = meta.ErrNotRegistered
+	// ErrSchema reports tables, columns, indexes or rights that are not as a
+	// behavior needs them, each with its fix.
+	ErrSchema = meta.ErrSchema
 	// ErrUnsupported reports a database or a form of write that cannot be
 	// handled. Nothing has been written.
 	ErrUnsupported = meta.ErrUnsupported
@@ -60,31 +61,18 @@ func (*Plugin) Name() string { return "behaviors:softdelete" }
 
 // Initialize implements gorm.Plugin.
 func (*Plugin) Initialize(db *gorm.DB) error {
-	d, err := dialect.Of(db)
-	if err != nil {
-		return errorf("%w", err)
-	}
-	return pipeline.Register(db, behavior{db: db, dialect: d})
-}
-
-// Migrate checks the tags of the models, and of all that they cascade to, and
-// adds an index for each unique key. Call it after AutoMigrate.
-func Migrate(db *gorm.DB, models ...any) error {
-	call, err := pipeline.For(db, behaviorName)
-	if err != nil {
+	b := &behavior{db: db}
+	if err := pipeline.Register(db, b); err != nil {
 		return err
 	}
-	return pipeline.Migrate[*rules](db, behaviorName, models, func(db *gorm.DB, table registry.Table) error {
-		if _, err := reachOf(call.Models, table); err != nil {
-			return err
-		}
-		return createIndexes(db, table)
-	})
+	call, err := pipeline.For(db, behaviorName)
+	b.Database = call.Database
+	return err
 }
 
 const behaviorName = "softdelete"
 
-func (behavior) Name() string { return behaviorName }
+func (*behavior) Name() string { return behaviorName }
 
 // Order is early, so that the others see which rows leave or return.
-func (behavior) Order() int { return 100 }
+func (*behavior) Order() int { return 100 }

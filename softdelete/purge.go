@@ -42,6 +42,7 @@ func Purge(db *gorm.DB, model any, before time.Time) (int64, error) {
 		return 0, errorf("Purge with Limit or Offset (narrow it with Where): %w", ErrUnsupported)
 	}
 
+	before = before.In(call.DB.NowFunc().Location()) // A column may keep the wall clock alone.
 	p := purge{table: table, due: append(keyConditions(call.DB.Statement.Context, table, model), r.datedBefore(before))}
 	var total int64
 	for more := true; more; {
@@ -73,7 +74,7 @@ func (p purge) rows(tx *transaction.Tx, conditions ...clause.Expression) *gorm.D
 	db := tx.Session().Session(&gorm.Session{SkipHooks: true, AllowGlobalUpdate: true}).Unscoped()
 	db.Statement.Selects = nil
 	delete(db.Statement.Clauses, "ORDER BY")
-	return db.Model(reflect.New(p.table.Schema.ModelType).Interface()).Clauses(onlyDeleted.is(slices.Concat(p.due, conditions)))
+	return db.Model(reflect.New(p.table.Schema.ModelType).Interface()).Clauses(onlyDeleted.Is(slices.Concat(p.due, conditions)))
 }
 
 func (p purge) next(tx *transaction.Tx) ([]change.Tuple, error) {

@@ -37,17 +37,21 @@ type path struct {
 	upward bool
 }
 
-func reachOf(e *registry.Registry, root registry.Table) (reach, error) {
+func reachOf(models *registry.Registry, root registry.Table) (reach, error) {
 	all := reach{newReachedTable(root)}
 	for i := 0; i < len(all); i++ {
 		from := all[i]
 		for _, relation := range from.r.cascades {
-			to := all.find(relation.FieldSchema)
+			related := models.Children
+			if relation.Type == schema.BelongsTo {
+				related = models.Related
+			}
+			table, err := related(from.Table, relation.FieldSchema)
+			if err != nil {
+				return nil, err
+			}
+			to := all.find(table.Schema)
 			if to == nil {
-				table, err := e.Table(relation.FieldSchema)
-				if err != nil {
-					return nil, err
-				}
 				to = newReachedTable(table)
 				all = append(all, to)
 			}

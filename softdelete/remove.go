@@ -69,7 +69,11 @@ func (r removal) apply() error {
 		return err
 	}
 
-	layers, loose := removalOrder(r.DB.Statement.Context, k.nodes)
+	edges, err := edgesAmong(r.Tx, k.nodes)
+	if err != nil {
+		return err
+	}
+	layers, loose := removalOrder(k.nodes, edges)
 	own := slices.IndexFunc(layers, func(layer []*node) bool { return len(nodesAt(r.reach[0], layer)) > 0 })
 	if len(loose) == 0 && own >= 0 && len(nodesAt(r.reach[0], layers[own])) == len(roots) && len(nodesAt(r.reach[0], below)) == 0 {
 		// The caller's own statement removes its rows, at their turn.
@@ -134,15 +138,12 @@ func nothingMore(write) (*pipeline.Step, error) { return nil, nil }
 func (r removal) unlink(nodes []*node) error {
 	for _, s := range r.reach {
 		for _, relation := range s.Schema.Relationships.Many2Many {
-			table, err := r.Tx.Models.Table(relation.JoinTable)
+			table, err := r.Tx.Models.Children(s.Table, relation.JoinTable)
 			if err != nil {
 				return err
 			}
 			p := linkOf(relation)
-			var keys []change.Tuple
-			for _, n := range nodesAt(s, nodes) {
-				keys = append(keys, p.farKey(r.DB.Statement.Context, n))
-			}
+			keys := p.farKeys(r.DB.Statement.Context, nodesAt(s, nodes))
 			for _, chunk := range change.Chunks(r.Tx.Dialect, keys, len(p.far)) {
 				links := r.Tx.Internal(table).Unscoped().Clauses(clause.Where{Exprs: append(p.conditions(), table.In(p.far, chunk...))}, pipeline.ChildrenOf(p.far, chunk))
 				if err := links.Delete(links.Statement.Model).Error; err != nil {
@@ -166,5 +167,5 @@ func removeByKey(tx *transaction.Tx, table registry.Table, keys []change.Tuple, 
 }
 
 func deleteRows(rows *gorm.DB, plan planner) *gorm.DB {
-	return rows.Clauses(ownPlan.is(plan)).Delete(rows.Statement.Model)
+	return rows.Clauses(ownPlan.Is(plan)).Delete(rows.Statement.Model)
 }

@@ -84,7 +84,7 @@ type restoring struct {
 
 func (job *restoring) plan(w write) (*pipeline.Step, error) {
 	w.only(w.r.marked())
-	if _, only := onlyDeleted.get(w.DB); only {
+	if _, only := onlyDeleted.Get(w.DB); only {
 		w.hideUnseen()
 	}
 	if err := w.r.assign(w.Write, mark{}); err != nil {

@@ -15,6 +15,9 @@ import (
 // dropCarried takes out the marks that merely came along in a struct: it may
 // have been loaded before a delete or a restore.
 func (w write) dropCarried() {
+	if at, _ := w.Asked.Assignment(w.r.at.Field); w.isUntagged() && w.Kind == change.Update && w.refusesDeleted() && w.r.IsLive(w.DB, change.Tuple{at}) {
+		return // Only live rows are written, and stay live.
+	}
 	dropped := false
 	for _, field := range w.r.Owned() {
 		if _, origin := w.Asked.Assignment(field); origin == change.Carried || origin == change.Named && w.Asked.UpdatesAll() {
@@ -34,7 +37,7 @@ func (w write) looksDeleted(row reflect.Value) bool {
 }
 
 func (w write) refusesDeleted() bool {
-	_, only := onlyDeleted.get(w.DB)
+	_, only := onlyDeleted.Get(w.DB)
 	return !only && !w.r.seesDeleted(w.DB) && len(w.Table.Key()) > 0
 }
 

@@ -30,6 +30,7 @@ func Schedule(db *gorm.DB, row any, at time.Time) error {
 	if err := r.checkSchedule(at); err != nil {
 		return err
 	}
+	at = at.In(call.DB.NowFunc().Location()) // A column may keep the wall clock alone.
 	// The key is a filter, so that no Or of the caller's reaches other rows.
 	rows := marksOnly(call.DB.Session(&gorm.Session{AllowGlobalUpdate: true}), row)
 	return r.setMarks(rows, func(w write) (*pipeline.Step, error) {

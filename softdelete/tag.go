@@ -4,11 +4,11 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/read"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // policy says when a row may be removed for good.
@@ -27,6 +27,8 @@ type rules struct {
 	hard     policy
 	cascades []*schema.Relationship
 	uniques  []meta.Unique
+	// untagged is set for a gorm.DeletedAt alone.
+	untagged bool
 }
 
 var _ interface {
@@ -46,11 +48,11 @@ func (r *rules) Owned() []*schema.Field {
 }
 
 type behavior struct {
-	db      *gorm.DB
-	dialect dialect.Dialect
+	db *gorm.DB
+	*transaction.Database
 }
 
-func (b behavior) Describe(model *schema.Schema) (registry.Rules, error) {
+func (b *behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 	r, tags, err := b.parseMarker(model)
 	switch {
 	case err != nil:
@@ -84,12 +86,12 @@ func (b behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 
 // parseMarker reads the at and flag fields, and returns the other tags. The
 // rules are nil for a model with neither.
-func (b behavior) parseMarker(model *schema.Schema) (r *rules, others []meta.Tag, err error) {
+func (b *behavior) parseMarker(model *schema.Schema) (r *rules, others []meta.Tag, err error) {
 	tags, err := meta.Tags(model, behaviorName, "at", "unit", "timeaware", "hard", "flag", "by", "cascade", "unique")
 	if err != nil {
 		return nil, nil, err
 	}
-	r = &rules{model: model, marker: marker{dialect: b.dialect}}
+	r = &rules{model: model, untagged: len(tags) == 0, marker: marker{dialect: b.Dialect, columns: b.Columns}}
 	for _, tag := range tags {
 		switch {
 		case tag.Has("at"):
@@ -171,7 +173,7 @@ func checkColumn(tag meta.Tag, role string, earlier *schema.Field, options ...st
 	return tag.Only(role, append(options, role)...)
 }
 
-func (b behavior) addCascade(r *rules, tag meta.Tag) error {
+func (b *behavior) addCascade(r *rules, tag meta.Tag) error {
 	relation := tag.OwnRelation()
 	if relation == nil || relation.Type == schema.Many2Many {
 		return tag.Errorf("cascade is for a has-one, has-many or belongs-to relation (for many-to-many, put it on a has-many of the link model)")

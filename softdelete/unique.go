@@ -2,11 +2,9 @@ package softdelete
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
@@ -15,7 +13,6 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
@@ -28,20 +25,6 @@ func indexName(table string, fields []*schema.Field) string {
 		words = append(words, field.DBName)
 	}
 	return dialect.Identifier(append(words, "live")...)
-}
-
-func createIndexes(db *gorm.DB, table registry.Table) error {
-	for _, key := range rulesOf(table).uniques {
-		index := dialect.Index{Table: table.Name, Name: indexName(table.Name, key.Fields), Fields: key.Fields, Unique: true, Live: key.Where}
-		err := table.Dialect.Catalog().CreateIndex(db, index)
-		if dialect.IsDuplicate(err) {
-			return fmt.Errorf("live rows share a %s (delete or change them first): %w: %w", namesOf(key), ErrConflict, err)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func namesOf(key meta.Unique) string {

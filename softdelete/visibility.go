@@ -21,7 +21,7 @@ const revealed switches.Switch[[]reflect.Type] = "softdelete:with_deleted"
 // deleted rows of the given models, or with none given of all. Unlike Unscoped
 // it leaves Delete a soft delete.
 func WithDeleted(models ...any) clause.Expression {
-	return switches.Modifier(func(stmt *gorm.Statement) {
+	return pipeline.Needing(behaviorName, func(stmt *gorm.Statement) {
 		types, _ := revealed.Get(stmt.DB)
 		types = slices.Clip(types)
 		if len(models) == 0 {
@@ -38,9 +38,6 @@ func WithDeleted(models ...any) clause.Expression {
 			}
 			types = append(types, typ)
 		}
-		if _, err := pipeline.For(stmt.DB, behaviorName); stmt.Error == nil {
-			_ = stmt.AddError(err)
-		}
 		stmt.Settings.Store(string(revealed), types)
 	})
 }
@@ -49,15 +46,15 @@ func WithDeleted(models ...any) clause.Expression {
 // preloads see live rows as before. On a model that cannot be soft-deleted the
 // statement fails with ErrUnsupported.
 func OnlyDeleted() clause.Expression {
-	return switches.Modifier(func(stmt *gorm.Statement) {
-		onlyDeleted.is(nil).ModifyStatement(stmt)
+	return pipeline.Needing(behaviorName, func(stmt *gorm.Statement) {
+		onlyDeleted.Is(nil).ModifyStatement(stmt)
 		// The model is known only once the statement runs.
 		stmt.Scopes(requireDeletable)
 	})
 }
 
 // onlyDeleted holds further conditions for the deleted rows.
-const onlyDeleted note[[]clause.Expression] = "softdelete:only_deleted"
+const onlyDeleted switches.Note[[]clause.Expression] = "softdelete:only_deleted"
 
 // requireDeletable keeps a statement that asks for deleted rows from getting,
 // or removing, live ones where no rules would filter it.
@@ -113,6 +110,9 @@ func Live(model any, alias string) clause.Expression {
 }
 
 func (r *rules) Read(query *read.Read, source *read.Source) error {
+	if r.untagged && r.readsLikeGORM(query.DB, source) {
+		return nil
+	}
 	source.ClaimDeletedAt()
 	switch {
 	case source.Role == read.Main:
@@ -125,10 +125,18 @@ func (r *rules) Read(query *read.Read, source *read.Source) error {
 	return nil
 }
 
+// readsLikeGORM reports whether GORM's own SQL for a gorm.DeletedAt is right.
+func (r *rules) readsLikeGORM(db *gorm.DB, source *read.Source) bool {
+	if _, only := onlyDeleted.Get(db); only && source.Role == read.Main || source.EscapesGORM() {
+		return false
+	}
+	return !r.seesDeleted(db) || db.Statement.Unscoped && source.Role != read.Link
+}
+
 // visible is the condition for the rows of its own model that a statement sees,
 // or nil for all.
 func (r *rules) visible(db *gorm.DB) clause.Expression {
-	if further, only := onlyDeleted.get(db); only {
+	if further, only := onlyDeleted.Get(db); only {
 		return clause.And(append([]clause.Expression{r.deleted(db)}, further...)...)
 	}
 	if r.seesDeleted(db) {

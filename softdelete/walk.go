@@ -102,35 +102,31 @@ func (k *walk) visit(s *reachedTable, values change.Tuple) (n *node, first bool)
 // follow returns the rows at the end of a path that have something to pass on:
 // those not seen before, and those that another root has now led to.
 func (k *walk) follow(p path, parents []*node) ([]*node, error) {
-	var keys []change.Tuple
-	stamps := map[string][]string{}
-	for _, parent := range parents {
-		key := p.farKey(k.tx.DB.Statement.Context, parent)
-		if !key.Complete() {
-			continue
-		}
-		if _, listed := stamps[key.ID()]; !listed {
-			keys = append(keys, key)
-		}
-		stamps[key.ID()] = union(stamps[key.ID()], parent.stamps)
+	keys := p.farKeys(k.tx.DB.Statement.Context, parents)
+	rows, err := k.hold(p, change.Distinct(slices.DeleteFunc(slices.Clone(keys), func(key change.Tuple) bool { return !key.Complete() })))
+	if err != nil || len(rows) == 0 {
+		return nil, err
 	}
-	rows, err := k.hold(p, keys)
+	found, isNew := make([]*node, len(rows)), make([]bool, len(rows))
+	for i, values := range rows {
+		found[i], isNew[i] = k.visit(p.to, values)
+	}
+	same, err := k.tx.Matcher(p.to.Table, p.far, keys, valuesOf(found, p.far))
+	if err != nil {
+		return nil, err
+	}
+	stamps := map[string][]string{}
+	for i, key := range keys {
+		stamps[same.ID(key)] = union(stamps[same.ID(key)], parents[i].stamps)
+	}
 	var next []*node
-	for _, values := range rows {
-		n, first := k.visit(p.to, values)
-		inherited, exact := stamps[n.get(p.far...).ID()]
-		if !exact {
-			// The database's collation has matched another spelling of some key.
-			for _, each := range stamps {
-				inherited = union(inherited, each)
-			}
-		}
+	for i, n := range found {
 		before := len(n.stamps)
-		if n.stamps = union(n.stamps, inherited); first || len(n.stamps) > before {
+		if n.stamps = union(n.stamps, stamps[same.ID(n.get(p.far...))]); isNew[i] || len(n.stamps) > before {
 			next = append(next, n)
 		}
 	}
-	return next, err
+	return next, nil
 }
 
 func union(set, more []string) []string {
@@ -145,16 +141,26 @@ func union(set, more []string) []string {
 	return set
 }
 
-// farKey is a row's near columns in the types of the far ones, which differ
+// farKeys are the rows' near columns in the types of the far ones, which differ
 // where, say, a polymorphic key is text.
-func (p path) farKey(ctx context.Context, n *node) change.Tuple {
-	key := n.get(p.near...)
-	for i, field := range p.far {
-		if plain, err := key[i].Value(); err == nil && field.GORMDataType != p.near[i].GORMDataType {
-			key[i] = change.Scanned(ctx, field, plain)
+func (p path) farKeys(ctx context.Context, nodes []*node) []change.Tuple {
+	keys := valuesOf(nodes, p.near)
+	for _, key := range keys {
+		for i, field := range p.far {
+			if plain, err := key[i].Value(); err == nil && field.GORMDataType != p.near[i].GORMDataType {
+				key[i] = change.Scanned(ctx, field, plain)
+			}
 		}
 	}
-	return key
+	return keys
+}
+
+func valuesOf(nodes []*node, fields []*schema.Field) []change.Tuple {
+	values := make([]change.Tuple, len(nodes))
+	for i, n := range nodes {
+		values[i] = n.get(fields...)
+	}
+	return values
 }
 
 // hold reads and locks the rows at the end of a path. It rehearses their write

@@ -20,7 +20,7 @@ import (
 type command struct {
 	*ranking
 	table registry.Table
-	// keys name rows of one list, each once.
+	// keys name rows of one list.
 	keys   []change.Tuple
 	decide decision
 
@@ -29,7 +29,7 @@ type command struct {
 }
 
 // decision makes the requests of a command's rows, which it gets in the order of
-// their keys. Their list is locked.
+// their keys. Two keys may lead to one row. Their list is locked.
 type decision func(*store, []*entry) error
 
 const commanded switches.Switch[*command] = "sortable:command"
@@ -91,15 +91,19 @@ func (c *command) wholeList(tx *transaction.Tx) ([]clause.Expression, error) {
 
 // direct checks the rows that the update has found, and makes their requests.
 func (c *command) direct(o *ordering) error {
+	keys, err := o.tx.Matcher(c.table, c.table.Key(), change.Keys(o.w.Rows.All()), c.keys)
+	if err != nil {
+		return err
+	}
 	byKey := make(map[string]*entry, len(o.entries))
 	for i := range o.entries {
 		if e := &o.entries[i]; e.wasLive {
-			byKey[e.row.Key().ID()] = e
+			byKey[keys.ID(e.row.Key())] = e
 		}
 	}
 	c.entries = make([]*entry, len(c.keys))
 	for i, key := range c.keys {
-		if c.entries[i] = byKey[key.ID()]; c.entries[i] == nil {
+		if c.entries[i] = byKey[keys.ID(key)]; c.entries[i] == nil {
 			return c.explainMissing(o, key)
 		}
 	}
@@ -132,6 +136,15 @@ func (c *command) notFound(key change.Tuple) error {
 
 func (c *command) differentList(key change.Tuple) error {
 	return fmt.Errorf("sortable: %s and %s: %w", describe(c.table.Schema, c.keys[0]), describe(c.table.Schema, key), ErrDifferentList)
+}
+
+// requireAll gives the error for a key by which none of the rows was found.
+func requireAll(tx *transaction.Tx, table registry.Table, columns []*schema.Field, keys, rows []change.Tuple) error {
+	found, err := tx.AsFound(table, columns, keys, rows)
+	if i := slices.IndexFunc(found, func(key change.Tuple) bool { return key == nil }); i >= 0 {
+		return fmt.Errorf("sortable: %s: %w", describe(table.Schema, keys[i]), gorm.ErrRecordNotFound)
+	}
+	return err
 }
 
 // describe names a row for an error.

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 // entry is what one write does to one row, as far as one position goes.
@@ -75,7 +74,7 @@ func compareOld(a, b *entry) int {
 
 // readEntries looks at the write's rows as they now stand.
 func (o *ordering) readEntries() error {
-	o.lists = lists{names: o.lists.names}
+	o.lists = lists{folder: o.lists.folder}
 	o.entries = slices.Grow(o.entries[:0], len(o.w.Rows.All()))
 	active := o.w.Rows.Active()
 	for _, row := range o.w.Rows.All() {
@@ -114,7 +113,7 @@ func (o *ordering) entryOf(row *change.Row, written bool) (e entry, err error) {
 		e.to = o.lists.of(o.ranking, group)
 	}
 	if o.command == nil {
-		e.request, err = o.requestOf(row)
+		e.request, err = o.requestOf(o.w, row)
 	}
 	return e, err
 }
@@ -124,12 +123,9 @@ func (o *ordering) newGroup(row *change.Row) (change.Tuple, error) {
 	o.scratch = o.scratch.Refill(o.group, row.New)
 	group := o.scratch
 	for i, field := range o.group {
-		generated := field.HasDefaultValue && field.DefaultValueInterface == nil && !strings.EqualFold(field.DefaultValue, "null")
-		if !group[i].Known() || generated && !row.Exists() && !row.Written(field) {
+		generated := !field.Creatable || field.HasDefaultValue && field.DefaultValueInterface == nil && !strings.EqualFold(field.DefaultValue, "null")
+		if !group[i].Known() && !o.w.DB.DryRun || generated && !row.Exists() && !row.Written(field) {
 			return nil, o.w.Asked.Unsupported("the group column %s is left to the database (give it a value)", field.Name)
-		}
-		if t, ok := group[i].Time(); ok {
-			group[i] = o.w.Tx.Precision.Instant(meta.TimeField{Field: field}, t)
 		}
 	}
 	return group, nil

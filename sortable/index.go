@@ -5,20 +5,13 @@ import (
 	"strings"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/migrate"
 )
 
 // isServedBy reports whether the index holds each list in order.
 func (r *ranking) isServedBy(index dialect.StoredIndex) bool {
-	n := len(r.group)
-	if index.Partial || len(index.Columns) <= n || !strings.EqualFold(index.Columns[n], r.field.DBName) {
-		return false
-	}
-	for _, field := range r.group {
-		if !slices.Contains(index.Columns[:n], strings.ToLower(field.DBName)) {
-			return false
-		}
-	}
-	return true
+	return !index.IsPartial() && migrate.StartsWith(index, meta.ColumnNames(r.columns())...) && strings.EqualFold(index.Columns[len(r.group)], r.field.DBName)
 }
 
 // isGuardedBy reports whether the index can refuse two rows for their position.

@@ -3,6 +3,7 @@ package sortable
 import (
 	"fmt"
 	"reflect"
+	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -28,9 +29,13 @@ func Last(db *gorm.DB, row any) (last int, err error) {
 	if err != nil {
 		return 0, err
 	}
+	added, err := call.QueryConditions(target.Table)
+	if err != nil {
+		return 0, err
+	}
 	err = call.Transact(target.Table, func(tx *transaction.Tx) error {
 		s := &store{ranking: r, tx: tx, table: target.Table}
-		l, err := s.listOf(target.Key)
+		l, err := s.listOf(target.Key, added)
 		if err != nil {
 			return err
 		}
@@ -43,11 +48,11 @@ func Last(db *gorm.DB, row any) (last int, err error) {
 	return last, err
 }
 
-// listOf finds the list of a live row that meets the caller's conditions.
-func (s *store) listOf(key change.Tuple) (*list, error) {
+// listOf finds the list of a live row that meets the caller's conditions, and the added ones.
+func (s *store) listOf(key change.Tuple, added []clause.Expression) (*list, error) {
 	db := s.tx.Session().Model(reflect.New(s.table.Schema.ModelType).Interface())
 	db.Statement.Selects = nil
-	conditions := append(s.tx.Live(s.table), s.table.In(s.table.Key(), key))
+	conditions := append(slices.Concat(added, s.tx.Live(s.table)), s.table.In(s.table.Key(), key))
 	rows, err := db.Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, s.columns())}).Where(change.All(conditions...)).Rows()
 	if err != nil {
 		return nil, err

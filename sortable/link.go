@@ -22,11 +22,11 @@ type link struct {
 }
 
 // linkOf returns nil for a relation that is not ordered.
-func linkOf(models *registry.Registry, db *gorm.DB, relation *schema.Relationship) (*link, error) {
+func linkOf(models *registry.Registry, db *gorm.DB, owner registry.Table, relation *schema.Relationship) (*link, error) {
 	if relation.JoinTable == nil {
 		return nil, nil
 	}
-	table, err := models.Table(relation.JoinTable)
+	table, err := models.Children(owner, relation.JoinTable)
 	if err != nil || rulesOf(table) == nil {
 		return nil, err
 	}

@@ -2,12 +2,9 @@ package sortable
 
 import (
 	"slices"
-
-	"gorm.io/gorm/clause"
-	"gorm.io/gorm/schema"
+	"strings"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
@@ -38,9 +35,9 @@ func isDisturbed(l *list) bool { return l.disturbed }
 
 // lists are the lists of one write, each once.
 type lists struct {
-	all   []*list
-	byID  map[string]*list
-	names lockNames
+	all    []*list
+	byID   map[string]*list
+	folder change.Folder
 	// recent is the list that was last asked for, as most writes have but one.
 	recent *list
 }
@@ -50,13 +47,13 @@ func (ls *lists) of(r *ranking, group change.Tuple) *list {
 	if ls.recent == nil {
 		return ls.add(r, group)
 	}
-	if slices.EqualFunc(ls.recent.group, group, change.Value.Equal) {
+	if slices.EqualFunc(ls.recent.group, group, change.Value.SpeltLike) {
 		return ls.recent
 	}
 	if ls.byID == nil {
-		ls.byID = map[string]*list{ls.recent.group.ID(): ls.recent}
+		ls.byID = map[string]*list{ls.recent.group.Spelling(): ls.recent}
 	}
-	id := group.ID()
+	id := group.Spelling()
 	if ls.recent = ls.byID[id]; ls.recent == nil {
 		ls.byID[id] = ls.add(r, group)
 	}
@@ -64,7 +61,9 @@ func (ls *lists) of(r *ranking, group change.Tuple) *list {
 }
 
 func (ls *lists) add(r *ranking, group change.Tuple) *list {
-	ls.recent = &list{ranking: r, group: slices.Clone(group), lock: ls.names.of(r, group), rank: len(ls.all)}
+	// The name leaves the position out, so that those with one group share a lock.
+	lock := "list " + strings.Join(meta.ColumnNames(r.group), " ") + ls.folder.Fold(group)
+	ls.recent = &list{ranking: r, group: slices.Clone(group), lock: lock, rank: len(ls.all)}
 	ls.all = append(ls.all, ls.recent)
 	return ls.recent
 }
@@ -81,54 +80,32 @@ func (ls *lists) where(test func(*list) bool) []*list {
 }
 
 // synonyms finds the groups that are spelt differently and that the database
-// takes for the same, and maps each to the first of its kind. Only groups that
-// share a lock can be, so it rarely has to ask.
+// takes for the same, and maps each to the first of its kind.
 func (s *store) synonyms(all []*list) (map[*list]*list, error) {
 	if len(all) < 2 {
 		return nil, nil
 	}
-	byLock := make(map[string][]*list, len(all))
+	groups, err := s.tx.Matcher(s.table, s.group, groupsOf(all))
+	if err != nil {
+		return nil, err
+	}
+	first, same := make(map[string]*list, len(all)), map[*list]*list{}
 	for _, l := range all {
-		byLock[l.lock] = append(byLock[l.lock], l)
-	}
-	same := map[*list]*list{}
-	var batch []*list
-	for _, alike := range byLock {
-		if len(alike) < 2 {
-			continue
+		if id := groups.ID(l.group); first[id] == nil {
+			first[id] = l
+		} else {
+			same[l] = first[id]
 		}
-		if len(batch)+len(alike) > s.table.Dialect.RowsPerStatement(len(s.group)) {
-			if err := s.compareGroups(batch, same); err != nil {
-				return nil, err
-			}
-			batch = nil
-		}
-		batch = append(batch, alike...)
 	}
-	return same, s.compareGroups(batch, same)
+	return same, nil
 }
 
-func (s *store) compareGroups(batch []*list, same map[*list]*list) error {
-	if len(batch) == 0 {
-		return nil
+func groupsOf(all []*list) []change.Tuple {
+	groups := make([]change.Tuple, len(all))
+	for i, l := range all {
+		groups[i] = l.group
 	}
-	groups := make([][]any, len(batch))
-	for i, l := range batch {
-		groups[i] = l.group.Given()
-	}
-	rows, err := s.tx.Query(s.table, []*schema.Field{nil, nil}, clause.Expr{
-		SQL: "SELECT row_index, MIN(row_index) OVER (PARTITION BY ?) FROM (?) lists WHERE row_index IS NOT NULL",
-		Vars: []any{
-			dialect.List(meta.Columns("lists", s.group)),
-			s.table.Dialect.RowSet(s.table.Name, meta.ColumnNames(s.group), groups),
-		},
-	})
-	for _, row := range rows {
-		if l, first := batch[number(row[0])], batch[number(row[1])]; l != first {
-			same[l] = first
-		}
-	}
-	return err
+	return groups
 }
 
 // number is 0 for NULL.

@@ -136,17 +136,15 @@ func (t *rowsToLock) locks(reading transaction.Reading) (*lock.Set, error) {
 		return nil, err
 	}
 	copies := reflect.MakeSlice(reflect.SliceOf(model.ModelType), len(stored), len(stored)+len(t.unstored))
-	found := make(map[string]bool, len(stored))
 	for i, values := range stored {
-		found[values[:len(key)].ID()] = true
 		for j, field := range fields {
 			if err := values[j].Store(t.tx.DB.Statement.Context, field, copies.Index(i)); err != nil {
 				return nil, err
 			}
 		}
 	}
-	if i := slices.IndexFunc(t.keys, func(key change.Tuple) bool { return !found[key.ID()] }); i >= 0 {
-		return nil, fmt.Errorf("sortable: %s: %w", describe(model, t.keys[i]), gorm.ErrRecordNotFound)
+	if err := requireAll(t.tx, t.table, key, t.keys, stored); err != nil {
+		return nil, err
 	}
 	return pipeline.LocksOfCreate(t.tx, t.tx.Internal(t.table), reflect.Append(copies, t.unstored...))
 }

@@ -38,13 +38,7 @@ func (s *store) lockLists(locks *lock.Set, lists []*list) {
 	for _, l := range lists {
 		l.addLock(locks)
 	}
-	s.tx.ShareParents(locks, s.table, s.group, func() []change.Tuple {
-		groups := make([]change.Tuple, len(lists))
-		for i, l := range lists {
-			groups[i] = l.group
-		}
-		return groups
-	})
+	s.tx.ShareParents(locks, s.table, s.group, func() []change.Tuple { return groupsOf(lists) })
 }
 
 func (l *list) addLock(locks *lock.Set) { locks.Add(lock.List, l, l.lock) }

@@ -2,60 +2,62 @@ package sortable
 
 import (
 	"fmt"
-	"slices"
 
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/migrate"
 )
 
 // Migrate checks the models' tags and gives each position an index on its group
-// and itself, unless the table has one. It also adds the lock table,
-// without which no list can be written on MySQL. Call it after AutoMigrate.
-func Migrate(db *gorm.DB, models ...any) error {
-	return pipeline.Migrate[*rules](db, behaviorName, models, func(db *gorm.DB, table registry.Table) error {
-		for _, r := range rulesOf(table).rankings {
-			if err := r.createIndexes(db, table); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+// and itself, unless the table has one. It also adds the lock table, without
+// which no list can be written on MySQL. Call it after AutoMigrate. With nothing
+// to do it only reads.
+func Migrate(db *gorm.DB, models ...any) error { return migrate.Run[*rules](db, behaviorName, models) }
+
+// MigrationSQL returns the statements that Migrate would run now, and runs none.
+// Each is complete, and has no placeholder.
+func MigrationSQL(db *gorm.DB, models ...any) ([]string, error) {
+	return migrate.SQL[*rules](db, behaviorName, models)
 }
 
-func (r *ranking) createIndexes(db *gorm.DB, table registry.Table) error {
-	stored, err := table.Dialect.Catalog().Indexes(dialect.Conn{DB: db}, table.Name)
-	if err != nil {
-		return err
+// Check only reads, and returns nil when the behavior is ready for the models. It
+// gives ErrSchema with every problem and its fix, and ErrNotRegistered where a model
+// has the tag and db lacks the plugin. It makes the models known as Migrate does.
+func Check(db *gorm.DB, models ...any) error { return migrate.Check[*rules](db, behaviorName, models) }
+
+// Compare implements migrate.Comparer.
+func (r *rules) Compare(c *migrate.Comparison) {
+	for _, ranking := range r.rankings {
+		c.Fills(ranking.field)
+		c.Watches("a group", ranking.group...)
+		ranking.compareIndexes(c)
 	}
-	plain := dialect.Index{Table: table.Name, Fields: r.columns()}
+}
+
+func (r *ranking) compareIndexes(c *migrate.Comparison) {
+	duplicates := func(err error) error {
+		return fmt.Errorf("%s has duplicates (call sortable.Repair, then Migrate again): %w", r.field.Name, err)
+	}
+	c.DeclaredUniques(r.field, duplicates)
 	// The group is in the name, so that a change of it gets a new index.
-	words := append([]string{meta.BareName(table.Name)}, meta.ColumnNames(plain.Fields)...)
-	plain.Name = dialect.Identifier(append([]string{"sort"}, words...)...)
+	columns := meta.ColumnNames(r.columns())
+	name := func(kind string) string {
+		return dialect.Identifier(append([]string{kind, meta.BareName(c.Table.Name)}, columns...)...)
+	}
 	if r.unique {
-		unique := plain
-		unique.Name, unique.Unique = dialect.Identifier(append([]string{"sort_unique"}, words...)...), true
-		if table.Liveness != nil {
-			unique.Live = table.Liveness.Unmarked(db)
-		}
-		if !slices.ContainsFunc(stored, func(index dialect.StoredIndex) bool { return r.isGuardedBy(index) && r.isServedBy(index) }) {
-			err = table.Dialect.Catalog().CreateIndex(db, unique)
-		}
-		if dialect.IsDuplicate(err) {
-			return fmt.Errorf("%s has duplicates (call sortable.Repair, then Migrate again): %w", r.field.Name, err)
-		}
-		// Scheduled rows are in their lists, but not in the unique index.
-		if err != nil || !table.Expires() {
-			return err
-		}
+		c.Index(migrate.Index{
+			Name: name("sort_unique"), Columns: columns, Unique: true, LiveOnly: true, Duplicates: duplicates,
+			Also: func(index dialect.StoredIndex) bool {
+				return index.Unique && len(index.Columns) == len(columns) && r.isServedBy(index)
+			},
+		})
 	}
-	if slices.ContainsFunc(stored, r.isServedBy) {
-		return nil
+	// Scheduled rows are in their lists, but not in the unique index.
+	if !r.unique || c.Table.Expires() {
+		c.Index(migrate.Index{Name: name("sort"), Columns: columns, Also: r.isServedBy})
 	}
-	return table.Dialect.Catalog().CreateIndex(db, plain)
 }
 
 // TakesLocks implements registry.LockTaker.

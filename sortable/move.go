@@ -3,7 +3,6 @@ package sortable
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -85,7 +84,7 @@ func MoveAfter(db *gorm.DB, row, anchor any) error { return moveBeside(db, row, 
 
 func moveBeside(db *gorm.DB, row, anchor any, offset int64) error {
 	return move(db, []any{row, anchor}, func(s *store, e []*entry) error {
-		if len(e) == 1 {
+		if e[0] == e[1] {
 			return nil
 		}
 		target := e[1].place(s.base)
@@ -101,7 +100,7 @@ func moveBeside(db *gorm.DB, row, anchor any, offset int64) error {
 // different lists give ErrDifferentList.
 func Swap(db *gorm.DB, a, b any) error {
 	return move(db, []any{a, b}, func(s *store, e []*entry) error {
-		if len(e) == 2 {
+		if e[0] != e[1] {
 			e[0].request, e[1].request = requestFor(e[1].place(s.base)), requestFor(e[0].place(s.base))
 		}
 		return nil
@@ -116,15 +115,14 @@ func (e *entry) place(base int64) int64 {
 	return max(e.old, base)
 }
 
-// move runs a command on the caller's structs. decide gets a row only once,
-// however often it was given.
+// move runs a command on the caller's structs.
 func move(db *gorm.DB, rows []any, decide decision) error {
 	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return err
 	}
 	c := &command{decide: decide}
-	targets, indexes := make([]pipeline.Row, len(rows)), make([]int, len(rows))
+	targets := make([]pipeline.Row, len(rows))
 	for i, row := range rows {
 		if targets[i], err = call.RowOf(row); err != nil {
 			return err
@@ -132,10 +130,7 @@ func move(db *gorm.DB, rows []any, decide decision) error {
 		if first, this := targets[0].Table.Schema, targets[i].Table.Schema; first != this {
 			return fmt.Errorf("sortable: a %s and a %s: %w", first.Name, this.Name, ErrDifferentList)
 		}
-		key := targets[i].Key
-		if indexes[i] = slices.IndexFunc(c.keys, func(k change.Tuple) bool { return k.ID() == key.ID() }); indexes[i] < 0 {
-			indexes[i], c.keys = len(c.keys), append(c.keys, key)
-		}
+		c.keys = append(c.keys, targets[i].Key)
 	}
 	c.table = targets[0].Table
 	if c.ranking, err = chosenRanking(call.DB, c.table); err != nil {
@@ -146,7 +141,7 @@ func move(db *gorm.DB, rows []any, decide decision) error {
 			return err
 		}
 		for i, target := range targets {
-			if err := c.publish(tx, indexes[i], target.Struct); err != nil {
+			if err := c.publish(tx, i, target.Struct); err != nil {
 				return err
 			}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/read"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
@@ -19,7 +20,7 @@ const ordered switches.Switch[bool] = "sortable:ordered"
 // many-to-many whose link model has a position. A read's own Order comes first.
 // First and Last give the first and last row in this order. It has no effect on
 // Count and other aggregates, Group, Distinct and FindInBatches.
-func Ordered() clause.Expression { return ordered.Is(true) }
+func Ordered() clause.Expression { return pipeline.Needing(behaviorName, ordered.Is(true)) }
 
 func (r *rules) Read(query *read.Read, source *read.Source) error {
 	stmt := query.DB.Statement

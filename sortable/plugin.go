@@ -17,6 +17,9 @@ var (
 	ErrInvalidTag = meta.ErrInvalidTag
 	// ErrNotRegistered reports a call on a gorm.DB that lacks the plugin.
 	ErrNotRegistered = meta.ErrNotRegistered
+	// ErrSchema reports tables, columns, indexes or rights that are not as a
+	// behavior needs them, each with its fix.
+	ErrSchema = meta.ErrSchema
 	// ErrUnsupported reports a database or a form of write that cannot be
 	// handled. Nothing has been written.
 	ErrUnsupported = meta.ErrUnsupported
@@ -59,7 +62,7 @@ const on switches.Switch[string] = "sortable:on"
 
 // On says which position field a function of this package, or Ordered, is to
 // use where a model has several. The default is the first.
-func On(field string) clause.Expression { return on.Is(field) }
+func On(field string) clause.Expression { return pipeline.Needing(behaviorName, on.Is(field)) }
 
 const behaviorName = "sortable"
 

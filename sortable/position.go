@@ -3,15 +3,15 @@ package sortable
 import (
 	"database/sql"
 	"database/sql/driver"
-	"encoding/json"
 	"fmt"
 	"strconv"
 )
 
-// Position is a row's place in its list: an integer column and a JSON number.
+// Position is a row's place in its list: an integer column, and a number in JSON,
+// YAML, XML and forms.
 //
 // Unlike an integer, it knows whether it was chosen. One that is made by At, or
-// decoded from JSON, asks for a move, once: the write leaves a loaded Position
+// decoded from a number, asks for a move, once: the write leaves a loaded Position
 // in the struct. A loaded one asks for nothing, so saving a stale copy of a row
 // leaves the row where it is. The zero Position appends a new row.
 type Position struct {
@@ -19,11 +19,14 @@ type Position struct {
 	source source
 }
 
+// source is where a Position came from. MarshalBinary stores these numbers.
 type source uint8
 
 const (
 	loaded source = iota + 1
 	chosen
+	// decoded is chosen by a client, which may only be sending back what it got.
+	decoded
 )
 
 // At asks for a position. A negative one counts from the end, so that -1 is
@@ -32,6 +35,9 @@ func At(n int) Position { return Position{n, chosen} }
 
 // Int returns the number. It is 0 for the zero Position.
 func (p Position) Int() int { return p.n }
+
+// IsZero reports whether the Position was never set. Encoders ask it for omitzero.
+func (p Position) IsZero() bool { return p.source == 0 }
 
 // String returns the number in decimal.
 func (p Position) String() string { return strconv.Itoa(p.n) }
@@ -53,22 +59,6 @@ func (p *Position) Scan(value any) error {
 	*p = Position{}
 	if n.Valid {
 		*p = Position{n.V, loaded}
-	}
-	return nil
-}
-
-// MarshalJSON implements json.Marshaler.
-func (p Position) MarshalJSON() ([]byte, error) { return json.Marshal(p.n) }
-
-// UnmarshalJSON implements json.Unmarshaler. A number asks for that position,
-// and null changes nothing.
-func (p *Position) UnmarshalJSON(data []byte) error {
-	var n *int
-	if err := json.Unmarshal(data, &n); err != nil {
-		return fmt.Errorf("sortable: reading a position: %w", err)
-	}
-	if n != nil {
-		*p = At(*n)
 	}
 	return nil
 }

@@ -81,7 +81,7 @@ func findOrderedRelations(models *registry.Registry, db *gorm.DB) (p *preloading
 	add := func(model *schema.Schema, path string) {
 		for _, relation := range model.Relationships.Many2Many {
 			// A wrong tag is reported by the read of the links.
-			if k, _ := linkOf(models, db, relation); k != nil {
+			if k, _ := linkOf(models, db, models.TableNamed(model, model.Table), relation); k != nil {
 				p = cmp.Or(p, &preloading{})
 				p.relations = append(p.relations, &preloaded{link: k, owners: joinedStructs(stmt, path)})
 			}

@@ -42,9 +42,12 @@ func Reorder(db *gorm.DB, model any, keys any) error {
 
 // permute deals the rows' places out to them in order.
 func permute(s *store, entries []*entry) error {
-	places := make([]int64, len(entries))
+	places, seen := make([]int64, len(entries)), make(map[*entry]bool, len(entries))
 	for i, e := range entries {
-		places[i] = e.place(s.base)
+		if seen[e] {
+			return givenTwice(s.table.Schema, e.row.Key())
+		}
+		places[i], seen[e] = e.place(s.base), true
 	}
 	slices.Sort(places)
 	for i, e := range entries {
@@ -71,7 +74,7 @@ func parseKeys(ctx context.Context, model *schema.Schema, keys any) ([]change.Tu
 			return nil, fmt.Errorf("sortable: %v is no key of %s: %w", items.Index(i), model.Name, gorm.ErrInvalidValue)
 		}
 	}
-	return parsed, refuseRepeats(model, parsed)
+	return parsed, nil
 }
 
 // parseKey returns nil for what cannot be a key of the model.
@@ -107,15 +110,8 @@ func parseKey(ctx context.Context, model *schema.Schema, item reflect.Value) cha
 	return key
 }
 
-func refuseRepeats(model *schema.Schema, keys []change.Tuple) error {
-	seen := make(map[string]bool, len(keys))
-	for _, key := range keys {
-		if seen[key.ID()] {
-			return fmt.Errorf("sortable: %s is given twice: %w", describe(model, key), gorm.ErrInvalidValue)
-		}
-		seen[key.ID()] = true
-	}
-	return nil
+func givenTwice(model *schema.Schema, key change.Tuple) error {
+	return fmt.Errorf("sortable: %s is given twice: %w", describe(model, key), gorm.ErrInvalidValue)
 }
 
 func noKey(model *schema.Schema) error {

@@ -36,10 +36,14 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 	if len(table.Key()) == 0 {
 		return 0, noKey(table.Schema)
 	}
+	added, err := call.UpdateConditions(table)
+	if err != nil {
+		return 0, err
+	}
 	var moved []placed
 	err = call.Transact(table, func(tx *transaction.Tx) error {
 		s := &store{ranking: r, tx: tx, table: table}
-		moved, err = s.repair()
+		moved, err = s.repair(added)
 		return err
 	})
 	if err != nil {
@@ -48,15 +52,19 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 	return int64(len(moved)), nil
 }
 
-// repair locks and renumbers the lists that it finds. One that another writer
-// starts meanwhile needs no repair.
-func (s *store) repair() ([]placed, error) {
+// repair locks and renumbers the lists of the rows that meet the conditions. One
+// that another writer starts meanwhile needs no repair.
+func (s *store) repair(conditions []clause.Expression) ([]placed, error) {
+	if err := s.tx.ReadColumns(s.table); err != nil {
+		return nil, err
+	}
 	var found lists
 	if len(s.group) == 0 {
 		found.of(s.ranking, nil)
 	} else {
 		groups, err := s.tx.Query(s.table, s.group, clause.Expr{
-			SQL: "SELECT DISTINCT ? FROM ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, s.group)), s.table},
+			SQL:  "SELECT DISTINCT ? FROM ? WHERE ?",
+			Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, s.group)), s.table, change.All(conditions...)},
 		})
 		if err != nil {
 			return nil, err

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
@@ -29,11 +30,14 @@ func Replace(db *gorm.DB, owner any, relation string, targets any) error {
 	if err != nil {
 		return err
 	}
-	r := &replacement{}
+	r := &replacement{call: call}
 	if r.row, err = call.RowOf(owner); err != nil {
 		return err
 	}
-	if r.link, err = orderedRelation(call, r.row.Table.Schema, relation); err != nil {
+	if r.link, err = orderedRelation(call, r.row.Table, relation); err != nil {
+		return err
+	}
+	if r.targetTable, err = call.Models.Related(r.row.Table, r.relation.FieldSchema); err != nil {
 		return err
 	}
 	if r.targets, err = targetStructs(r.relation.FieldSchema, targets); err != nil {
@@ -57,22 +61,27 @@ func Replace(db *gorm.DB, owner any, relation string, targets any) error {
 // replacement is one call of Replace.
 type replacement struct {
 	*link
-	row     pipeline.Row
-	targets []reflect.Value
+	call        pipeline.Call
+	row         pipeline.Row
+	targets     []reflect.Value
+	targetTable registry.Table
 
 	tx  *transaction.Tx
 	ctx context.Context
 	// ownerValues and targetValues are what links hold in their columns.
 	ownerValues  change.Tuple
 	targetValues []change.Tuple
+	// targetIDs knows those, and the targets of the stored links.
+	targetIDs *change.Matcher
 }
 
-func orderedRelation(call pipeline.Call, model *schema.Schema, name string) (*link, error) {
+func orderedRelation(call pipeline.Call, owner registry.Table, name string) (*link, error) {
+	model := owner.Schema
 	relation := relationNamed(model, name)
 	if relation == nil || relation.JoinTable == nil {
 		return nil, fmt.Errorf("sortable: %s has no many-to-many relation %q: %w", model.Name, name, gorm.ErrUnsupportedRelation)
 	}
-	k, err := linkOf(call.Models, call.DB, relation)
+	k, err := linkOf(call.Models, call.DB, owner, relation)
 	if k == nil && err == nil {
 		err = fmt.Errorf("sortable: %s.%s is not ordered (give SetupJoinTable a link model whose position is grouped by the owner): %w", model.Name, name, ErrUnsupported)
 	}
@@ -108,9 +117,11 @@ func targetStructs(model *schema.Schema, targets any) ([]reflect.Value, error) {
 
 // fresh is an ordinary session in the transaction, without the caller's
 // conditions, which are about the owner.
-func (r *replacement) fresh() *gorm.DB {
+func (r *replacement) fresh(table registry.Table) *gorm.DB {
 	db := r.tx.DB.Session(&gorm.Session{NewDB: true, Initialized: true})
-	db.Statement.Unscoped = false
+	if db.Statement.Unscoped = false; table.Name != table.Schema.Table {
+		return db.Table(table.Name)
+	}
 	return db
 }
 
@@ -121,13 +132,17 @@ func (r *replacement) findOwner() error {
 	if err != nil {
 		return err
 	}
+	added, err := r.call.UpdateConditions(table)
+	if err != nil {
+		return err
+	}
 	// A parent comes first in the locking order. But on MySQL its lock would
 	// also stop a writer that holds the list from adding a link.
 	reading := transaction.ForUpdate
 	if table.Dialect.Locks().ForeignKeysLockParents() {
 		reading = transaction.Snapshot
 	}
-	found, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: r.ownerKey, Reading: reading}, table.Key(), []change.Tuple{r.row.Key})
+	found, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: r.ownerKey, Where: added, Reading: reading}, table.Key(), []change.Tuple{r.row.Key})
 	if err != nil {
 		return err
 	}
@@ -140,11 +155,7 @@ func (r *replacement) findOwner() error {
 
 // findTargets creates the targets that have no key, and checks the others.
 func (r *replacement) findTargets() error {
-	model := r.relation.FieldSchema
-	table, err := r.tx.Models.Table(model)
-	if err != nil {
-		return err
-	}
+	table := r.targetTable
 	var given []change.Tuple
 	var unsaved []reflect.Value
 	for _, target := range r.targets {
@@ -154,20 +165,15 @@ func (r *replacement) findTargets() error {
 			unsaved = append(unsaved, target)
 		}
 	}
-	found, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: r.targetKey, Where: r.tx.Live(table)}, r.targetKey, given)
+	added, err := r.call.QueryConditions(table)
 	if err != nil {
 		return err
 	}
-	stored := make(map[string]bool, len(found))
-	for _, key := range found {
-		stored[key.ID()] = true
+	found, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: r.targetKey, Where: append(added, r.tx.Live(table)...)}, r.targetKey, given)
+	if err != nil {
+		return err
 	}
-	for _, key := range given {
-		if !stored[key.ID()] {
-			return fmt.Errorf("sortable: %s: %w", describe(model, key), gorm.ErrRecordNotFound)
-		}
-	}
-	if err := refuseRepeats(model, given); err != nil {
+	if err := requireAll(r.tx, table, r.targetKey, given, found); err != nil {
 		return err
 	}
 	// Storing the keys has a rollback take the generated ones away again.
@@ -178,22 +184,33 @@ func (r *replacement) findTargets() error {
 			}
 		}
 	}
-	if err := r.create(model, unsaved); err != nil {
+	if err := r.create(table, unsaved); err != nil {
 		return err
 	}
 	for _, target := range r.targets {
 		r.targetValues = append(r.targetValues, change.TupleOf(r.ctx, r.targetKey, target))
 	}
-	return refuseRepeats(model, r.targetValues)
+	if r.targetIDs, err = r.tx.Matcher(table, r.targetKey, r.targetValues); err != nil {
+		return err
+	}
+	seen := make(map[string]bool, len(r.targetValues))
+	for _, key := range r.targetValues {
+		if seen[r.targetIDs.ID(key)] {
+			return givenTwice(table.Schema, key)
+		}
+		seen[r.targetIDs.ID(key)] = true
+	}
+	return nil
 }
 
-func (r *replacement) create(model *schema.Schema, structs []reflect.Value) error {
+func (r *replacement) create(table registry.Table, structs []reflect.Value) error {
+	model := table.Schema
 	for _, chunk := range change.Chunks(r.table.Dialect, structs, len(model.DBNames)) {
 		rows := model.MakeSlice().Elem()
 		for _, row := range chunk {
 			rows = reflect.Append(rows, row.Addr())
 		}
-		if err := r.fresh().Create(rows.Interface()).Error; err != nil {
+		if err := r.fresh(table).Create(rows.Interface()).Error; err != nil {
 			return err
 		}
 	}

@@ -41,19 +41,21 @@ func (r *replacement) readLinks() ([]storedLink, error) {
 	}
 	rows, err := r.tx.Select(transaction.Query{
 		Hint:  hint,
-		Table: r.table, Fields: slices.Concat(key, r.target, markers), Where: holds(r.owner, r.ownerValues), Reading: transaction.UnderLock,
+		Table: r.table, Fields: slices.Concat(r.target, key, markers), Where: holds(r.owner, r.ownerValues), Reading: transaction.UnderLock,
 	})
+	if err != nil {
+		return nil, err
+	}
 	var alive, deleted []storedLink
 	for _, row := range rows {
-		rest := row[len(key):]
-		stored := storedLink{key: row[:len(key)], target: rest[:len(r.target)]}
-		if stored.live = markers == nil || r.table.Liveness.IsLive(r.tx.DB, rest[len(r.target):]); stored.live {
+		stored := storedLink{key: row[len(r.target):][:len(key)], target: row[:len(r.target)]}
+		if stored.live = markers == nil || r.table.Liveness.IsLive(r.tx.DB, row[len(r.target)+len(key):]); stored.live {
 			alive = append(alive, stored)
 		} else {
 			deleted = append(deleted, stored)
 		}
 	}
-	return append(alive, deleted...), err
+	return append(alive, deleted...), r.targetIDs.Add(change.Leading(rows, len(r.target))...)
 }
 
 // matchLinks leaves one live link for each target, and no other that shows.
@@ -64,18 +66,18 @@ func (r *replacement) matchLinks() error {
 	}
 	lacking := make(map[string]bool, len(r.targetValues))
 	for _, target := range r.targetValues {
-		lacking[target.ID()] = true
+		lacking[r.targetIDs.ID(target)] = true
 	}
 	var unwanted []storedLink
 	var returning []change.Tuple
 	for _, link := range stored {
-		switch wanted := lacking[link.target.ID()]; {
+		switch wanted := lacking[r.targetIDs.ID(link.target)]; {
 		case link.live && !wanted:
 			unwanted = append(unwanted, link)
 		case !link.live && wanted:
 			returning = append(returning, link.key)
 		}
-		delete(lacking, link.target.ID())
+		delete(lacking, r.targetIDs.ID(link.target))
 	}
 	surplus, err := r.withoutDeletedTargets(unwanted)
 	if err != nil {
@@ -94,27 +96,26 @@ func (r *replacement) matchLinks() error {
 // soft-deleted target. The caller can neither see nor name such a target, and
 // its restore must find the link.
 func (r *replacement) withoutDeletedTargets(links []storedLink) ([]change.Tuple, error) {
-	table, err := r.tx.Models.Table(r.relation.FieldSchema)
-	if err != nil {
-		return nil, err
-	}
-	deleted := map[string]bool{}
+	table, deleted := r.targetTable, map[string]bool{}
 	if table.Liveness != nil && !r.tx.DB.Statement.Unscoped {
 		targets := make([]change.Tuple, len(links))
 		for i, link := range links {
 			targets[i] = link.target
 		}
 		rows, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(r.targetKey, table.Liveness.Markers())}, r.targetKey, targets)
+		if err == nil {
+			err = r.targetIDs.Add(change.Leading(rows, len(r.targetKey))...)
+		}
 		if err != nil {
 			return nil, err
 		}
 		for _, row := range rows {
-			deleted[row[:len(r.targetKey)].ID()] = !table.Liveness.IsLive(r.tx.DB, row[len(r.targetKey):])
+			deleted[r.targetIDs.ID(row[:len(r.targetKey)])] = !table.Liveness.IsLive(r.tx.DB, row[len(r.targetKey):])
 		}
 	}
 	var keys []change.Tuple
 	for _, link := range links {
-		if !deleted[link.target.ID()] {
+		if !deleted[r.targetIDs.ID(link.target)] {
 			keys = append(keys, link.key)
 		}
 	}
@@ -124,7 +125,7 @@ func (r *replacement) withoutDeletedTargets(links []storedLink) ([]change.Tuple,
 func (r *replacement) writeLinks(keys []change.Tuple, write func(*gorm.DB) *gorm.DB) error {
 	key := r.table.Key()
 	for _, chunk := range change.Chunks(r.table.Dialect, keys, 2*len(key)) {
-		db := r.fresh().Model(reflect.New(r.table.Schema.ModelType).Interface())
+		db := r.fresh(r.table).Model(reflect.New(r.table.Schema.ModelType).Interface())
 		if err := write(db.Where(r.table.In(key, chunk...))).Error; err != nil {
 			return err
 		}
@@ -145,7 +146,7 @@ func (r *replacement) addLinks(lacking map[string]bool) error {
 	var links []reflect.Value
 	columns := slices.Concat(r.owner, r.target)
 	for _, target := range r.targetValues {
-		if !lacking[target.ID()] {
+		if !lacking[r.targetIDs.ID(target)] {
 			continue
 		}
 		row := reflect.New(r.table.Schema.ModelType).Elem()
@@ -156,7 +157,7 @@ func (r *replacement) addLinks(lacking map[string]bool) error {
 		}
 		links = append(links, row)
 	}
-	return r.create(r.table.Schema, links)
+	return r.create(r.table, links)
 }
 
 // orderLinks puts the links in the order of their targets.
@@ -171,12 +172,12 @@ func (r *replacement) orderLinks() error {
 	keys := make(map[string]change.Tuple, len(stored))
 	for _, link := range stored {
 		if link.live {
-			keys[link.target.ID()] = link.key
+			keys[r.targetIDs.ID(link.target)] = link.key
 		}
 	}
 	c := &command{ranking: r.ranking, table: r.table, decide: permute}
 	for _, target := range r.targetValues {
-		if key, found := keys[target.ID()]; found {
+		if key, found := keys[r.targetIDs.ID(target)]; found {
 			c.keys = append(c.keys, key)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
@@ -24,12 +25,13 @@ type request struct {
 func requestFor(position int64) request { return request{made: true, at: position} }
 
 // requestOf reads what the caller gave as the row's position.
-func (r *ranking) requestOf(row *change.Row) (request, error) {
+func (r *ranking) requestOf(w *pipeline.Write, row *change.Row) (request, error) {
 	value, origin := row.Given(r.field)
+	heeded := !r.explicit || !r.comesInStruct(w, row)
 	if p, ok := asPosition(value); ok {
-		return request{made: p.source == chosen, at: int64(p.n)}, nil
+		return request{made: p.source == chosen || p.source == decoded && heeded, at: int64(p.n)}, nil
 	}
-	if value.IsNull() || !row.Exists() && origin == change.Carried && r.isUnset(value) {
+	if value.IsNull() || !heeded || !row.Exists() && origin == change.Carried && r.isUnset(value) {
 		return request{}, nil
 	}
 	at, ok := value.Int()
@@ -46,9 +48,25 @@ func (r *ranking) requestOf(row *change.Row) (request, error) {
 	return request{made: true, at: at, carried: origin == change.Carried}, nil
 }
 
+// comesInStruct reports whether the write takes positions from structs, and not from
+// a map or a clause that names the column.
+func (r *ranking) comesInStruct(w *pipeline.Write, row *change.Row) bool {
+	if w.Kind == change.Create {
+		assigned, origin := w.Asked.Assignment(r.field)
+		_, isStruct := row.Struct()
+		return isStruct && (!row.Exists() || origin == change.Absent || r.isProposed(assigned))
+	}
+	_, bySet := w.DB.Statement.Clauses["SET"]
+	dest := reflect.ValueOf(w.DB.Statement.Dest)
+	for dest.Kind() == reflect.Pointer {
+		dest = dest.Elem()
+	}
+	return !bySet && dest.Kind() == reflect.Struct
+}
+
 // isUnset reports whether a new struct's field was left empty.
 func (r *ranking) isUnset(value change.Value) bool {
-	if r.field.FieldType.Kind() != reflect.Pointer && value.IsZero() {
+	if !meta.IsNullable(r.field) && value.IsZero() {
 		return true
 	}
 	return r.field.DefaultValueInterface != nil && value.Given() == r.field.DefaultValueInterface
@@ -57,8 +75,7 @@ func (r *ranking) isUnset(value change.Value) bool {
 // isFilledIn reports whether a number stands where the struct had nil or the
 // zero Position.
 func (r *ranking) isFilledIn(value change.Value) bool {
-	kind := r.field.FieldType.Kind()
-	return (kind == reflect.Pointer || kind == reflect.Struct) && value.Given() == r.field.DefaultValueInterface
+	return meta.IsNullable(r.field) && value.Given() == r.field.DefaultValueInterface
 }
 
 func asPosition(value change.Value) (Position, bool) {

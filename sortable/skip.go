@@ -18,7 +18,7 @@ func Skip() clause.Expression { return skip.Is(true) }
 func (r *rules) storeAsGiven(w *pipeline.Write) *pipeline.Step {
 	spend := func(value change.Value) (change.Value, bool) {
 		p, ok := asPosition(value)
-		return change.Int(int64(p.n)), ok && p.source == chosen
+		return change.Int(int64(p.n)), ok && p.source >= chosen
 	}
 	for _, ranking := range r.rankings {
 		assigned, _ := w.Asked.Assignment(ranking.field)

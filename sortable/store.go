@@ -190,7 +190,7 @@ func (s *store) place(rows []placed) error {
 		for i, row := range chunk {
 			values[i] = append(row.key.Given(), row.position)
 		}
-		if _, err := s.tx.Exec(s.table, s.table.Dialect.Lists().UpdateEach(s.table.Name, key, s.field.DBName, values)); err != nil {
+		if _, err := s.tx.Exec(s.table, s.table.Dialect.Lists().UpdateEach(s.table.Name, s.tx.Columns.ByKey(s.table.Table), key, s.field.DBName, values)); err != nil {
 			return err
 		}
 	}
@@ -199,6 +199,6 @@ func (s *store) place(rows []placed) error {
 
 // capacity is the lowest and highest number that the column holds.
 func (s *store) capacity() span {
-	lowest, highest := s.tx.Precision.Range(s.field)
-	return span{lowest, highest}
+	typ := s.tx.Columns.Type(s.field)
+	return span{typ.Lowest, typ.Highest}
 }

@@ -1,8 +1,6 @@
 package sortable
 
 import (
-	"math"
-	"reflect"
 	"slices"
 
 	"gorm.io/gorm/schema"
@@ -18,10 +16,13 @@ type rules struct {
 
 // ranking is one position field and the way that it divides rows into lists.
 type ranking struct {
+	model  *schema.Schema
 	field  *schema.Field
 	group  []*schema.Field
 	base   int64
 	unique bool
+	// explicit is set where a number in a struct asks for no move, unless At made it.
+	explicit bool
 	// highest is the most that the Go field holds.
 	highest int64
 	// crossed is set where another position of the model has other lists.
@@ -31,7 +32,7 @@ type ranking struct {
 type behavior struct{}
 
 func (behavior) Describe(model *schema.Schema) (registry.Rules, error) {
-	tags, err := meta.Tags(model, behaviorName, "position", "group", "base", "unique")
+	tags, err := meta.Tags(model, behaviorName, "position", "group", "base", "unique", "moves")
 	if err != nil || len(tags) == 0 {
 		return nil, err
 	}
@@ -41,7 +42,7 @@ func (behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 		if err != nil {
 			return nil, err
 		}
-		r.rankings = append(r.rankings, parsed)
+		parsed.model, r.rankings = model, append(r.rankings, parsed)
 	}
 	for i, one := range r.rankings {
 		for _, other := range r.rankings {
@@ -72,6 +73,11 @@ func parseRanking(tag meta.Tag) (r *ranking, err error) {
 	if r.base = int64(base); r.base < 0 || r.base >= r.highest {
 		return nil, tag.Errorf("base:%d is out of range (use 0 to %d; a negative position counts from the end)", base, r.highest-1)
 	}
+	moves, err := tag.Choice("moves", "", "explicit")
+	if err != nil {
+		return nil, err
+	}
+	r.explicit = moves != ""
 	r.unique, err = tag.Bool("unique", false)
 	return r, err
 }
@@ -79,23 +85,18 @@ func parseRanking(tag meta.Tag) (r *ranking, err error) {
 // checkField returns the highest position that the tagged field can hold.
 func checkField(tag meta.Tag) (int64, error) {
 	field := tag.Field
-	typ := field.IndirectFieldType
-	if typ == reflect.TypeFor[Position]() {
-		typ = reflect.TypeFor[int]()
-	}
-	switch zero := reflect.Zero(typ); {
-	case !zero.CanInt() && !zero.CanUint():
-		return 0, tag.Errorf("%s cannot hold a position (use sortable.Position, an integer or a pointer to one)", field.FieldType)
+	highest, isInteger := meta.Highest(field)
+	switch {
+	case !isInteger:
+		return 0, tag.Errorf("%s cannot hold a position (use sortable.Position, an integer or a nullable one)", field.FieldType)
 	case field.DBName == "" || field.Serializer != nil:
 		return 0, tag.Errorf("the field is not a plain column (tag a stored integer, with no serializer)")
 	case field.PrimaryKey || field.AutoIncrement:
 		return 0, tag.Errorf("a position changes, so it cannot be a key or count by itself (give it a column of its own)")
 	case !field.Creatable || !field.Updatable:
 		return 0, tag.Errorf("the gorm tag forbids writing the field (remove its -> or <- setting)")
-	case zero.CanUint() && typ.Bits() < 64:
-		return 1<<typ.Bits() - 1, nil
 	}
-	return math.MaxInt64 >> (64 - typ.Bits()), nil
+	return highest, nil
 }
 
 func parseGroup(tag meta.Tag) ([]*schema.Field, error) {
@@ -127,7 +128,7 @@ func rulesOf(table registry.Table) *rules { return registry.RulesOf[*rules](tabl
 // named returns the position of that Go name or column name, or nil.
 func (r *rules) named(name string) *ranking {
 	for _, ranking := range r.rankings {
-		if f := ranking.field; name == f.Name || name == f.DBName || name == f.BindName() {
+		if meta.FieldNamed(ranking.model, name) == ranking.field {
 			return ranking
 		}
 	}

@@ -337,16 +337,3 @@ func TestADryRunTouchesNoDatabase(t *testing.T) {
 		require.ErrorIs(t, sortable.MoveUp(db.Session(&gorm.Session{DryRun: true}), row), gorm.ErrDryRunModeUnsupported)
 	})
 }
-
-func TestPositionIsAJSONNumber(t *testing.T) {
-	text, err := json.Marshal([]sortable.Position{sortable.At(3), {}})
-	require.NoError(t, err)
-	assert.JSONEq(t, "[3,0]", string(text))
-
-	var decoded []sortable.Position
-	require.NoError(t, json.Unmarshal([]byte("[-1,0,null]"), &decoded))
-	assert.Equal(t, []sortable.Position{sortable.At(-1), sortable.At(0), {}}, decoded)
-	require.ErrorContains(t, json.Unmarshal([]byte(`["top"]`), &decoded), "reading a position")
-	require.ErrorContains(t, decoded[0].Scan("top"), "reading a position")
-	assert.Equal(t, "-1", decoded[0].String())
-}

@@ -18,7 +18,7 @@ func (s stamping) takeValuesGivenByHand() map[rowStamp]bool {
 			}
 			value := row.New(stamp.Field)
 			if t, ok := value.Time(); ok && stamp.Unit == 0 {
-				value = s.Tx.Precision.Instant(stamp.TimeField, t)
+				value = s.Tx.Columns.Instant(stamp.TimeField, t)
 			}
 			row.Set(stamp.Field, value)
 			byHand[rowStamp{row, stamp}] = true

@@ -25,8 +25,8 @@ type level struct {
 }
 
 // levelOf returns the rows that the keys point at, as one level or none.
-func levelOf(tx *transaction.Tx, relation *schema.Relationship, keys change.KeySet) ([]level, error) {
-	table, err := tx.Models.Table(relation.FieldSchema)
+func levelOf(tx *transaction.Tx, from registry.Table, relation *schema.Relationship, keys change.KeySet) ([]level, error) {
+	table, err := tx.Models.Related(from, relation.FieldSchema)
 	if err != nil || len(keys) == 0 {
 		return nil, err
 	}
@@ -80,7 +80,7 @@ func climb(tx *transaction.Tx, levels []level, reading transaction.Reading, unsc
 					keys.Add(key)
 				}
 			}
-			above, err := levelOf(tx, relation, keys)
+			above, err := levelOf(tx, levels[i].table, relation, keys)
 			if err != nil {
 				return nil, err
 			}
@@ -119,16 +119,20 @@ func (l level) stamp(tx *transaction.Tx, structs []reflect.Value) error {
 	if len(fields) == 0 {
 		return nil
 	}
+	rows, err := l.among(tx, slices.Concat(structs, tx.Enclosing(l.table.Schema)))
+	if err != nil {
+		return err
+	}
 	set := make(clause.Set, len(fields))
 	for i, field := range fields {
-		set[i] = clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: tx.Precision.Instant(field, tx.Now())}
+		set[i] = clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: tx.Columns.Instant(field, tx.Now())}
 	}
 	if _, err := tx.UpdateIn(l.table, set, l.by, l.keys, l.visible(tx)...); err != nil {
 		return err
 	}
-	for _, row := range l.among(tx, slices.Concat(structs, tx.Enclosing(l.table.Schema))) {
+	for _, row := range rows {
 		for _, field := range fields {
-			if err := tx.Store(row, field.Field, tx.Precision.Instant(field, tx.Now())); err != nil {
+			if err := tx.Store(row, field.Field, tx.Columns.Instant(field, tx.Now())); err != nil {
 				return err
 			}
 		}
@@ -154,14 +158,27 @@ func (l level) updateStamps() []meta.TimeField {
 }
 
 // among returns the structs that stand for rows of this level.
-func (l level) among(tx *transaction.Tx, structs []reflect.Value) []reflect.Value {
-	ids := make(map[string]bool, len(l.keys))
-	for _, key := range l.keys {
-		ids[key.ID()] = true
+func (l level) among(tx *transaction.Tx, structs []reflect.Value) ([]reflect.Value, error) {
+	structs = slices.DeleteFunc(structs, func(row reflect.Value) bool { return row.Type() != l.table.Schema.ModelType })
+	keys := make([]change.Tuple, len(structs))
+	for i, row := range structs {
+		keys[i] = change.TupleOf(tx.DB.Statement.Context, l.by, row)
 	}
-	return slices.DeleteFunc(structs, func(row reflect.Value) bool {
-		return row.Type() != l.table.Schema.ModelType || !ids[change.TupleOf(tx.DB.Statement.Context, l.by, row).ID()]
-	})
+	same, err := tx.Matcher(l.table, l.by, l.keys, keys)
+	if err != nil {
+		return nil, err
+	}
+	stamped := make(map[string]bool, len(l.keys))
+	for _, key := range l.keys {
+		stamped[same.ID(key)] = true
+	}
+	var found []reflect.Value
+	for i, key := range keys {
+		if stamped[same.ID(key)] {
+			found = append(found, structs[i])
+		}
+	}
+	return found, nil
 }
 
 // HeldParents implements registry.ParentHolder.

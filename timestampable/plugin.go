@@ -8,7 +8,6 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
@@ -18,6 +17,9 @@ var (
 	ErrInvalidTag = meta.ErrInvalidTag
 	// ErrNotRegistered reports a call on a gorm.DB that lacks the plugin.
 	ErrNotRegistered = meta.ErrNotRegistered
+	// ErrSchema reports tables, columns, indexes or rights that are not as a
+	// behavior needs them, each with its fix.
+	ErrSchema = meta.ErrSchema
 	// ErrUnsupported reports a database or a form of write that cannot be
 	// handled. Nothing has been written.
 	ErrUnsupported = meta.ErrUnsupported
@@ -50,11 +52,6 @@ func (*Plugin) Name() string { return "behaviors:timestampable" }
 // Initialize implements gorm.Plugin.
 func (*Plugin) Initialize(db *gorm.DB) error {
 	return pipeline.Register(db, behavior{})
-}
-
-// Migrate checks the models' tags. The behavior needs no table or index.
-func Migrate(db *gorm.DB, models ...any) error {
-	return pipeline.Migrate[*rules](db, behaviorName, models, func(*gorm.DB, registry.Table) error { return nil })
 }
 
 const skip switches.Switch[bool] = "timestampable:skip"

@@ -63,7 +63,7 @@ func (s stamping) needsRows() bool {
 func (s stamping) stampUnread() {
 	for _, stamp := range s.stamps {
 		if stamp.on == onUpdate {
-			s.Plan.Assign(stamp.Field, s.Tx.Precision.Instant(stamp.TimeField, s.Tx.Now()))
+			s.Plan.Assign(stamp.Field, s.Tx.Columns.Instant(stamp.TimeField, s.Tx.Now()))
 		}
 	}
 }
@@ -110,7 +110,7 @@ func (s stamping) move(stamp *stamp, byHand map[rowStamp]bool) error {
 	}
 	rows, err := s.withTheValue(stamp, rows)
 	if len(rows) > 0 {
-		now := s.Tx.Precision.Instant(stamp.TimeField, s.Tx.Now())
+		now := s.Tx.Columns.Instant(stamp.TimeField, s.Tx.Now())
 		for _, row := range rows {
 			row.Set(stamp.Field, now)
 		}

@@ -130,7 +130,7 @@ func (p *parents) of(rows []*change.Row) ([]level, error) {
 			keys.Add(row.Olds(holding))
 			keys.Add(row.News(holding))
 		}
-		next, err := levelOf(p.w.Tx, relation, keys)
+		next, err := levelOf(p.w.Tx, p.w.Table, relation, keys)
 		if err != nil {
 			return nil, err
 		}

@@ -3,8 +3,6 @@ package timestampable
 import (
 	"slices"
 
-	"gorm.io/gorm/schema"
-
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
@@ -17,21 +15,20 @@ func (s stamping) withTheValue(stamp *stamp, rows []*change.Row) ([]*change.Row,
 		return rows, nil
 	}
 	if stamp.via == nil {
-		return slices.DeleteFunc(rows, func(row *change.Row) bool { return !stamp.accepts(row.New(stamp.subject)) }), nil
+		return slices.DeleteFunc(rows, func(row *change.Row) bool { return !s.accepts(stamp, row.New(stamp.subject)) }), nil
 	}
-	accepted, err := s.acceptedTargets(stamp, rows)
-	return slices.DeleteFunc(rows, func(row *change.Row) bool { return !accepted[row.News(stamp.watched).ID()] }), err
+	return s.withAcceptedTargets(stamp, rows)
 }
 
-func (s *stamp) accepts(value change.Value) bool {
-	return slices.ContainsFunc(s.values, value.Equal)
+func (s stamping) accepts(stamp *stamp, value change.Value) bool {
+	return slices.ContainsFunc(stamp.values, func(wanted change.Value) bool { return s.Tx.Columns.Same(stamp.subject, value, wanted) })
 }
 
-// acceptedTargets reads the rows that the relation now points at, and returns
-// the keys of those that have one of the stamp's values.
-func (s stamping) acceptedTargets(stamp *stamp, rows []*change.Row) (map[string]bool, error) {
-	table, err := s.Tx.Models.Table(stamp.via.FieldSchema)
-	if err != nil {
+// withAcceptedTargets narrows rows to those whose relation now points at a row
+// with one of the stamp's values.
+func (s stamping) withAcceptedTargets(stamp *stamp, rows []*change.Row) ([]*change.Row, error) {
+	table, err := s.Tx.Models.Related(s.Table, stamp.via.FieldSchema)
+	if err != nil || len(rows) == 0 {
 		return nil, err
 	}
 	keys := change.KeySet{}
@@ -39,11 +36,18 @@ func (s stamping) acceptedTargets(stamp *stamp, rows []*change.Row) (map[string]
 		keys.Add(row.News(stamp.watched))
 	}
 	_, referred := meta.ForeignKey(stamp.via)
-	query := transaction.Query{Table: table, Fields: append([]*schema.Field{stamp.subject}, referred...), Reading: transaction.Latest}
-	targets, err := s.Tx.SelectIn(query, referred, keys.Sorted())
+	n := len(referred)
+	targets, err := s.Tx.SelectIn(transaction.Query{Table: table, Fields: append(referred, stamp.subject), Reading: transaction.Latest}, referred, keys.Sorted())
+	if err != nil {
+		return nil, err
+	}
+	same, err := s.Tx.Matcher(table, referred, change.Leading(targets, n), keys.Sorted())
+	if err != nil {
+		return nil, err
+	}
 	accepted := map[string]bool{}
 	for _, target := range targets {
-		accepted[target[1:].ID()] = stamp.accepts(target[0])
+		accepted[same.ID(target[:n])] = s.accepts(stamp, target[n])
 	}
-	return accepted, err
+	return slices.DeleteFunc(rows, func(row *change.Row) bool { return !accepted[same.ID(row.News(stamp.watched))] }), nil
 }

@@ -52,10 +52,16 @@ func (s subject) readAll() ([]change.Tuple, error) {
 	visible := s.query("").Model(s.blank().Interface()).Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, slices.Concat(s.Table.Key(), s.columns))})
 	locale := []*schema.Field{textColumn(t.Locale)}
 	columns := slices.Concat(meta.Columns(own, s.columns), meta.Columns(translation, locale), meta.Columns(translation, s.columns))
-	return querierOn(s.call.DB, s.Table)(slices.Concat(s.columns, locale, s.columns), clause.Expr{
+	query := clause.Expr{
 		SQL:  "SELECT ? FROM (?) " + own + " LEFT JOIN ? " + translation + " ON ?",
 		Vars: []any{dialect.List(columns), visible, t, t.ownedBy(translation, own)},
-	})
+	}
+	var rows []change.Tuple
+	err := dialect.Conn{DB: s.call.DB, Alias: meta.BareName(s.Table.Name)}.Query(query, change.ScanValues(s.ctx, slices.Concat(s.columns, locale, s.columns), func(row []change.Value) error {
+		rows = append(rows, row)
+		return nil
+	}))
+	return rows, err
 }
 
 // query finds the row in a locale, under the caller's conditions.

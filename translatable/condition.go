@@ -20,7 +20,10 @@ func (wr *writing) translateConditions() error {
 	if !named.hasAny(wr.fields) {
 		return nil
 	}
-	l, err := wr.layoutOf(w.DB, w.Table, querierIn(w.Tx, w.Table))
+	if err := w.Tx.Reserve(w.Table); err != nil {
+		return err
+	}
+	l, err := wr.layoutOf(w.DB, w.Table)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
@@ -41,6 +42,9 @@ func ImportGedmo(db *gorm.DB, model any, class string) (int64, error) {
 		return 0, err
 	}
 	g := &gedmoImport{rules: r, table: table, target: r.tableOf(table.Name), class: strings.TrimPrefix(class, `\`), properties: r.propertyIndex()}
+	if g.conditions, err = call.UpdateConditions(table); err != nil {
+		return 0, err
+	}
 	if err := call.Transact(table, g.run); err != nil {
 		return 0, err
 	}
@@ -55,6 +59,8 @@ type gedmoImport struct {
 	class      string
 	properties map[string]int
 	copied     int64
+	// conditions are those of the application's callbacks.
+	conditions []clause.Expression
 }
 
 // gedmoRow is one value of one object in one locale.
@@ -65,7 +71,7 @@ type gedmoRow struct {
 
 func (g *gedmoImport) run(tx *transaction.Tx) error {
 	g.tx, g.copied = tx, 0
-	if err := g.checkMigrated(tx.DB, g.table, querierIn(tx, g.table)); err != nil {
+	if err := g.checkMigrated(tx.DB, g.table); err != nil {
 		return err
 	}
 	for after := int64(-1); ; {
@@ -112,7 +118,7 @@ func (g *gedmoImport) copyRows(rows []gedmoRow) error {
 	changes := changeSet{presence: dialect.SomeMissing}
 	translations := map[[2]string]change.Tuple{}
 	for i, row := range rows {
-		if !owners[keys[i].ID()] {
+		if keys[i] = owners[i]; keys[i] == nil {
 			continue
 		}
 		locale, column, value, err := g.decode(row)
@@ -154,24 +160,21 @@ func (g *gedmoImport) keyOf(row gedmoRow) (change.Tuple, error) {
 	return key, nil
 }
 
-// owners holds the rows that exist, deleted or not, and returns their keys' IDs.
-func (g *gedmoImport) owners(keys []change.Tuple) (map[string]bool, error) {
-	exists := map[string]bool{}
-	distinct := slices.DeleteFunc(slices.Clone(keys), func(key change.Tuple) bool {
-		_, seen := exists[key.ID()]
-		exists[key.ID()] = false
-		return seen
-	})
-	found, err := g.tx.SelectIn(transaction.Query{Table: g.table, Fields: g.table.Key(), Reading: transaction.ForUpdate}, g.table.Key(), distinct)
+// owners holds the rows that exist, deleted or not. It returns each key as its row
+// has it, or nil.
+func (g *gedmoImport) owners(keys []change.Tuple) ([]change.Tuple, error) {
+	query := transaction.Query{Table: g.table, Fields: g.table.Key(), Where: g.conditions, Reading: transaction.ForUpdate}
+	found, err := g.tx.SelectIn(query, g.table.Key(), change.Distinct(slices.Clone(keys)))
 	if err != nil {
 		return nil, err
 	}
-	for _, key := range found {
-		exists[key.ID()] = true
+	owners, err := g.tx.AsFound(g.table, g.table.Key(), keys, found)
+	if err != nil {
+		return nil, err
 	}
 	locks := lock.NewSet(g.table.Table)
 	locks.AddRows(found...)
-	return exists, g.tx.Locks.Take(locks)
+	return owners, g.tx.Locks.Take(locks)
 }
 
 func (g *gedmoImport) decode(row gedmoRow) (locale string, column int, value change.Value, err error) {
@@ -197,7 +200,9 @@ func (r *rules) propertyIndex() map[string]int {
 		index[propertyName(f.DBName)] = i
 	}
 	for i, f := range r.fields {
-		index[propertyName(r.nameOf(f))] = i
+		if meta.FieldNamed(r.model, f.Name) == f.Field {
+			index[propertyName(f.Name)] = i
+		}
 	}
 	return index
 }

@@ -15,18 +15,20 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
-const localeColumn = "locale"
+const (
+	localeColumn = "locale"
+	// localeSize is the width of that column.
+	localeSize = 35
+)
 
 // translationTable names the translations of one stored table. The names come
 // from that table's, so that all models of one table share them.
 type translationTable struct{ dialect.TranslationTable }
 
 func translationTableOf(table string) string {
-	bare := meta.BareName(table)
-	return strings.TrimSuffix(table, bare) + dialect.Identifier(inflection.Singular(bare), "translations")
+	return meta.Beside(table, dialect.Identifier(inflection.Singular(meta.BareName(table)), "translations"))
 }
 
 func (r *rules) tableOf(table string) translationTable {
@@ -90,26 +92,6 @@ type layout struct {
 	mapped, unmapped []dialect.StoredColumn
 }
 
-// querier runs a query that has one result column per field.
-type querier func(fields []*schema.Field, query clause.Expression) ([]change.Tuple, error)
-
-func querierOn(db *gorm.DB, table registry.Table) querier {
-	return func(fields []*schema.Field, query clause.Expression) (rows []change.Tuple, err error) {
-		conn := dialect.Conn{DB: db, Alias: meta.BareName(table.Name)}
-		err = conn.Query(query, change.ScanValues(db.Statement.Context, fields, func(row []change.Value) error {
-			rows = append(rows, row)
-			return nil
-		}))
-		return rows, err
-	}
-}
-
-func querierIn(tx *transaction.Tx, table registry.Table) querier {
-	return func(fields []*schema.Field, query clause.Expression) ([]change.Tuple, error) {
-		return tx.Query(table, fields, query)
-	}
-}
-
 // textColumn describes a column of text that no model has.
 func textColumn(name string) *schema.Field {
 	return &schema.Field{DBName: name, GORMDataType: schema.String, IndirectFieldType: reflect.TypeFor[string]()}
@@ -118,33 +100,38 @@ func textColumn(name string) *schema.Field {
 // layoutOf asks the database once per table, because a derived table must list
 // its columns and the model cannot tell them all: it may lack some, and a
 // read-only field may be none. A dry run goes by the model.
-func (r *rules) layoutOf(db *gorm.DB, table registry.Table, query querier) (*layout, error) {
+func (r *rules) layoutOf(db *gorm.DB, table registry.Table) (*layout, error) {
 	if known, ok := r.layouts.Load(table.Name); ok {
 		return known.(*layout), nil
 	}
 	if db.DryRun {
 		return r.presumedLayout(table), nil
 	}
-	l := &layout{translationTable: r.tableOf(table.Name)}
-	if err := r.checkMigrated(db, table, query); err != nil {
+	if err := r.checkMigrated(db, table); err != nil {
 		return nil, err
 	}
-	columns, err := storedColumns(db, table.Dialect, table.Name, query)
+	stored, err := table.Dialect.Catalog().Table(dialect.Conn{DB: db}, table.Name)
 	if err != nil {
 		return nil, err
 	}
-	if len(columns) == 0 {
-		return nil, missingTable(table)
+	if !stored.Exists() {
+		return nil, fmt.Errorf("the table %s is missing (call db.AutoMigrate(&%s{}) first)", table.Name, table.Schema.Name)
 	}
-	for _, column := range columns {
+	return r.keepLayout(table, stored), nil
+}
+
+func (r *rules) keepLayout(table registry.Table, stored dialect.StoredTable) *layout {
+	l := &layout{translationTable: r.tableOf(table.Name)}
+	for _, column := range stored.Columns {
 		if i := slices.IndexFunc(r.model.DBNames, func(name string) bool { return strings.EqualFold(name, column.Name) }); i >= 0 {
-			l.mapped = append(l.mapped, dialect.StoredColumn{Name: r.model.DBNames[i], Type: column.Type})
+			column.Name = r.model.DBNames[i]
+			l.mapped = append(l.mapped, column)
 		} else {
 			l.unmapped = append(l.unmapped, column)
 		}
 	}
 	r.layouts.Store(table.Name, l)
-	return l, nil
+	return l
 }
 
 func (r *rules) presumedLayout(table registry.Table) *layout {
@@ -160,17 +147,17 @@ func (r *rules) presumedLayout(table registry.Table) *layout {
 	return l
 }
 
-func (r *rules) checkMigrated(db *gorm.DB, table registry.Table, query querier) error {
+func (r *rules) checkMigrated(db *gorm.DB, table registry.Table) error {
 	t := r.tableOf(table.Name)
-	columns, err := storedColumns(db, table.Dialect, t.Name, query)
+	stored, err := table.Dialect.Catalog().Table(dialect.Conn{DB: db}, t.Name)
 	if err != nil {
 		return err
 	}
-	if len(columns) == 0 {
+	if !stored.Exists() {
 		return r.needsMigrate(fmt.Errorf("the table %s is missing", t.Name))
 	}
 	for _, f := range r.fields {
-		if _, found := columnNamed(columns, f.DBName); !found {
+		if _, found := stored.Column(f.DBName); !found {
 			return r.needsMigrate(fmt.Errorf("%s has no column %s", t.Name, f.DBName))
 		}
 	}
@@ -187,26 +174,4 @@ func (r *rules) explain(err error) error {
 		return r.needsMigrate(err)
 	}
 	return err
-}
-
-func missingTable(table registry.Table) error {
-	return fmt.Errorf("the table %s is missing (call db.AutoMigrate(&%s{}) first)", table.Name, table.Schema.Name)
-}
-
-func storedColumns(db *gorm.DB, d dialect.Dialect, table string, query querier) ([]dialect.StoredColumn, error) {
-	rows, err := query([]*schema.Field{textColumn("name"), textColumn("type")}, d.Catalog().StoredColumns(db, table))
-	columns := make([]dialect.StoredColumn, len(rows))
-	for i, row := range rows {
-		columns[i] = dialect.StoredColumn{Name: row[0].Text(), Type: row[1].Text()}
-	}
-	return columns, err
-}
-
-func columnNamed(columns []dialect.StoredColumn, name string) (dialect.StoredColumn, bool) {
-	for _, column := range columns {
-		if strings.EqualFold(column.Name, name) {
-			return column, true
-		}
-	}
-	return dialect.StoredColumn{}, false
 }

@@ -6,8 +6,6 @@ import (
 	"strings"
 
 	"golang.org/x/text/language"
-
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
 // locales is the plugin's configuration. It is not changed once New returns.
@@ -22,7 +20,7 @@ type locales struct {
 // canonical returns the one spelling of a locale, or "" for an empty one.
 func canonical(locale string) (string, error) {
 	const padding = 64
-	if len(locale) > dialect.LocaleSize+padding {
+	if len(locale) > localeSize+padding {
 		return "", tooLong(locale)
 	}
 	locale = strings.TrimSpace(locale)
@@ -34,14 +32,14 @@ func canonical(locale string) (string, error) {
 		return "", fmt.Errorf("translatable: %q is no BCP 47 locale (write de or de-AT, for example): %w", locale, ErrInvalidLocale)
 	}
 	name := tag.String()
-	if max(len(name), len(locale)) > dialect.LocaleSize {
+	if max(len(name), len(locale)) > localeSize {
 		return "", tooLong(locale)
 	}
 	return name, nil
 }
 
 func tooLong(locale string) error {
-	return fmt.Errorf("translatable: the locale %.20q… is longer than %d characters: %w", locale, dialect.LocaleSize, ErrInvalidLocale)
+	return fmt.Errorf("translatable: the locale %.20q… is longer than %d characters: %w", locale, localeSize, ErrInvalidLocale)
 }
 
 // parse is canonical with the default in place of an empty locale.
@@ -71,19 +69,37 @@ func (l *locales) checkWritable(locale string) error {
 func (l *locales) chain(locale string) []string {
 	var chain []string
 	for ; locale != "" && locale != l.standard; locale = parentOf(locale) {
-		chain = append(chain, locale)
+		if !slices.Contains(chain, locale) {
+			chain = append(chain, locale)
+		}
 		parents, replaced := l.parents[locale]
 		if !replaced {
-			continue
+			parents = l.nearerParents(locale)
 		}
 		for _, parent := range parents {
 			if parent != l.standard && !slices.Contains(chain, parent) {
 				chain = append(chain, parent)
 			}
 		}
-		break
+		if replaced {
+			break
+		}
 	}
 	return chain
+}
+
+// nearerParents returns the parents that CLDR puts before the one that parentOf
+// gives, such as zh-Hant for zh-TW, as far as they can have translations.
+func (l *locales) nearerParents(locale string) (parents []string) {
+	if !strings.Contains(locale, "-") {
+		return nil
+	}
+	for tag := language.Make(locale).Parent(); !tag.IsRoot() && !strings.HasPrefix(locale, tag.String()+"-"); tag = tag.Parent() {
+		if l.allowed == nil || slices.Contains(l.allowed, tag.String()) {
+			parents = append(parents, tag.String())
+		}
+	}
+	return parents
 }
 
 // parentOf drops a locale's extensions, all at once, or else its last subtag.

@@ -180,3 +180,17 @@ func TestNegotiatePicksTheBestOfLocales(t *testing.T) {
 	assert.Empty(t, translatable.Negotiate(dbtest.Example(), "de"))
 	assert.Empty(t, translatable.Negotiate(nil, "de"))
 }
+
+func TestALocaleFallsBackToItsCLDRParentsFirst(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db, &Word{})
+		both := create(t, db, Word{Title: "size"}, stored{"zh": {"Title": "尺码"}, "zh-Hant": {"Title": "尺碼"}, "es": {"Title": "talla"}, "es-419": {"Title": "talle"}})
+		one := create(t, db, Word{Title: "size"}, stored{"zh": {"Title": "尺码"}, "es": {"Title": "talla"}})
+		for locale, want := range map[string][2]string{
+			"zh-HK": {"尺碼", "尺码"}, "zh-TW": {"尺碼", "尺码"}, "zh-MO": {"尺碼", "尺码"}, "zh-Hant-TW": {"尺碼", "尺码"},
+			"zh-CN": {"尺码", "尺码"}, "es-MX": {"talle", "talla"}, "es-ES": {"talla", "talla"},
+		} {
+			assert.Equal(t, want, [2]string{load[Word](t, in(db, locale), both.ID).Title, load[Word](t, in(db, locale), one.ID).Title}, locale)
+		}
+	})
+}

@@ -18,6 +18,9 @@ var (
 	ErrInvalidTag = meta.ErrInvalidTag
 	// ErrNotRegistered reports a call on a gorm.DB that lacks the plugin.
 	ErrNotRegistered = meta.ErrNotRegistered
+	// ErrSchema reports tables, columns, indexes or rights that are not as a
+	// behavior needs them, each with its fix.
+	ErrSchema = meta.ErrSchema
 	// ErrUnsupported reports a database or a form of write that cannot be
 	// handled. Nothing has been written.
 	ErrUnsupported = meta.ErrUnsupported

@@ -33,7 +33,7 @@ func (wr *writing) prepare(e *entry) error {
 		e.Show(f, wr.shown(e, through, i))
 		switch given, origin := e.Given(f); {
 		case !e.active || origin == change.Absent:
-		case origin == change.Carried && (!edited[i] || wr.w.Tx.Precision.Same(f, e.Old(f), given)):
+		case origin == change.Carried && (!edited[i] || wr.w.Tx.Columns.Same(f, e.Old(f), given)):
 			e.Restate(f, e.Old(f))
 			e.Keep(f)
 		case through.isDefault():
@@ -58,7 +58,7 @@ func (wr *writing) editedFields(e *entry) []bool {
 	edited, source := make([]bool, len(wr.columns)), wr.lensOf(e.origin)
 	for i, f := range wr.columns {
 		if given, origin := e.Given(f); origin != change.Absent {
-			edited[i] = !e.Exists() || !wr.w.Tx.Precision.Same(f, wr.shown(e, source, i), given) && !wr.isReadOfNull(e, source, i, given)
+			edited[i] = !e.Exists() || !wr.w.Tx.Columns.Same(f, wr.shown(e, source, i), given) && !wr.isReadOfNull(e, source, i, given)
 		}
 	}
 	return edited

@@ -1,6 +1,7 @@
 package translatable
 
 import (
+	"context"
 	"reflect"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/read"
 )
 
@@ -30,6 +32,13 @@ func (r *rules) Read(query *read.Read, source *read.Source) error {
 	if r.localeField != nil && source.Role != read.Link {
 		query.Scanned(func() error { return rd.labelStructs(c.locale) })
 	}
+	if source.Role == read.Main && (c.by == byClause || c.exact) && isBatch(rd.stmt) {
+		// FindInBatches gives its function a new statement, with nothing but this one's context.
+		query.Scanned(func() error {
+			rd.stmt.Context = context.WithValue(rd.stmt.Context, contextKey{}, request{locale: c.locale, exact: c.exact})
+			return nil
+		})
+	}
 	if condition := r.presence(query.DB, source.Table.Name, source.Alias, c.locale); condition != nil {
 		source.Filter(condition)
 	}
@@ -38,11 +47,18 @@ func (r *rules) Read(query *read.Read, source *read.Source) error {
 	if through.isDefault() || source.Table.Name == "" {
 		return nil
 	}
-	l, err := r.layoutOf(query.DB, source.Table, querierOn(query.DB, source.Table))
+	l, err := r.layoutOf(query.DB, source.Table)
 	if err != nil {
 		return err
 	}
 	return rd.translate(l, through)
+}
+
+// isBatch knows a query of FindInBatches by the order that GORM gives it.
+func isBatch(stmt *gorm.Statement) bool {
+	order, _ := stmt.Clauses["ORDER BY"].Expression.(clause.OrderBy)
+	byKey := clause.OrderByColumn{Column: clause.Column{Table: clause.CurrentTable, Name: clause.PrimaryKey}}
+	return !stmt.RaiseErrorOnNotFound && stmt.Clauses["LIMIT"].Expression != nil && slices.Contains(order.Columns, byKey)
 }
 
 func (r reading) translate(l *layout, through lens) error {
@@ -98,7 +114,7 @@ func (r reading) completeGroups(view *dialect.Overlay, columns []dialect.StoredC
 	}
 	groups.Columns = slices.Clone(groups.Columns)
 	for i, column := range columns {
-		if cast, ok := r.source.Table.Dialect.Types().Groupable(column.Type); ok && !slices.Contains(grouped, column.Name) {
+		if cast, ok := r.source.Table.Dialect.Types().Groupable(column.SQL); ok && !slices.Contains(grouped, column.Name) {
 			view.Columns[i].Cast = cast
 			groups.Columns = append(groups.Columns, clause.Column{Table: r.source.Alias, Name: column.Name})
 		}
@@ -122,9 +138,13 @@ func (r reading) labelStructs(locale string) error {
 		}
 		structs = related
 	}
+	label := r.localeField
+	if r.source.Role == read.Main && r.stmt.Schema != r.model { // The model is embedded in the struct.
+		label = meta.FieldNamed(r.stmt.Schema, r.model.Name+"."+label.BindName())
+	}
 	for _, row := range structs {
-		if row.CanAddr() {
-			r.localeField.ReflectValueOf(r.stmt.Context, row).SetString(locale)
+		if row.CanAddr() && label != nil {
+			label.ReflectValueOf(r.stmt.Context, row).SetString(locale)
 		}
 	}
 	return nil

@@ -37,19 +37,32 @@ func (wr *writing) planReturning() error {
 // filled them.
 func (wr *writing) translateReturning() {
 	w := wr.w
-	shown := map[string]change.Tuple{}
+	var keys, shown []change.Tuple
 	for _, e := range wr.entries {
 		if !e.active || !e.Exists() {
 			continue
 		}
-		shown[e.News(w.Table.Key()).ID()] = e.News(wr.returned)
+		keys, shown = append(keys, e.News(w.Table.Key())), append(shown, e.News(wr.returned))
 		if w.Kind == change.Update && e.Locale != "" {
 			wr.keepInStatement(e)
 		}
 	}
 	w.After.Do(func() error {
-		for _, row := range w.Asked.Structs() {
-			for i, value := range shown[change.TupleOf(w.DB.Statement.Context, w.Table.Key(), row).ID()] {
+		structs := w.Asked.Structs()
+		held := make([]change.Tuple, len(structs))
+		for i, row := range structs {
+			held[i] = change.TupleOf(w.DB.Statement.Context, w.Table.Key(), row)
+		}
+		same, err := w.Tx.Matcher(w.Table, w.Table.Key(), keys, held)
+		if err != nil {
+			return err
+		}
+		byKey := make(map[string]change.Tuple, len(keys))
+		for i, key := range keys {
+			byKey[same.ID(key)] = shown[i]
+		}
+		for n, row := range structs {
+			for i, value := range byKey[same.ID(held[n])] {
 				if err := w.Tx.Store(row, wr.returned[i], value); err != nil {
 					return err
 				}

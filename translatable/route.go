@@ -45,7 +45,7 @@ func (wr *writing) writeTranslation(e *entry, changes *changeSet) error {
 			if !stored.IsNull() {
 				changes.clear(e.locale, f, wr.newKey(e))
 			}
-		case !wr.w.Tx.Precision.Same(f, stored, value):
+		case !wr.w.Tx.Columns.Same(f, stored, value):
 			values[i] = value
 		}
 		e.Divert(f)

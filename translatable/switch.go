@@ -6,6 +6,7 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
@@ -18,12 +19,14 @@ const (
 // request is a locale as the caller gave it, parsed.
 type request struct {
 	locale string
-	err    error
+	// exact is set where NoFallback came with it.
+	exact bool
+	err   error
 }
 
 func requestFor(locale string) request {
 	name, err := canonical(locale)
-	return request{name, err}
+	return request{locale: name, err: err}
 }
 
 type contextKey struct{}
@@ -37,19 +40,21 @@ func WithLocale(ctx context.Context, locale string) context.Context {
 
 // In sets the locale of one statement, with its preloads and saved
 // associations. It beats the context and a struct's locale field.
-func In(locale string) clause.Expression { return switches.Locale.Is(locale) }
+func In(locale string) clause.Expression {
+	return pipeline.Needing(behaviorName, switches.Locale.Is(locale))
+}
 
 // NoFallback shows a field's zero value where the current locale itself has no
 // translation of it.
-func NoFallback() clause.Expression { return noFallback.Is(true) }
+func NoFallback() clause.Expression { return pipeline.Needing(behaviorName, noFallback.Is(true)) }
 
 // Translated limits a statement, with its joins and preloads, to the rows that
 // have a translation of any field in the current locale itself. In the default
 // locale that is every row.
-func Translated() clause.Expression { return translated.Is(true) }
+func Translated() clause.Expression { return pipeline.Needing(behaviorName, translated.Is(true)) }
 
 // Untranslated is the opposite of Translated.
-func Untranslated() clause.Expression { return translated.Is(false) }
+func Untranslated() clause.Expression { return pipeline.Needing(behaviorName, translated.Is(false)) }
 
 // authority says who chose a statement's locale.
 type authority int
@@ -80,6 +85,7 @@ func (l *locales) choiceOf(db *gorm.DB) (choice, error) {
 		c.locale = asked.locale
 	}
 	c.exact, _ = noFallback.Get(db)
+	c.exact = c.exact || asked.exact
 	return c, asked.err
 }
 

@@ -15,6 +15,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 // Values are one locale's fields, by Go field name. Column names are accepted too.
@@ -45,7 +46,7 @@ func (r *rules) assignments(ctx context.Context, values Values) (map[string]any,
 }
 
 func (r *rules) fieldNamed(name string) (*field, error) {
-	if found := r.model.LookUpField(name); found != nil {
+	if found := meta.FieldNamed(r.model, name); found != nil {
 		if f := r.field(found.DBName); f != nil {
 			return f, nil
 		}

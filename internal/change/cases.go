@@ -85,7 +85,7 @@ func (w *Write) assignments(rows []*Row) (set clause.Set, varying int) {
 			varying++
 		}
 		// MySQL assigns from left to right, and a CASE must see the old key.
-		if a.field != nil && a.field.PrimaryKey {
+		if a.field != nil && a.field.PrimaryKey && len(w.edited) > 0 {
 			keyColumns = append(keyColumns, next)
 		} else {
 			set = append(set, next)

@@ -5,8 +5,6 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
-
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
 // rewritten are the clauses that a write may change. A statement can be used
@@ -36,74 +34,14 @@ func (w *Write) Close() {
 	}
 }
 
-// Conditions returns the parts of a statement's WHERE.
-func Conditions(stmt *gorm.Statement) []clause.Expression {
-	switch expression := stmt.Clauses["WHERE"].Expression.(type) {
-	case nil:
-		return nil
-	case clause.Where:
-		return expression.Exprs
-	default:
-		return []clause.Expression{expression}
-	}
-}
-
-// SetConditions replaces a statement's WHERE.
-func SetConditions(stmt *gorm.Statement, conditions []clause.Expression) {
-	if len(conditions) == 0 {
-		delete(stmt.Clauses, "WHERE")
-		return
-	}
-	c := stmt.Clauses["WHERE"]
-	c.Name, c.Expression = "WHERE", clause.Where{Exprs: conditions}
-	stmt.Clauses["WHERE"] = c
-}
-
-// Narrow returns conditions that hold when the given ones and all the filters
-// do. The given ones are put in brackets unless they cannot contain an OR.
-func Narrow(conditions []clause.Expression, filters ...clause.Expression) []clause.Expression {
-	if len(filters) == 0 {
-		return conditions
-	}
-	if !slices.ContainsFunc(conditions, mayHoldOr) {
-		return slices.Concat(conditions, filters)
-	}
-	bracketed := dialect.SQL(func(b clause.Builder) {
-		dialect.Write(b, "(")
-		All(conditions...).Build(b)
-		dialect.Write(b, ")")
-	})
-	return append([]clause.Expression{bracketed}, filters...)
-}
-
-func mayHoldOr(condition clause.Expression) bool {
-	switch c := condition.(type) {
-	case clause.Eq, clause.Neq, clause.IN, clause.Gt, clause.Gte, clause.Lt, clause.Lte:
-		return false
-	case clause.AndConditions:
-		return slices.ContainsFunc(c.Exprs, mayHoldOr)
-	}
-	return true
-}
-
-// All writes conditions as GORM does after WHERE. No conditions are true.
-func All(conditions ...clause.Expression) clause.Expression {
-	return dialect.SQL(func(b clause.Builder) {
-		if len(conditions) == 0 {
-			dialect.Write(b, "1=1")
-			return
-		}
-		// Build reorders its slice, which other statements may share.
-		clause.Where{Exprs: slices.Clone(conditions)}.Build(b)
-	})
-}
-
 // conditions is the WHERE of an update or delete, filters included.
 func (w *Write) conditions() []clause.Expression {
 	switch {
-	case len(w.filters) == 0, len(w.where) == 0 && !slices.ContainsFunc(w.byKey, mayHoldOr):
-		return slices.Concat(w.where, w.byKey, w.filters)
-	case w.Kind == Delete:
+	case w.likeGORM && w.Kind == Delete:
+		return Narrow(GroupLikeGORM(slices.Concat(w.where, w.byKey)), w.filters...)
+	case w.likeGORM:
+		return slices.Concat(Narrow(GroupLikeGORM(w.where), w.filters...), w.byKey)
+	case len(w.filters) == 0, w.Kind == Delete:
 		// GORM's own soft delete binds the key to the last Or of a delete, but
 		// to all of an update's conditions.
 		return Narrow(slices.Concat(w.where, w.byKey), w.filters...)
@@ -151,15 +89,4 @@ func isGormSoftDelete(c clause.Interface) bool {
 // and the caller gave it.
 func (w *Write) builds(name string) bool {
 	return w.stmt.Clauses[name].Expression != nil && slices.Contains(w.stmt.BuildClauses, name)
-}
-
-// Aliased writes an expression with clause.CurrentTable standing for alias.
-func Aliased(alias string, expression clause.Expression) clause.Expression {
-	return dialect.SQL(func(b clause.Builder) {
-		if stmt, ok := b.(*gorm.Statement); ok {
-			defer func(table string) { stmt.Table = table }(stmt.Table)
-			stmt.Table = alias
-		}
-		expression.Build(b)
-	})
 }

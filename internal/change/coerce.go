@@ -107,14 +107,21 @@ func parse(field *schema.Field, text string) any {
 			return coerceFloat(field, f)
 		}
 	case schema.Time:
-		bare, _, _ := strings.Cut(text, " m=") // time.Time.String adds the monotonic clock.
-		for _, layout := range timeLayouts {
-			if t, err := time.Parse(layout, bare); err == nil {
-				return t
-			}
+		if t, ok := parseTime(text); ok {
+			return t
 		}
 	}
 	return text
+}
+
+func parseTime(text string) (time.Time, bool) {
+	bare, _, _ := strings.Cut(text, " m=") // time.Time.String adds the monotonic clock.
+	for _, layout := range timeLayouts {
+		if t, err := time.Parse(layout, bare); err == nil {
+			return t, true
+		}
+	}
+	return time.Time{}, false
 }
 
 // Fits reports whether the value is NULL or of the field's kind.

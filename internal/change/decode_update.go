@@ -97,6 +97,9 @@ func (w *Write) addAutomaticTimes(fromMap bool) error {
 			now = Int(auto.Count(w.stmt.NowFunc()))
 		}
 		w.addAssignments(clause.Set{{Column: clause.Column{Name: name}, Value: now}}, Automatic)
+		if !fromMap {
+			w.putInFieldOrder()
+		}
 		for _, row := range w.Structs() {
 			if !row.CanAddr() {
 				continue
@@ -107,6 +110,15 @@ func (w *Write) addAutomaticTimes(fromMap bool) error {
 		}
 	}
 	return nil
+}
+
+// putInFieldOrder moves the last assignment to where GORM has it for a struct.
+func (w *Write) putInFieldOrder() {
+	names, last := w.Table.Schema.DBNames, w.set[len(w.set)-1]
+	later := names[slices.Index(names, last.field.DBName)+1:]
+	if i := slices.IndexFunc(w.set, func(a assignment) bool { return slices.Contains(later, a.column.Name) }); i >= 0 {
+		w.set = slices.Insert(w.set[:len(w.set)-1], i, last)
+	}
 }
 
 // patchHas reports whether the struct given to Updates has an automatic time

@@ -10,6 +10,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 // Execute runs the write as the behaviors have adjusted it. run is GORM's own
@@ -137,13 +138,18 @@ func (e *executor) overRows(varsPerRow int, write func([]*Row) (int64, error)) e
 
 // forceKey keeps a write of several rows on the primary key's index.
 func (e *executor) forceKey() (restore func()) {
-	stmt, hint := e.stmt, e.Table.Dialect.Locks().ByKey()
+	stmt, hint := e.stmt, e.columns.ByKey(e.Table)
 	table := stmt.TableExpr
-	if hint != "" && !e.builds("RETURNING") {
+	callersHint := stmt.Clauses["UPDATE"].AfterExpression != nil || stmt.Clauses["FROM"].AfterExpression != nil
+	if hint != "" && !callersHint && !e.builds("RETURNING") {
 		stmt.TableExpr = &clause.Expr{SQL: "?" + hint, Vars: []any{e.aliasedTable()}}
 		if e.Removes() {
 			// Only the form DELETE t FROM t takes a hint.
-			stmt.AddClause(clause.Delete{Modifier: stmt.Quote(stmt.Table)})
+			target := stmt.Table
+			if target == meta.BareName(e.Table.Name) {
+				target = e.Table.Name
+			}
+			stmt.AddClause(clause.Delete{Modifier: stmt.Quote(target)})
 			model := e.Table.Schema
 			if i := slices.IndexFunc(model.Fields, func(f *schema.Field) bool { return f.DBName != "" && f.Creatable && !f.PrimaryKey }); i >= 0 {
 				e.keepsToKey = []clause.Expression{dialect.DeleteByKey(model.Fields[i].DBName)}
@@ -165,5 +171,6 @@ func (w *Write) CheckDelete() error {
 // MayFailMidway reports whether Execute can fail after a statement has run.
 func (w *Write) MayFailMidway() bool {
 	widest := len(w.Table.Schema.DBNames) * (1 + w.Table.CaseVars())
-	return len(w.Rows) > w.Table.Dialect.KeysPerStatement(len(w.Table.Key()), widest) || w.everyRow && w.upsert != nil && len(w.Rows) > 1
+	return len(w.Rows) > w.Table.Dialect.KeysPerStatement(len(w.Table.Key()), widest) || w.everyRow && w.upsert != nil && len(w.Rows) > 1 ||
+		len(w.Rows) > 1 && w.countedKey() != nil && (w.everyRow || len(w.apartByKey(w.Active())) > 1)
 }

@@ -37,9 +37,11 @@ func (e *executor) create() error {
 	e.stmt.AddClauseIfNotExists(clause.Insert{})
 	returned := e.addReturning()
 	_, varying := e.assignments(Existing(rows))
-	for _, chunk := range Chunks(e.Table.Dialect, rows, len(e.insert.columns)+varying*e.Table.CaseVars()) {
-		if err := e.insertRows(chunk, returned); err != nil {
-			return err
+	for _, part := range e.apartByKey(rows) {
+		for _, chunk := range Chunks(e.Table.Dialect, part, len(e.insert.columns)+varying*e.Table.CaseVars()) {
+			if err := e.insertRows(chunk, returned); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -109,7 +111,7 @@ func (e *executor) insertRows(rows []*Row, returned []*schema.Field) error {
 	scratch := reflect.New(reflect.SliceOf(e.Table.Schema.ModelType))
 	scratch.Elem().Set(reflect.MakeSlice(scratch.Elem().Type(), len(rows), len(rows)))
 	byRow := returned != nil
-	if generated := e.Table.Schema.PrioritizedPrimaryField; !byRow && generated != nil && generated.HasDefaultValue {
+	if generated := e.countedKey(); generated != nil {
 		// Without RETURNING, GORM numbers the structs that have no key.
 		returned = []*schema.Field{generated}
 		for i, row := range rows {
@@ -134,6 +136,9 @@ func (e *executor) insertRows(rows []*Row, returned []*schema.Field) error {
 		}
 		// There is no telling which rows the returned values belong to.
 		return nil
+	}
+	if err := e.countKeys(rows, scratch.Elem()); err != nil {
+		return err
 	}
 	e.insert.returned, e.insert.inferred = returned, !byRow
 	for i, row := range rows {

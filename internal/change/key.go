@@ -80,6 +80,26 @@ func Cells(tuples []Tuple) [][]any {
 	return rows
 }
 
+// Distinct takes the repeats out of a list.
+func Distinct(tuples []Tuple) []Tuple {
+	seen := make(map[string]bool, len(tuples))
+	return slices.DeleteFunc(tuples, func(t Tuple) bool {
+		id := t.ID()
+		repeated := seen[id]
+		seen[id] = true
+		return repeated
+	})
+}
+
+// Leading returns the first n values of each row.
+func Leading(rows []Tuple, n int) []Tuple {
+	parts := make([]Tuple, len(rows))
+	for i, row := range rows {
+		parts[i] = row[:n:n]
+	}
+	return parts
+}
+
 // ByNulls divides items by which values of their tuple are NULL, in a fixed
 // order. No database has a NULL-safe comparison that all its indexes serve, so
 // each kind needs a query of its own.

@@ -53,10 +53,10 @@ func (w *Write) Load(locking Locking) error {
 		}
 		return nil
 	}))
-	if err == nil {
-		w.bindStructs()
+	if err != nil {
+		return err
 	}
-	return err
+	return w.bindStructs()
 }
 
 // KeepFound has later loads pass over rows that the last one did not find, as
@@ -82,6 +82,10 @@ func (w *Write) LoadDry() {
 
 func (w *Write) conn() dialect.Conn {
 	return dialect.Conn{DB: w.stmt.DB, Alias: w.stmt.Table, Schema: w.Table.Schema}
+}
+
+func (w *Write) matcher(fields []*schema.Field) *Matcher {
+	return w.columns.Matcher(w.conn(), w.Table, fields)
 }
 
 // aliasedTable is the table under the name that the caller's SQL has for it.
@@ -128,12 +132,28 @@ func (r *Row) fill(values []Value, computed []assignment) {
 	for i, a := range computed {
 		r.computed = append(r.computed, fieldValue{a.field, values[n+i]})
 	}
+	if r.write.Table.Dialect.Types().KeepsValuesAsGiven() {
+		r.keepUnchangedTimes()
+	}
+}
+
+// keepUnchangedTimes keeps a stored time from being written again in another
+// zone, which would be another group or scope to the database.
+func (r *Row) keepUnchangedTimes() {
+	w := r.write
+	for i, field := range w.read {
+		if _, isTime := r.stored[i].Time(); isTime && !w.Table.Owns(field) && w.Assigns(field) && !r.Changed(field) && !w.ReadsThrough() {
+			if _, origin := r.Given(field); origin != Automatic {
+				r.Keep(field)
+			}
+		}
+	}
 }
 
 func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expression {
 	d, key := w.Table.Dialect, w.Table.Key()
 	alias := clause.CurrentTable
-	conditions, hint, byKey := w.conditions(), clause.Expression(clause.Expr{}), clause.Expr{SQL: d.Locks().ByKey()}
+	conditions, hint, byKey := w.conditions(), clause.Expression(clause.Expr{}), clause.Expr{SQL: w.columns.ByKey(w.Table)}
 	switch {
 	// Half of the bind limit is left to the caller's conditions.
 	case locking == LockFound && len(w.Rows) <= d.KeysPerStatement(len(key), 2*len(key)):
@@ -211,7 +231,7 @@ func (w *Write) forStoredRow(value any, source clause.Expression, suffix string)
 }
 
 // bindStructs pairs the loaded rows with the caller's structs, by key.
-func (w *Write) bindStructs() {
+func (w *Write) bindStructs() error {
 	structs := w.Structs()
 	if patch := deref(w.stmt.Dest); w.Kind == Update && len(structs) == 1 && !w.hasKey(structs[0]) {
 		switch {
@@ -227,15 +247,27 @@ func (w *Write) bindStructs() {
 	}
 	if len(structs) == 1 && len(w.Rows) == 1 {
 		w.Rows[0].target = structs[0]
-		return
+		return nil
+	}
+	if !slices.ContainsFunc(structs, w.keyedInPart) {
+		return nil
+	}
+	keys := make([]Tuple, len(structs))
+	for i, s := range structs {
+		keys[i] = TupleOf(w.ctx(), w.Table.Key(), s)
+	}
+	same := w.matcher(w.Table.Key())
+	if err := same.Add(slices.Concat(Keys(w.Rows), keys)...); err != nil {
+		return err
 	}
 	byKey := make(map[string]reflect.Value, len(structs))
-	for _, s := range structs {
-		byKey[TupleOf(w.ctx(), w.Table.Key(), s).ID()] = s
+	for i, s := range structs {
+		byKey[same.ID(keys[i])] = s
 	}
 	for _, row := range w.Rows {
-		row.target = byKey[row.Key().ID()]
+		row.target = byKey[same.ID(row.Key())]
 	}
+	return nil
 }
 
 func (w *Write) keyedInPart(row reflect.Value) bool {

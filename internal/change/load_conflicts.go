@@ -78,8 +78,8 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 	if len(key.where) > 0 {
 		on = append(on, clause.Expr{SQL: "? = 1", Vars: []any{holds(key.where, asStored)}})
 	}
-	hint := d.Locks().ByKey()
-	if hint != "" && !sameFields(key.fields, w.Table.Key()) {
+	hint := w.columns.ByKey(w.Table)
+	if d.Locks().KeepsSnapshot() && !sameFields(key.fields, w.Table.Key()) {
 		// The index's name is not known, so constants must lead to it.
 		hint, on = "", append(on, w.Table.in(storedRow, key.fields, proposedKeys(rows, key)))
 	}
@@ -113,11 +113,11 @@ func proposedKeys(rows []*Row, key conflictKey) []Tuple {
 }
 
 func (w *Write) proposedRows(rows []*Row, fields []*schema.Field) clause.Expression {
-	names := make([]string, len(fields))
-	for i, field := range fields {
-		names[i] = field.DBName
+	values := make([]Tuple, len(rows))
+	for i, row := range rows {
+		values[i] = row.proposedValues(fields)
 	}
-	return w.Table.Dialect.RowSet(w.Table.Name, names, Cells(proposedKeys(rows, conflictKey{fields: fields})))
+	return w.Table.Dialect.RowSet(w.Table.Name, meta.ColumnNames(fields), Cells(values))
 }
 
 // InsertsExpressions reports whether a wanted column is created from an expression.

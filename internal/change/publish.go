@@ -60,7 +60,9 @@ func (w *Write) Publish(undo *Undo) error {
 	}
 	if w.Kind != Create && w.builds("RETURNING") {
 		// The structs now hold the returned rows, in the database's order.
-		w.bindStructs()
+		if err := w.bindStructs(); err != nil {
+			return err
+		}
 	}
 	for _, row := range w.Rows {
 		if err := row.publish(undo); err != nil {

@@ -91,9 +91,14 @@ func (r *Row) Old(field *schema.Field) Value {
 	return r.stored[i]
 }
 
-// Given returns the caller's value, with any expression worked out if the
-// field was given to Need or Want.
+// Given returns the caller's value as the column will store it, with any
+// expression worked out if the field was given to Need or Want.
 func (r *Row) Given(field *schema.Field) (Value, Origin) {
+	value, origin := r.asGiven(field)
+	return r.write.columns.Stored(field, value), origin
+}
+
+func (r *Row) asGiven(field *schema.Field) (Value, Origin) {
 	if !r.Exists() {
 		return r.proposed(field)
 	}
@@ -146,7 +151,7 @@ func (r *Row) Changed(fields ...*schema.Field) bool {
 	}
 	return slices.ContainsFunc(fields, func(field *schema.Field) bool {
 		written := r.edit(field) != nil || r.write.Assigns(field)
-		return written && !r.write.precision.Same(field, r.Old(field), r.New(field))
+		return written && !r.write.columns.Same(field, r.Old(field), r.New(field))
 	})
 }
 

@@ -167,16 +167,26 @@ func sameFields(a, b []*schema.Field) bool {
 }
 
 // conflictValues returns the row's proposed values for a key. It is false
-// where they cannot conflict, being NULL or left to the database.
+// where they cannot conflict: being NULL, left to the database, or a slug that is
+// yet to be built.
 func (r *Row) conflictValues(key conflictKey) (Tuple, bool) {
-	values := Tuple{}.Refill(key.fields, func(field *schema.Field) Value {
+	values := r.proposedValues(key.fields)
+	for i, value := range values {
+		if isText(value) && value.IsZero() && r.write.Table.Owns(key.fields[i]) {
+			return values, false
+		}
+	}
+	return values, values.Complete()
+}
+
+func (r *Row) proposedValues(fields []*schema.Field) Tuple {
+	return Tuple{}.Refill(fields, func(field *schema.Field) Value {
 		value, origin := r.proposed(field)
 		if origin == Absent && field.DefaultValueInterface != nil {
 			return ValueOf(r.write.ctx(), field, field.DefaultValueInterface)
 		}
-		return value
+		return r.write.columns.Stored(field, value)
 	})
-	return values, values.Complete()
 }
 
 // ConflictNames returns a lock name for each unique value that an upsert
@@ -187,11 +197,12 @@ func (w *Write) ConflictNames(all bool) []string {
 		return nil
 	}
 	var names []string
+	var folder Folder
 	for _, key := range w.upsert.keys {
 		fields := slices.SortedFunc(slices.Values(key.fields), func(a, b *schema.Field) int { return strings.Compare(a.DBName, b.DBName) })
 		for _, row := range w.Rows {
 			if values, ok := row.conflictValues(conflictKey{fields: fields}); ok && (!row.Exists() || all && !w.upsert.DoNothing) {
-				names = append(names, "key "+fields[0].DBName+" "+strings.ToLower(values.ID()))
+				names = append(names, "key "+fields[0].DBName+folder.Fold(values))
 			}
 		}
 	}
@@ -200,7 +211,13 @@ func (w *Write) ConflictNames(all bool) []string {
 
 // skipRepeats finds the rows that meet an earlier row of the same upsert.
 func (w *Write) skipRepeats() error {
-	seen := map[string]bool{}
+	seen, same := map[string]bool{}, make([]*Matcher, len(w.upsert.keys))
+	for i, key := range w.upsert.keys {
+		same[i] = w.matcher(key.fields)
+		if err := same[i].Add(proposedKeys(w.Rows, key)...); err != nil {
+			return err
+		}
+	}
 	for _, row := range w.Rows {
 		var ids []string
 		if row.Exists() {
@@ -208,7 +225,7 @@ func (w *Write) skipRepeats() error {
 		}
 		for i, key := range w.upsert.keys {
 			if values, ok := row.conflictValues(key); ok && !row.Exists() && len(key.where) == 0 {
-				ids = append(ids, string(rune('a'+i))+values.ID())
+				ids = append(ids, string(rune('a'+i))+same[i].ID(values))
 			}
 		}
 		if !slices.ContainsFunc(ids, func(id string) bool { return seen[id] }) {

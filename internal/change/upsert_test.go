@@ -33,7 +33,7 @@ type stock struct {
 
 func setupStock(t *testing.T, db *dbtest.DB, rows ...*Stock) {
 	t.Helper()
-	db.With(timestampable.New()).Setup([]any{&Stock{}})
+	db.With(timestampable.New()).Setup([]any{&Stock{}}, timestampable.Migrate)
 	if len(rows) > 0 {
 		dbtest.OK(t, db.Create(rows))
 	}

@@ -206,6 +206,15 @@ func (v Value) Equal(other Value) bool {
 	return v.Text() == other.Text()
 }
 
+// SpeltLike is Equal that also tells the zones of one instant apart.
+func (v Value) SpeltLike(other Value) bool {
+	a, _ := v.Time()
+	b, _ := other.Time()
+	_, offset := a.Zone()
+	_, otherOffset := b.Zone()
+	return offset == otherOffset && v.Equal(other)
+}
+
 // Build binds the value. It implements clause.Expression.
 func (v Value) Build(b clause.Builder) { b.AddVar(b, v.bound) }
 

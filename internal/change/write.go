@@ -52,8 +52,8 @@ type Write struct {
 
 	save, updateColumn bool
 
-	stmt      *gorm.Statement
-	precision *Precision
+	stmt    *gorm.Statement
+	columns *Columns
 	// set is an update's SET, or an upsert's DO UPDATE SET.
 	set    []assignment
 	insert *insert
@@ -63,8 +63,10 @@ type Write struct {
 	where, byKey []clause.Expression
 	filters      []clause.Expression
 	view         func(locking bool) clause.Expression
-	softened     bool
-	everyRow     bool
+	// likeGORM writes them as GORM writes its soft delete's.
+	likeGORM bool
+	softened bool
+	everyRow bool
 
 	// read lists the columns that Load reads, the key first.
 	read           []*schema.Field
@@ -95,8 +97,8 @@ type assignment struct {
 
 // Decode reads the statement. The caller must call Close when done with it.
 // hookless says that the caller skipped hooks, which makes an update an UpdateColumn.
-func Decode(db *gorm.DB, kind Kind, table Table, precision *Precision, hookless bool) (*Write, error) {
-	w := &Write{Kind: kind, Table: table, updateColumn: hookless && kind == Update, precision: precision, stmt: db.Statement}
+func Decode(db *gorm.DB, kind Kind, table Table, columns *Columns, hookless bool) (*Write, error) {
+	w := &Write{Kind: kind, Table: table, updateColumn: hookless && kind == Update, columns: columns, stmt: db.Statement}
 	w.read = append(make([]*schema.Field, 0, len(table.Schema.DBNames)), table.Key()...)
 	w.saveClauses()
 	var err error
@@ -219,6 +221,12 @@ func (w *Write) Soften() { w.softened = true }
 // Filter narrows an update or delete. It does not count as the caller's condition.
 func (w *Write) Filter(condition clause.Expression) {
 	w.filters = append(w.filters, condition)
+}
+
+// FilterLikeGORM is Filter in the place where GORM writes its own soft delete's condition.
+func (w *Write) FilterLikeGORM(condition clause.Expression) {
+	w.Filter(condition)
+	w.likeGORM = true
 }
 
 // ReadThrough has the caller's conditions and expressions see a derived table in

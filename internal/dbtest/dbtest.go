@@ -75,6 +75,14 @@ func (db *DB) Reopen(config *gorm.Config) *DB {
 	return &other
 }
 
+// Close closes the connections before the test ends.
+func (db *DB) Close() {
+	db.t.Helper()
+	pool, err := db.DB.DB()
+	require.NoError(db.t, err)
+	require.NoError(db.t, pool.Close())
+}
+
 // With registers plugins.
 func (db *DB) With(plugins ...gorm.Plugin) *DB {
 	db.t.Helper()

@@ -3,6 +3,7 @@ package dbtest
 import (
 	"context"
 	"os"
+	"regexp"
 	"sync"
 	"testing"
 	"time"
@@ -18,6 +19,9 @@ type recorder struct {
 	recording  bool
 	statements []string
 }
+
+// callersLine is what the log adds to a helper's statements.
+var callersLine = regexp.MustCompile(` /\* \S+:\d+ \*/$`)
 
 // Statements returns the SQL that work runs, but for BEGIN and COMMIT. GORM
 // logs a write's own statement after those that it sets off.
@@ -44,7 +48,7 @@ func (r *recorder) Trace(_ context.Context, _ time.Time, statement func() (strin
 	}
 	sql, rows := statement()
 	if r.recording {
-		r.statements = append(r.statements, sql)
+		r.statements = append(r.statements, callersLine.ReplaceAllString(sql, ""))
 	}
 	if verbose {
 		r.t.Logf("%.1500s [rows %d, error %v]", sql, rows, err)

@@ -25,7 +25,7 @@ func (d Dialect) arraySet(table string, columns []string, values [][]any) (claus
 		// The second array is never used, and gives the first the column's type.
 		// Its NULL makes that a domain's base type, as a value that is only looked
 		// for need not pass the domain's checks.
-		arrays[i] = clause.Expr{SQL: "COALESCE(?, ARRAY[(NULL::?).?, NULL])", Vars: []any{literal, clause.Table{Name: table}, names[i]}}
+		arrays[i] = clause.Expr{SQL: "COALESCE(?, ARRAY[?, NULL])", Vars: []any{literal, nullLike(table, column)}}
 	}
 	return clause.Expr{
 		SQL:  "SELECT row_index - 1 AS row_index, ? FROM unnest(?) WITH ORDINALITY AS given (?, row_index)",

@@ -2,6 +2,9 @@ package dialect
 
 import (
 	"database/sql"
+	"fmt"
+	"hash/fnv"
+	"strconv"
 	"strings"
 
 	"gorm.io/gorm/clause"
@@ -9,58 +12,135 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
-// StoredIndex is an index as the database's catalog has it.
-type StoredIndex struct {
-	Name string
-	// Columns are in lower case, with "" for an expression.
-	Columns []string
-	Unique  bool
-	// Partial is set for an index that leaves rows out.
-	Partial bool
+// Identifier joins words into a name that fits all three databases.
+func Identifier(words ...string) string {
+	const limit = 63
+	name := strings.ReplaceAll(strings.Join(words, "_"), ".", "_")
+	if len(name) <= limit {
+		return name
+	}
+	hash := fnv.New64a()
+	_, _ = hash.Write([]byte(name)) // A hash never fails.
+	return fmt.Sprintf("%s_%08x", strings.ToValidUTF8(name[:limit-9], ""), uint32(hash.Sum64()))
 }
 
-// Indexes lists a table's indexes, whoever made them.
-func (d Catalog) Indexes(c Conn, table string) ([]StoredIndex, error) {
-	var indexes []StoredIndex
-	err := c.Query(d.indexColumns(c, table), func(rows *sql.Rows) error {
-		var index StoredIndex
-		var column sql.NullString
-		if err := rows.Scan(&index.Name, &index.Unique, &index.Partial, &column); err != nil {
-			return err
+// FreeName returns a name for a new index, foreign key or trigger of the table: the
+// given one, or that with a number where it is taken, as by a table that was renamed.
+func (d Catalog) FreeName(c Conn, table, name string) (string, error) {
+	for n, free := 2, name; ; n, free = n+1, Identifier(name, strconv.Itoa(n)) {
+		query := clause.Expr{SQL: "SELECT 1 FROM ? WHERE name = ? COLLATE NOCASE", Vars: []any{sqliteMaster(table), free}}
+		switch d {
+		case postgres:
+			query = clause.Expr{
+				SQL:  "SELECT 1 FROM pg_class WHERE relname = ? AND relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = to_regclass(?))",
+				Vars: []any{free, c.DB.Statement.Quote(table)},
+			}
+		case mysql:
+			query = clause.Expr{
+				SQL: "SELECT 1 FROM information_schema.statistics WHERE ? AND index_name = ? UNION ALL SELECT 1 FROM information_schema.referential_constraints" +
+					" WHERE constraint_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND constraint_name = ?",
+				Vars: []any{isTable(table), free, meta.Qualifier(table), free},
+			}
 		}
-		if len(indexes) == 0 || indexes[len(indexes)-1].Name != index.Name {
-			indexes = append(indexes, index)
+		if taken, err := Dialect(d).Exists(c, query); !taken || err != nil {
+			return free, err
 		}
-		last := &indexes[len(indexes)-1]
-		last.Columns = append(last.Columns, strings.ToLower(column.String))
-		return nil
-	})
-	return indexes, err
+	}
 }
 
-// indexColumns is a query with one row for each column of each index, in order.
-func (d Catalog) indexColumns(c Conn, table string) clause.Expression {
-	bare := meta.BareName(table)
-	schema := strings.TrimSuffix(strings.TrimSuffix(table, bare), ".")
+// Form is what kind of table a name stands for.
+type Form struct {
+	IsView bool
+	// NoForeignKey says why none can refer to it, or is "".
+	NoForeignKey string
+	// HidesRows is set where a query may not see all of them.
+	HidesRows bool
+	// Schema is the one that PostgreSQL found it in, if new tables go to another.
+	Schema string
+}
+
+// Form looks at a table that exists.
+func (d Catalog) Form(c Conn, table string) (Form, error) {
+	var f Form
+	query := clause.Expr{SQL: "SELECT type = 'view', '', 0, '' FROM ? WHERE name = ? COLLATE NOCASE", Vars: []any{sqliteMaster(table), meta.BareName(table)}}
 	switch d {
 	case postgres:
-		return clause.Expr{
-			SQL: "SELECT CAST(CAST(indexrelid AS regclass) AS text), indisunique, indpred IS NOT NULL," +
-				" (SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = indkey[n])" +
-				" FROM pg_index, generate_series(0, indnkeyatts - 1) AS n" +
-				" WHERE indrelid = CAST(CAST(? AS text) AS regclass) AND indisready ORDER BY indexrelid, n",
+		query = clause.Expr{
+			SQL: "SELECT relkind IN ('v', 'f'), '', row_security_active(c.oid), CASE WHEN nspname = current_schema THEN '' ELSE CAST(nspname AS text) END" +
+				" FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE c.oid = to_regclass(?)",
 			Vars: []any{c.DB.Statement.Quote(table)},
 		}
 	case mysql:
-		return clause.Expr{
-			SQL: "SELECT index_name, non_unique = 0, 0, column_name FROM information_schema.statistics" +
-				" WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY index_name, seq_in_index",
-			Vars: []any{schema, bare},
+		query = clause.Expr{
+			SQL: "SELECT table_type = 'VIEW', CASE WHEN create_options LIKE '%partitioned%' THEN 'it is partitioned'" +
+				" WHEN engine <> 'InnoDB' THEN CONCAT('its engine is ', engine) ELSE '' END, 0, '' FROM information_schema.tables WHERE ?",
+			Vars: []any{isTable(table)},
 		}
 	}
-	return clause.Expr{
-		SQL: `SELECT i.name, i."unique", i.partial, c.name FROM pragma_index_list(?, NULLIF(?, '')) i,` +
-			" pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno",
-		Vars: []any{bare, schema, schema},
+	err := c.Scan(query, &f.IsView, &f.NoForeignKey, &f.HidesRows, &f.Schema)
+	if f.IsView {
+		f.NoForeignKey, f.HidesRows = "it is a view", true
 	}
+	return f, err
+}
+
+// Referred returns the table that a column's foreign key refers to, or "", and
+// whether that is the expected one.
+func (d Catalog) Referred(c Conn, table, column, expected string) (name string, isExpected bool, err error) {
+	query := clause.Expr{
+		SQL:  `SELECT "table", "table" = ? COLLATE NOCASE FROM pragma_foreign_key_list(?, NULLIF(?, '')) WHERE "from" = ? COLLATE NOCASE`,
+		Vars: []any{meta.BareName(expected), meta.BareName(table), meta.Qualifier(table), column},
+	}
+	switch quote := c.DB.Statement.Quote; d {
+	case postgres:
+		query = clause.Expr{
+			SQL: "SELECT CAST(CAST(confrelid AS regclass) AS text), confrelid = to_regclass(?) FROM pg_constraint" +
+				" JOIN pg_attribute ON attrelid = conrelid AND attnum = ANY (conkey) WHERE contype = 'f' AND conrelid = to_regclass(?) AND attname = ?",
+			Vars: []any{quote(expected), quote(table), column},
+		}
+	case mysql:
+		query = clause.Expr{
+			SQL: "SELECT referenced_table_name, referenced_table_name = ? FROM information_schema.key_column_usage" +
+				" WHERE ? AND column_name = ? AND referenced_table_name IS NOT NULL",
+			Vars: []any{meta.BareName(expected), isTable(table), column},
+		}
+	}
+	query.SQL += " ORDER BY 2" // The expected one, if any, is read last.
+	err = c.Scan(query, &name, &isExpected)
+	return name, isExpected, err
+}
+
+// HidesForbiddenTables reports whether the catalog leaves out those on which the role has no right.
+func (d Catalog) HidesForbiddenTables() bool { return d == mysql }
+
+// LacksRight reports whether the connection's role may not run a statement of the
+// verb on the table. column is one that it would write.
+func (d Catalog) LacksRight(c Conn, verb, table, column string) (lacks bool, err error) {
+	switch d {
+	case postgres:
+		has := map[bool]string{true: "has_table_privilege", false: "has_any_column_privilege"}[verb == "DELETE"]
+		err = c.Scan(clause.Expr{SQL: "SELECT NOT " + has + "(to_regclass(?), '" + verb + "')", Vars: []any{c.DB.Statement.Quote(table)}}, &lacks)
+	case mysql:
+		// Its catalog leaves out what roles grant. EXPLAIN checks all, and runs nothing.
+		name, value := c.DB.Statement.Quote(table), c.DB.Statement.Quote(column)
+		statement := map[string]string{
+			"SELECT": "SELECT 1 FROM " + name, "INSERT": "INSERT INTO " + name + " (" + value + ") SELECT 1 FROM DUAL",
+			"UPDATE": "UPDATE " + name + " SET " + value + " = 1", "DELETE": "DELETE FROM " + name,
+		}[verb]
+		err := c.Query(clause.Expr{SQL: "EXPLAIN " + statement + " WHERE 1=0"}, func(*sql.Rows) error { return nil })
+		return isError(err, "", "Error 1142", "Error 1143"), nil // Other errors, as of a read-only server, tell nothing of rights.
+	}
+	return lacks, err
+}
+
+// ForbiddenSequence returns the sequence behind a column, if the role may not use it.
+func (d Catalog) ForbiddenSequence(c Conn, table, column string) (sequence string, err error) {
+	if quoted := c.DB.Statement.Quote(table); d == postgres {
+		err = c.Scan(clause.Expr{
+			SQL: "SELECT name FROM pg_attribute, pg_get_serial_sequence(?, CAST(attname AS text)) name" +
+				" WHERE attrelid = to_regclass(?) AND CASE WHEN attname = ? AND attidentity = '' THEN NOT has_sequence_privilege(name, 'USAGE, UPDATE') END AND attname = ?",
+			Vars: []any{quoted, quoted, column, column},
+		}, &sequence)
+	}
+	return sequence, err
 }

@@ -29,6 +29,12 @@ func (c Conn) Exec(statement clause.Expression) (int64, error) {
 	return db.RowsAffected, db.Error
 }
 
+// Run is Exec for a statement that binds no value.
+func (c Conn) Run(statement string) error {
+	_, err := c.Exec(clause.Expr{SQL: statement})
+	return err
+}
+
 // Query runs a query and calls each for every row.
 func (c Conn) Query(query clause.Expression, each func(*sql.Rows) error) error {
 	db := c.build(query)

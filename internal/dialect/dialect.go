@@ -105,16 +105,6 @@ func (d Dialect) JoinInOrder() string {
 	return "JOIN"
 }
 
-// ByKey is what follows a table's name in a statement that locks or writes
-// rows by their primary key. MySQL would scan a table that it takes to be
-// small, and lock the other rows too.
-func (d Locks) ByKey() string {
-	if d == mysql {
-		return " FORCE INDEX (PRIMARY)"
-	}
-	return ""
-}
-
 // DeleteByKey is a condition that is always true, for a DELETE with ByKey. Unless
 // that names a column outside the key, MariaDB scans a small table all the same.
 func DeleteByKey(otherColumn string) clause.Expression {

@@ -35,6 +35,23 @@ func List[T any](items []T) clause.Expression {
 // column, in the types of those columns of table. Its first column, row_index,
 // numbers the rows from 0. A row of NULLs may come with them.
 func (d Dialect) RowSet(table string, columns []string, rows [][]any) clause.Expression {
+	// MySQL recurses through the branches of a UNION, so a long one is nested.
+	const mostBranches = 250
+	if d != mysql || len(rows) <= mostBranches {
+		return d.rowSet(table, columns, rows, 0)
+	}
+	return SQL(func(b clause.Builder) {
+		for first := 0; first < len(rows); first += mostBranches {
+			if first > 0 {
+				Write(b, " UNION ALL ")
+			}
+			part := d.rowSet(table, columns, rows[first:min(first+mostBranches, len(rows))], first)
+			clause.Expr{SQL: "SELECT * FROM (?) part", Vars: []any{part}}.Build(b)
+		}
+	})
+}
+
+func (d Dialect) rowSet(table string, columns []string, rows [][]any, firstIndex int) clause.Expression {
 	return SQL(func(b clause.Builder) {
 		Write(b, "SELECT 0 AS row_index")
 		for _, column := range columns {
@@ -44,7 +61,6 @@ func (d Dialect) RowSet(table string, columns []string, rows [][]any) clause.Exp
 		Write(b, " FROM ")
 		b.WriteQuoted(clause.Table{Name: table})
 		Write(b, " WHERE 1=0")
-
 		first, next, end := " UNION ALL VALUES (", ",(", ")"
 		switch d {
 		case mysql:
@@ -53,18 +69,25 @@ func (d Dialect) RowSet(table string, columns []string, rows [][]any) clause.Exp
 			// A VALUES list takes its types from its own rows alone.
 			Write(b, first+"NULL::int")
 			for _, column := range columns {
-				clause.Expr{SQL: ",(NULL::?).?", Vars: []any{clause.Table{Name: table}, clause.Column{Name: column}}}.Build(b)
+				Write(b, ",")
+				nullLike(table, column).Build(b)
 			}
 			Write(b, end)
 			first = next
 		}
 		for i, row := range rows {
-			Write(b, first+strconv.Itoa(i)+",")
+			Write(b, first+strconv.Itoa(firstIndex+i)+",")
 			b.AddVar(b, row...)
 			Write(b, end)
 			first = next
 		}
 	})
+}
+
+// nullLike is a NULL of a column's type. A cast to the table's row type would
+// find a built-in type first, for a table named like one.
+func nullLike(table, column string) clause.Expression {
+	return clause.Expr{SQL: "(SELECT ? FROM ? WHERE false)", Vars: []any{clause.Column{Name: column}, clause.Table{Name: table}}}
 }
 
 // In is the condition that the columns of table hold one of the tuples. The
@@ -150,4 +173,14 @@ func (d Inserts) Proposed(column string) clause.Expression {
 		return clause.Expr{SQL: "VALUES(?)", Vars: []any{clause.Column{Name: column}}}
 	}
 	return clause.Expr{SQL: "?", Vars: []any{clause.Column{Table: "excluded", Name: column}}}
+}
+
+// KeyStep is the distance between the keys that one INSERT generates.
+func (d Inserts) KeyStep(c Conn) (int64, error) {
+	step := int64(1)
+	if d != mysql {
+		return step, nil
+	}
+	err := c.Scan(clause.Expr{SQL: "SELECT @@auto_increment_increment"}, &step)
+	return step, err
 }

@@ -1,99 +1,83 @@
 package dialect
 
 import (
-	"fmt"
-	"hash/fnv"
+	"database/sql"
+	"regexp"
 	"strings"
 
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
-	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
-// liveColumn stands in for a partial index on MySQL. It is generated and
-// invisible: 1 on a live row and NULL, which never collides, on a deleted one.
-const liveColumn = "behavior_live"
-
-// Index is an index that a behavior's Migrate adds.
-type Index struct {
-	Table  string
-	Name   string
-	Fields []*schema.Field
-	Unique bool
-	// Live limits a unique index to the table's live rows. It is SQL without
-	// bound values, the same for all indexes of a table, or "" for all rows.
-	Live string
+// StoredIndex is an index as the database's catalog has it.
+type StoredIndex struct {
+	Name string
+	// Columns are in lower case, with "" for an expression.
+	Columns []string
+	Unique  bool
+	// Where is the condition of an index that leaves rows out.
+	Where string
+	// Generated is the expression of its last column, if that is a generated one on
+	// MySQL. Where it gives NULL, a unique index leaves the row out.
+	Generated string
+	// Usable is unset for one that is still being built, or is no B-tree.
+	Usable bool
 }
 
-// Identifier joins words into a name that fits all three databases.
-func Identifier(words ...string) string {
-	const limit = 63
-	name := strings.ReplaceAll(strings.Join(words, "_"), ".", "_")
-	if len(name) <= limit {
-		return name
-	}
-	hash := fnv.New64a()
-	_, _ = hash.Write([]byte(name)) // A hash never fails.
-	return fmt.Sprintf("%s_%08x", strings.ToValidUTF8(name[:limit-9], ""), uint32(hash.Sum64()))
-}
+// IsPartial reports whether the index leaves rows out, and so serves few searches.
+func (i StoredIndex) IsPartial() bool { return i.Where != "" }
 
-// CreateIndex adds the index unless one of its name exists.
-func (d Catalog) CreateIndex(db *gorm.DB, index Index) error {
-	c := Conn{DB: db}
-	columns := make([]string, len(index.Fields))
-	for i, field := range index.Fields {
-		columns[i] = db.Statement.Quote(field.DBName)
-		if typ := strings.ToLower(ColumnType(db, field)); d == mysql && !index.Unique && (strings.HasSuffix(typ, "text") || strings.HasSuffix(typ, "blob")) {
-			columns[i] += "(191)"
-		}
-	}
-	create, name, table, where := "CREATE INDEX ", index.Name, index.Table, ""
-	if index.Unique {
-		create = "CREATE UNIQUE INDEX "
-	}
-	partial := index.Unique && index.Live != ""
-	if d == mysql {
-		if exists, err := inCatalog(c, "statistics", "index_name", table, name); exists || err != nil {
+// Indexes lists a table's indexes, whoever made them.
+func (d Catalog) Indexes(c Conn, table string) ([]StoredIndex, error) {
+	var indexes []StoredIndex
+	err := c.Query(d.indexColumns(c, table), func(rows *sql.Rows) error {
+		var index StoredIndex
+		var where, column, generated sql.NullString
+		if err := rows.Scan(&index.Name, &index.Unique, &index.Usable, &where, &column, &generated); err != nil {
 			return err
 		}
-		if partial {
-			if err := addLiveColumn(c, index); err != nil {
-				return err
-			}
-			columns = append(columns, liveColumn)
+		if len(indexes) == 0 || indexes[len(indexes)-1].Name != index.Name {
+			indexes = append(indexes, index)
 		}
-	} else {
-		create += "IF NOT EXISTS "
-		if partial {
-			where = " WHERE " + index.Live
+		last := &indexes[len(indexes)-1]
+		last.Columns, last.Where, last.Generated = append(last.Columns, strings.ToLower(column.String)), where.String, generated.String
+		if d == sqlite && where.Valid { // That is the whole statement.
+			last.Where = where.String[lastWhere.FindStringIndex(where.String)[1]:]
 		}
-	}
-	if bare := meta.BareName(table); d == sqlite {
-		// SQLite wants the schema on the index's name.
-		name, table = strings.TrimSuffix(table, bare)+name, bare
-	}
-	_, err := c.Exec(clause.Expr{SQL: create + db.Statement.Quote(name) + " ON " + db.Statement.Quote(table) + " (" + strings.Join(columns, ", ") + ")" + where})
-	return err
+		return nil
+	})
+	return indexes, err
 }
 
-func addLiveColumn(c Conn, index Index) error {
-	if exists, err := inCatalog(c, "columns", "column_name", index.Table, liveColumn); exists || err != nil {
-		return err
+var lastWhere = regexp.MustCompile(`(?is)^.*\bWHERE\b|^`)
+
+// indexColumns is a query with one row for each column of each index, in order.
+func (d Catalog) indexColumns(c Conn, table string) clause.Expression {
+	switch d {
+	case postgres:
+		return clause.Expr{
+			SQL: "SELECT CAST(relname AS text), indisunique, indisvalid AND amname = 'btree', pg_get_expr(indpred, indrelid)," +
+				" (SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = indkey[n]), NULL" +
+				" FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am a ON a.oid = relam, generate_series(0, indnkeyatts - 1) AS n" +
+				" WHERE indrelid = to_regclass(?) AND indisready ORDER BY indexrelid, n",
+			Vars: []any{c.DB.Statement.Quote(table)},
+		}
+	case mysql:
+		return clause.Expr{
+			SQL: "SELECT index_name, non_unique = 0, index_type IN ('BTREE', 'HASH'), NULL, column_name," +
+				" (SELECT generation_expression FROM information_schema.columns c WHERE ? AND c.column_name = s.column_name AND s.non_unique = 0)" +
+				" FROM information_schema.statistics s WHERE ? ORDER BY index_name, seq_in_index",
+			Vars: []any{isTable(table), isTable(table)},
+		}
 	}
-	_, err := c.Exec(clause.Expr{SQL: "ALTER TABLE " + c.DB.Statement.Quote(index.Table) + " ADD COLUMN " + liveColumn +
-		" TINYINT AS (IF(" + index.Live + ", 1, NULL)) STORED INVISIBLE"})
-	return err
+	return clause.Expr{
+		SQL: `SELECT i.name, i."unique", 1, (SELECT sql FROM ? WHERE name = i.name AND i.partial), c.name, NULL` +
+			" FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno",
+		Vars: []any{sqliteMaster(table), meta.BareName(table), meta.Qualifier(table), meta.Qualifier(table)},
+	}
 }
 
-// inCatalog looks for a table's index or column in MySQL's information schema.
-func inCatalog(c Conn, view, column, table, name string) (bool, error) {
-	bare := meta.BareName(table)
-	var count int
-	err := c.Scan(clause.Expr{
-		SQL:  "SELECT COUNT(*) FROM information_schema." + view + " WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND " + column + " = ?",
-		Vars: []any{strings.TrimSuffix(strings.TrimSuffix(table, bare), "."), bare, name},
-	}, &count)
-	return count > 0, err
+func sqliteMaster(table string) clause.Table {
+	return clause.Table{Name: meta.Beside(table, "sqlite_master")}
 }

@@ -10,7 +10,7 @@ import (
 	"gorm.io/gorm/clause"
 )
 
-// ErrNoLockTable means that CreateLockTable has not been run for the table.
+// ErrNoLockTable means that the LockTable has not been created.
 var ErrNoLockTable = errors.New("the lock table is missing")
 
 // Snapshot says whether plain reads see what earlier holders of a lock wrote.
@@ -35,10 +35,21 @@ type LockID struct {
 	Hash int64
 }
 
+// LockTable is a table with a row for each named lock.
+type LockTable struct {
+	Name string
+	// Column is one that taking a lock writes.
+	Column string
+	// Create is one statement, which does no harm where the table exists.
+	Create string
+}
+
 // Locker takes named locks, which end with the transaction.
 type Locker interface {
-	// CreateLockTable creates what the locks of a table need, unless that exists.
-	CreateLockTable(db *gorm.DB, table string) error
+	// LockTable says where the locks of a table are kept.
+	LockTable(db *gorm.DB, table string) LockTable
+	// Found says that the lock table exists, which spares the first write a look for it.
+	Found(db *gorm.DB, table string)
 	// Lock takes the locks in the order given, and records that what they guard
 	// changes. callers says that the caller began the transaction, so that its
 	// snapshot may be older than the locks.
@@ -59,14 +70,6 @@ func Reserve(c Conn, table, column string) error {
 		clause.Table{Name: table}, clause.Column{Name: column}, clause.Column{Name: column},
 	}})
 	return err
-}
-
-// beside names a table in the schema or database of another.
-func beside(table, name string) clause.Table {
-	if qualifier := qualifierOf(table); qualifier != "" {
-		name = qualifier + "." + name
-	}
-	return clause.Table{Name: name}
 }
 
 func explainMissingLockTable(err error) error {

@@ -8,7 +8,7 @@ import "gorm.io/gorm/clause"
 const (
 	mostPerWrite       = 16
 	mostPerTransaction = "500"
-	// migrationLock is shared by all such writers, and taken to create the lock table.
+	// migrationLock is shared by all such writers, and taken by LockTable.Create.
 	migrationLock = 0
 
 	advisoryKey = "(CAST(CAST(CAST(CAST(@table AS text) AS regclass) AS oid) AS bigint) << 32) # n"

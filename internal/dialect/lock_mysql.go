@@ -8,6 +8,8 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 // mysqlLocker has a row of behavior_locks for each name, in the database of the
@@ -20,21 +22,22 @@ import (
 type mysqlLocker struct{}
 
 const (
-	mysqlLockTable = "behavior_locks"
-	raiseVersion   = "version = GREATEST(version + 1, UNIX_TIMESTAMP())"
+	raiseVersion = "version = GREATEST(version + 1, UNIX_TIMESTAMP())"
 	// locksPerStatement keeps a list of them short enough to be looked up by key.
 	locksPerStatement = 900
 )
 
-func (mysqlLocker) CreateLockTable(db *gorm.DB, table string) error {
-	return execText(db, "CREATE TABLE IF NOT EXISTS "+db.Statement.Quote(beside(table, mysqlLockTable))+` (
-		space BIGINT NOT NULL,
-		slot SMALLINT NOT NULL,
-		version BIGINT NOT NULL DEFAULT 0,
-		behind BIGINT NOT NULL DEFAULT 0,
-		PRIMARY KEY (space, slot)
-	) ENGINE=InnoDB`)
+func mysqlLockTable(table string) clause.Table {
+	return clause.Table{Name: meta.Beside(table, "behavior_locks")}
 }
+
+func (mysqlLocker) LockTable(db *gorm.DB, table string) LockTable {
+	name := mysqlLockTable(table)
+	return LockTable{name.Name, "version", "CREATE TABLE IF NOT EXISTS " + db.Statement.Quote(name) + " (space BIGINT NOT NULL, slot SMALLINT NOT NULL," +
+		" version BIGINT NOT NULL DEFAULT 0, behind BIGINT NOT NULL DEFAULT 0, PRIMARY KEY (space, slot)) ENGINE=InnoDB"}
+}
+
+func (mysqlLocker) Found(*gorm.DB, string) {}
 
 func (l mysqlLocker) TakeTurn(c Conn, table string, id LockID) error {
 	return l.upsert(c, table, []LockID{id}, "0", "version = version")
@@ -64,7 +67,7 @@ func (mysqlLocker) upsert(c Conn, table string, ids []LockID, firstVersion, upda
 		rest := ",-1," + firstVersion + ")"
 		_, err := c.Exec(clause.Expr{
 			SQL:  "INSERT INTO ? (space, slot, version) VALUES (" + joinHashes(chunk, rest+",(") + rest + " ON DUPLICATE KEY UPDATE " + update,
-			Vars: []any{beside(table, mysqlLockTable)},
+			Vars: []any{mysqlLockTable(table)},
 		})
 		if err != nil {
 			return explainMissingLockTable(err)
@@ -77,12 +80,11 @@ func (mysqlLocker) upsert(c Conn, table string, ids []LockID, firstVersion, upda
 // Raising them brings them into the snapshot, but not the data that they guard,
 // so a transaction that is behind leaves its mark for its later writes.
 func (mysqlLocker) compareAndRaise(c Conn, table string, ids []LockID) (stale bool, err error) {
-	rows, mark := beside(table, mysqlLockTable), transactionMark(c)
+	rows, mark := mysqlLockTable(table), transactionMark(c)
 	where := " WHERE slot = -1 AND space IN (" + joinHashes(ids, ",") + ")"
-	const byKey = " FORCE INDEX (PRIMARY)"
 	err = c.Scan(clause.Expr{
-		SQL: "SELECT NOT (SUM(version) <=> (SELECT SUM(version) FROM ?" + byKey + where + " FOR UPDATE)) OR MAX(behind = " + mark + ")" +
-			" FROM ?" + byKey + where,
+		SQL: "SELECT NOT (SUM(version) <=> (SELECT SUM(version) FROM ?" + byPrimaryKey + where + " FOR UPDATE)) OR MAX(behind = " + mark + ")" +
+			" FROM ?" + byPrimaryKey + where,
 		Vars: []any{rows, rows},
 	}, &stale)
 	if err != nil {
@@ -91,7 +93,7 @@ func (mysqlLocker) compareAndRaise(c Conn, table string, ids []LockID) (stale bo
 	if !stale {
 		mark = "0"
 	}
-	_, err = c.Exec(clause.Expr{SQL: "UPDATE ?" + byKey + " SET " + raiseVersion + ", behind = " + mark + where, Vars: []any{rows}})
+	_, err = c.Exec(clause.Expr{SQL: "UPDATE ?" + byPrimaryKey + " SET " + raiseVersion + ", behind = " + mark + where, Vars: []any{rows}})
 	return stale, err
 }
 

@@ -1,7 +1,6 @@
 package dialect
 
 import (
-	"database/sql"
 	"sync"
 
 	"gorm.io/gorm"
@@ -22,16 +21,25 @@ type postgresLocker struct {
 }
 
 func postgresLockTable(table string) clause.Table {
-	return beside(table, Identifier(meta.BareName(table), "behavior_locks"))
+	return clause.Table{Name: meta.Beside(table, Identifier(meta.BareName(table), "behavior_locks"))}
 }
 
-func (l *postgresLocker) CreateLockTable(db *gorm.DB, table string) error {
-	exists, err := createPostgresLockTable(db, table)
-	if exists && err == nil {
-		l.remember(db, table)
-	}
-	return err
+// LockTable is created once the holders of advisory locks have ended, so that the two
+// kinds are never held at once. Whoever may write the table gets the rights on it.
+func (*postgresLocker) LockTable(db *gorm.DB, table string) LockTable {
+	name := postgresLockTable(table)
+	locks, owner := db.Statement.Quote(name), literal(db.Statement.Quote(table))
+	return LockTable{name.Name, "holder", "DO $do$ DECLARE writer text; BEGIN" +
+		" PERFORM pg_advisory_xact_lock(CAST(CAST(CAST(" + owner + " AS regclass) AS oid) AS bigint) << 32);" +
+		" CREATE UNLOGGED TABLE IF NOT EXISTS " + locks +
+		" (id bigint PRIMARY KEY, holder bigint NOT NULL DEFAULT txid_current(), taken_at timestamptz NOT NULL DEFAULT now());" +
+		" FOR writer IN SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE CAST(CAST(grantee AS regrole) AS text) END" +
+		" FROM pg_class, aclexplode(COALESCE(relacl, acldefault('r', relowner)))" +
+		" WHERE oid = CAST(" + owner + " AS regclass) AND privilege_type IN ('INSERT', 'UPDATE', 'DELETE')" +
+		" LOOP EXECUTE " + literal("GRANT SELECT, INSERT, UPDATE, DELETE ON "+locks+" TO ") + " || writer; END LOOP; END $do$"}
 }
+
+func (l *postgresLocker) Found(db *gorm.DB, table string) { l.remember(db, table) }
 
 // remember returns the statement that takes rows of a lock table. A transaction
 // writes each row once, however often it takes it.
@@ -40,38 +48,6 @@ func (l *postgresLocker) remember(db *gorm.DB, table string) string {
 		" ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder"
 	l.upserts.Store(table, upsert)
 	return upsert
-}
-
-// createPostgresLockTable waits for the holders of advisory locks, so that the
-// two kinds are never held at once. Whoever may write the table gets the rights.
-func createPostgresLockTable(db *gorm.DB, table string) (exists bool, err error) {
-	quote := db.Statement.Quote
-	query := clause.Expr{
-		SQL: "SELECT to_regclass(?) IS NOT NULL, CAST(relnamespace AS regnamespace)," +
-			" (SELECT string_agg(DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE CAST(CAST(grantee AS regrole) AS text) END, ', ')" +
-			" FROM aclexplode(COALESCE(relacl, acldefault('r', relowner))) WHERE privilege_type IN ('INSERT', 'UPDATE', 'DELETE'))" +
-			" FROM pg_class WHERE oid = to_regclass(?)",
-		Vars: []any{quote(postgresLockTable(table)), quote(table)},
-	}
-	var schema, writers sql.NullString
-	if err := (Conn{DB: db}).Scan(query, &exists, &schema, &writers); err != nil || exists || !schema.Valid {
-		return exists, err
-	}
-	name := schema.String + "." + quote(postgresLockTable(meta.BareName(table)))
-	statements := []string{"CREATE UNLOGGED TABLE IF NOT EXISTS " + name +
-		" (id bigint PRIMARY KEY, holder bigint NOT NULL DEFAULT txid_current(), taken_at timestamptz NOT NULL DEFAULT now())"}
-	if writers.Valid {
-		statements = append(statements, "GRANT SELECT, INSERT, UPDATE, DELETE ON "+name+" TO "+writers.String)
-	}
-	return true, db.Transaction(func(tx *gorm.DB) error {
-		err := lockOneAdvisory(Conn{DB: tx}, table, migrationLock)
-		for _, statement := range statements {
-			if err == nil {
-				err = execText(tx, statement)
-			}
-		}
-		return err
-	})
 }
 
 func (*postgresLocker) TakeTurn(c Conn, table string, id LockID) error {

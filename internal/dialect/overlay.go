@@ -187,8 +187,9 @@ func writeQualified(b clause.Builder, alias, column string) {
 }
 
 // GroupsByKeyOfTablesOnly reports whether GROUP BY a key lets the row's other
-// columns be selected from a stored table, but not from a derived one.
-func (d Translations) GroupsByKeyOfTablesOnly() bool { return d == postgres }
+// columns be selected from a stored table, but not from a derived one. On MySQL
+// that is so under ONLY_FULL_GROUP_BY.
+func (d Translations) GroupsByKeyOfTablesOnly() bool { return d != sqlite }
 
 // LocksDerivedTables reports whether a statement's FOR UPDATE reaches the rows
 // under a derived table, which else needs a suffix of its own.

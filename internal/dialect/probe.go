@@ -149,3 +149,14 @@ func (d Lookups) AmongFew(columns, selected []clause.Column, from clause.Express
 	}
 	return clause.And(conditions...)
 }
+
+// DeleteByID is the statement that removes the rows with the ids, and locks no
+// others. id is the table's primary key, and other any further column.
+func (d Lookups) DeleteByID(table, id, other string, ids []any) clause.Expression {
+	name, where := clause.Table{Name: table}, clause.IN{Column: clause.Column{Name: id}, Values: ids}
+	if d == mysql {
+		// Only this form takes a hint.
+		return clause.Expr{SQL: "DELETE ? FROM ?" + byPrimaryKey + " WHERE ? AND ?", Vars: []any{name, name, where, DeleteByKey(other)}}
+	}
+	return clause.Expr{SQL: "DELETE FROM ? WHERE ?", Vars: []any{name, where}}
+}

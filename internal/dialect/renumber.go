@@ -1,9 +1,6 @@
 package dialect
 
 import (
-	"math"
-	"strings"
-
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
@@ -31,31 +28,9 @@ func (d Lists) BigInt(n int64) clause.Expression {
 	return clause.Expr{SQL: "?", Vars: []any{n}}
 }
 
-// IntegerRange is the lowest and highest number that a column of this SQL type
-// holds. Only MySQL has unsigned columns, and it alone has UPDATE ... ORDER BY.
-func (d Types) IntegerRange(columnType string) (lowest, highest int64) {
-	columnType = strings.ToLower(strings.TrimSpace(columnType))
-	name := columnType
-	if end := strings.IndexAny(name, " ("); end >= 0 {
-		name = name[:end]
-	}
-	bits := map[string]int{"tinyint": 8, "smallint": 16, "int2": 16, "mediumint": 24, "int": 32, "integer": 32, "int4": 32}[name]
-	if d == sqlite || bits == 0 {
-		bits = 64
-	}
-	highest = math.MaxInt64 >> (64 - bits)
-	switch {
-	case d != mysql || !strings.Contains(columnType, "unsigned"):
-		return -highest - 1, highest
-	case bits == 64:
-		return 0, highest
-	}
-	return 0, 2*highest + 1
-}
-
 // UpdateEach is a statement that gives each of many rows its own value in one
 // column, in time linear in their number. A row is its key and then the value.
-func (d Lists) UpdateEach(table string, key []string, column string, rows [][]any) clause.Expression {
+func (d Lists) UpdateEach(table, byKey string, key []string, column string, rows [][]any) clause.Expression {
 	const alias = "new_values"
 	bare := meta.BareName(table)
 	var same []clause.Expression
@@ -66,7 +41,7 @@ func (d Lists) UpdateEach(table string, key []string, column string, rows [][]an
 	target, value, on := clause.Table{Name: table}, clause.Column{Table: alias, Name: column}, clause.And(same...)
 	if d == mysql {
 		return clause.Expr{
-			SQL:  "UPDATE (?) " + alias + " STRAIGHT_JOIN ?" + Locks(d).ByKey() + " ON ? SET ? = ?",
+			SQL:  "UPDATE (?) " + alias + " STRAIGHT_JOIN ?" + byKey + " ON ? SET ? = ?",
 			Vars: []any{values, target, on, clause.Column{Table: bare, Name: column}, value},
 		}
 	}

@@ -6,5 +6,6 @@ import "errors"
 var (
 	ErrInvalidTag    = errors.New("invalid tag")
 	ErrNotRegistered = errors.New("plugin not registered")
+	ErrSchema        = errors.New("schema is not ready")
 	ErrUnsupported   = errors.New("unsupported")
 )

@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -44,10 +45,7 @@ func (t Tag) Column(key, name string) (*schema.Field, error) {
 
 // ColumnOf resolves a name, given under key, to a column of any model.
 func (t Tag) ColumnOf(model *schema.Schema, key, name string) (*schema.Field, error) {
-	field := model.FieldsByBindName[name]
-	if field == nil {
-		field = model.LookUpField(name)
-	}
+	field := FieldNamed(model, name)
 	if field == nil {
 		names := make([]string, len(model.DBNames))
 		for i, column := range model.DBNames {
@@ -58,7 +56,26 @@ func (t Tag) ColumnOf(model *schema.Schema, key, name string) (*schema.Field, er
 	if field.DBName == "" {
 		return nil, t.Errorf("%s:%s is not a column (name a stored field)", key, name)
 	}
-	return model.FieldsByDBName[field.DBName], nil
+	return field, nil
+}
+
+// FieldNamed resolves a name that is given to the library, or returns nil. It is a
+// path such as SEO.Title, a column, or a Go name. Of several fields with one Go
+// name, it means one without an embeddedPrefix, and then the least deeply embedded.
+func FieldNamed(model *schema.Schema, name string) *schema.Field {
+	found := cmp.Or(model.FieldsByBindName[name], model.FieldsByDBName[name])
+	if found == nil {
+		distance := func(f *schema.Field) int { return len(f.BindNames) + 100*len(f.TagSettings["EMBEDDEDPREFIX"]) }
+		for _, field := range model.Fields {
+			if field.Name == name && (found == nil || distance(field) < distance(found)) {
+				found = field
+			}
+		}
+	}
+	if found == nil || found.DBName == "" {
+		return found
+	}
+	return model.FieldsByDBName[found.DBName]
 }
 
 // Relation returns the model's relation of that name, or nil.
@@ -118,6 +135,7 @@ func ForeignKey(relation *schema.Relationship) (holding, referred []*schema.Fiel
 
 // ParentKeys lists the relations whose foreign key the model holds, one for each
 // key: its own belongs-to relations, and those of the parsed models that have it.
+// The parent's schema may be one that a Migrator parsed for another table.
 func ParentKeys(model *schema.Schema) []*schema.Relationship {
 	model.Relationships.Mux.RLock()
 	defer model.Relationships.Mux.RUnlock()
@@ -129,7 +147,7 @@ func ParentKeys(model *schema.Schema) []*schema.Relationship {
 		if len(holding) == 0 || relation.JoinTable != nil || relation.Polymorphic != nil || holding[0].Schema.Table != model.Table {
 			continue
 		}
-		if id := holding[0].DBName + " " + referred[0].Schema.Table; !seen[id] {
+		if id := holding[0].DBName + " " + referred[0].Schema.ModelType.String(); !seen[id] {
 			seen[id], found = true, append(found, relation)
 		}
 	}

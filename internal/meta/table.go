@@ -32,3 +32,9 @@ func Unquote(name string) string { return quotes.Replace(name) }
 func BareName(table string) string {
 	return table[strings.LastIndexByte(table, '.')+1:]
 }
+
+// Qualifier returns the schema in a table's name, or "".
+func Qualifier(table string) string { return table[:max(0, strings.LastIndexByte(table, '.'))] }
+
+// Beside names a table in the schema or database of another.
+func Beside(table, name string) string { return strings.TrimSuffix(table, BareName(table)) + name }

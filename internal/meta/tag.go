@@ -48,6 +48,14 @@ func OthersTags(model *schema.Schema, behavior string) []Tag {
 	return tags
 }
 
+// HasTag reports whether any field of the model has a behavior's tag.
+func HasTag(model *schema.Schema, behavior string) bool {
+	return slices.ContainsFunc(model.Fields, func(field *schema.Field) bool {
+		_, tagged := field.Tag.Lookup(behavior)
+		return tagged
+	})
+}
+
 // NewTag returns an empty tag, for a field that a behavior takes up untagged.
 func NewTag(model *schema.Schema, behavior string, field *schema.Field) Tag {
 	return Tag{Field: field, behavior: behavior, model: model, values: map[string]string{}}

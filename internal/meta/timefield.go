@@ -1,8 +1,7 @@
 package meta
 
 import (
-	"database/sql"
-	"reflect"
+	"math"
 	"time"
 
 	"gorm.io/gorm/schema"
@@ -18,23 +17,22 @@ type TimeField struct {
 // TimeField checks that the tagged field can hold an instant, and reads the
 // tag's unit key.
 func (t Tag) TimeField() (TimeField, error) {
-	typ := t.Field.IndirectFieldType
-	zero := reflect.Zero(typ)
+	highest, isInteger := Highest(t.Field)
 	switch {
 	case t.Field.DBName == "" || t.Field.Serializer != nil:
 		return TimeField{}, t.Errorf("the field is not a plain column (tag a stored time or integer, with no serializer)")
-	case typ.ConvertibleTo(schema.TimeReflectType), typ.ConvertibleTo(reflect.TypeFor[sql.NullTime]()), typ == reflect.TypeFor[sql.Null[time.Time]]():
+	case holdsTime(t.Field):
 		if t.Has("unit") {
 			return TimeField{}, t.Errorf("unit is for integers, not %s (remove it)", t.Field.FieldType)
 		}
 		return TimeField{Field: t.Field}, nil
-	case zero.CanInt(), zero.CanUint():
-		return t.integerTimeField()
+	case isInteger:
+		return t.integerTimeField(highest)
 	}
 	return TimeField{}, t.Errorf("%s cannot hold a time (use time.Time, *time.Time, sql.NullTime or an integer)", t.Field.FieldType)
 }
 
-func (t Tag) integerTimeField() (TimeField, error) {
+func (t Tag) integerTimeField(highest int64) (TimeField, error) {
 	field := AutoTimeField(t.Field)
 	unit, err := t.Choice("unit", "", "second", "milli", "nano")
 	if err != nil {
@@ -43,7 +41,7 @@ func (t Tag) integerTimeField() (TimeField, error) {
 	if unit != "" {
 		field.Unit = map[string]time.Duration{"second": time.Second, "milli": time.Millisecond, "nano": time.Nanosecond}[unit]
 	}
-	if bits := t.Field.IndirectFieldType.Bits(); bits < 32 || bits < 64 && field.Unit != time.Second {
+	if highest < math.MaxInt32 || highest < math.MaxInt64 && field.Unit != time.Second {
 		return TimeField{}, t.Errorf("%s is too small for this time (use int64)", t.Field.FieldType)
 	}
 	return field, nil

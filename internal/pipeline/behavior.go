@@ -84,6 +84,7 @@ type Plan interface {
 	HasRows() bool
 	ReadThrough(func(locking bool) clause.Expression)
 	Filter(clause.Expression)
+	FilterLikeGORM(clause.Expression)
 	Assign(*schema.Field, change.Value)
 	Drop(*schema.Field)
 	Soften()

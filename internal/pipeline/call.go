@@ -6,11 +6,14 @@ import (
 	"reflect"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
@@ -27,13 +30,33 @@ func For(db *gorm.DB, name string) (Call, error) {
 	if db == nil || db.Config == nil {
 		return Call{}, fmt.Errorf("%s: %w", name, gorm.ErrInvalidDB)
 	}
-	p, ok := db.Plugins[pluginName].(plugin)
-	if !ok || p.Models.Behavior(name) == nil {
-		return Call{}, fmt.Errorf("%s: call db.Use(%s.New(...)) first: %w", name, name, meta.ErrNotRegistered)
+	p, err := pluginWith(db, name)
+	if err != nil {
+		return Call{}, err
 	}
 	// The db of a hook still points at the statement that runs the hook, until
 	// a chain method such as Clauses gives it one of its own.
-	return Call{p.Database, db.Clauses().Session(&gorm.Session{})}, db.Error
+	return Call{p.Database, db.Clauses().Session(&gorm.Session{Logger: namingCaller(db.Logger)})}, db.Error
+}
+
+func pluginWith(db *gorm.DB, name string) (plugin, error) {
+	p, ok := db.Plugins[pluginName].(plugin)
+	if !ok || p.Models.Behavior(name) == nil {
+		return p, fmt.Errorf("%s: call db.Use(%s.New(...)) first: %w", name, name, meta.ErrNotRegistered)
+	}
+	return p, nil
+}
+
+// Needing returns a switch that asks for something only its behavior can do. It
+// fails a statement on a gorm.DB that lacks the behavior.
+func Needing(name string, s switches.Modifier) clause.Expression {
+	return switches.Modifier(func(stmt *gorm.Statement) {
+		if _, err := pluginWith(stmt.DB, name); err == nil {
+			s(stmt)
+		} else if stmt.Error == nil {
+			_ = stmt.AddError(err)
+		}
+	})
 }
 
 // TableOf returns the table of a model value, honouring db.Table.
@@ -90,18 +113,19 @@ func (c Call) RowOf(row any) (Row, error) {
 }
 
 // Admit gives gorm.ErrRecordNotFound for a row that is outside the caller's
-// conditions. It reads only if there are some.
+// conditions, or the UpdateConditions. It reads only if there are some.
 func (c Call) Admit(tx *transaction.Tx, row Row) error {
 	model := reflect.New(row.Table.Schema.ModelType).Interface()
-	if len(change.Conditions(c.Scoped(model).Statement)) == 0 {
-		return nil
+	added, err := c.UpdateConditions(row.Table)
+	if err != nil || len(added)+len(change.Conditions(c.Scoped(model).Statement)) == 0 {
+		return err
 	}
 	// The key goes in a last scope, so that an Or in the caller's cannot get round it.
 	rows, err := tx.Session().Model(model).Scopes(func(db *gorm.DB) *gorm.DB {
 		for _, name := range []string{"ORDER BY", "LIMIT", "FOR"} {
 			delete(db.Statement.Clauses, name)
 		}
-		change.SetConditions(db.Statement, change.Narrow(change.Conditions(db.Statement), row.Table.In(row.Table.Key(), row.Key)))
+		change.SetConditions(db.Statement, change.Narrow(change.Conditions(db.Statement), append(added, row.Table.In(row.Table.Key(), row.Key))...))
 		return db
 	}).Rows()
 	if err != nil {
@@ -122,7 +146,7 @@ func (c Call) Transact(table registry.Table, work func(*transaction.Tx) error) e
 		return gorm.ErrDryRunModeUnsupported
 	}
 	own := c.DB.Session(&gorm.Session{Initialized: true})
-	own.Statement.ConnPool = c.primary(table).Statement.ConnPool
+	own.Statement.ConnPool = dialect.Unprepared(c.Primary(table).Statement.ConnPool)
 	return within(transaction.Open(c.Database, own), func(unit *transaction.Unit) error {
 		return lock.Retry(func() error {
 			if err := errors.Join(unit.Atomic(), unit.Reserve(table.Table)); err != nil {
@@ -141,46 +165,13 @@ func (c Call) RequireTransaction(function string) error {
 	return nil
 }
 
-// primary returns a fresh session on the database that the table is written
+// Primary returns a fresh session on the database that the table is written
 // to, which dbresolver would otherwise choose statement by statement.
-func (c Call) primary(table registry.Table) *gorm.DB {
+func (c Call) Primary(table registry.Table) *gorm.DB {
 	own := c.DB.Session(&gorm.Session{Initialized: true})
 	if resolve := own.Callback().Update().Get("gorm:db_resolver"); resolve != nil {
 		own.Statement.Table, own.Statement.Schema = meta.BareName(table.Name), table.Schema
 		resolve(own)
 	}
 	return own.Session(&gorm.Session{NewDB: true, Initialized: true}).Session(&gorm.Session{NewDB: true})
-}
-
-// Migrate checks the models' tags and then calls each, with a fresh session,
-// for those that have Rules of the type R. It adds the lock table that R needs.
-func Migrate[R comparable](db *gorm.DB, name string, models []any, each func(*gorm.DB, registry.Table) error) error {
-	call, err := For(db, name)
-	if err != nil {
-		return err
-	}
-	var none R
-	var tables []registry.Table
-	for _, model := range models {
-		table, err := call.TableOf(model)
-		if err != nil {
-			return err
-		}
-		if registry.RulesOf[R](table) != none {
-			tables = append(tables, table)
-		}
-	}
-	for _, table := range tables {
-		var err error
-		if _, locks := any(none).(registry.LockTaker); locks && call.Locker != nil && !db.DryRun {
-			err = call.Locker.CreateLockTable(call.primary(table), table.Name)
-		}
-		if err == nil {
-			err = each(call.primary(table), table)
-		}
-		if err != nil {
-			return fmt.Errorf("%s: migrating %s: %w", name, table.Schema.Name, err)
-		}
-	}
-	return nil
 }

@@ -37,7 +37,7 @@ func Register(db *gorm.DB, behavior registry.Behavior) error {
 	p, found := db.Plugins[pluginName].(plugin)
 	// A gorm.Config that is opened twice brings its plugins to new callbacks.
 	if !found || db.Callback().Create().Get(finishName) == nil {
-		p = plugin{&transaction.Database{Dialect: d, Precision: change.NewPrecision(db, d), Models: registry.New(d), Locker: d.Locks().NewLocker()}}
+		p = plugin{&transaction.Database{Dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), Locker: d.Locks().NewLocker()}}
 		if err := p.install(db); err != nil {
 			return fmt.Errorf("%s: %w", behavior.Name(), err)
 		}
@@ -63,15 +63,15 @@ func (p plugin) install(db *gorm.DB) error {
 			"gorm:update", "gorm:before_update", "gorm:save_before_associations", "gorm:save_after_associations", "gorm:after_update"),
 		p.installWrite(change.Delete, remove, remove.Before("gorm:before_delete").Register,
 			"gorm:delete", "gorm:before_delete", "gorm:delete_before_associations", "gorm:after_delete"),
-		wrap(db.Callback().Query(), "gorm:query", query),
+		wrap(db.Callback().Query(), "gorm:query", unlessConditionsWanted(query)),
 		wrap(db.Callback().Row(), "gorm:row", row),
 	)
 }
 
 func (p plugin) installWrite(kind change.Kind, c chain, registerFirst func(string, callback) error, main string, others ...string) error {
-	errs := []error{wrap(c, main, func(db *gorm.DB, inner callback) {
+	errs := []error{wrap(c, main, unlessConditionsWanted(func(db *gorm.DB, inner callback) {
 		rollBackOnPanic(db, func(db *gorm.DB) { p.write(db, kind, c, inner) })
-	})}
+	}))}
 	for _, name := range others {
 		around := rollBackOnPanic
 		if strings.HasSuffix(name, "_before_associations") {
@@ -124,7 +124,7 @@ func (p plugin) begin(db *gorm.DB, inner callback) {
 		inner(db)
 		return
 	}
-	switch m := p.Models.Model(stmt.Schema); {
+	switch m := p.Models.Use(db); {
 	case m.Err != nil:
 		_ = db.AddError(m.Err)
 	case !m.ReachesTagged():

@@ -22,6 +22,11 @@ func (w *write) lockAll() error {
 // holdRows ends with the rows read and held, under the locks that come before
 // them. It returns the locks that are still to be taken.
 func (w *write) holdRows() (rest *lock.Set, err error) {
+	if w.NeedsLoad() || w.hasLocksBefore() || w.Table.LockTableMaker != "" && len(w.steps) > 0 {
+		if err := w.unit.ReadColumns(w.table); err != nil {
+			return nil, err
+		}
+	}
 	if w.NeedsLoad() || w.InsertsExpressions() {
 		if err := w.unit.Reserve(w.Table); err != nil {
 			return nil, err

@@ -2,9 +2,7 @@ package pipeline
 
 import (
 	"errors"
-	"reflect"
 	"slices"
-	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -53,21 +51,6 @@ func adjustsOnce(stmt *gorm.Statement) bool {
 		_, native := c.(gorm.SoftDeleteUpdateClause)
 		return !native
 	})
-}
-
-// hasOthersCallbacks reports whether code of another plugin may have run in the
-// transaction. GORM does not export its list.
-func hasOthersCallbacks(c chain) bool {
-	all := reflect.ValueOf(c).Elem().FieldByName("callbacks")
-	if all.Kind() != reflect.Slice {
-		return true
-	}
-	for i := range all.Len() {
-		if name := all.Index(i).Elem().FieldByName("name").String(); !strings.HasPrefix(name, "gorm:") && !strings.HasPrefix(name, "behaviors:") {
-			return true
-		}
-	}
-	return false
 }
 
 // chain is the part of GORM's unexported callback processor that is used here.

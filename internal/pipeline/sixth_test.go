@@ -12,6 +12,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dbtest"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/migrate"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
@@ -36,13 +37,14 @@ func (c countable) Describe(model *schema.Schema) (registry.Rules, error) {
 }
 
 func migrateCountable(db *gorm.DB, models ...any) error {
-	return pipeline.Migrate[*counter](db, countable{}.Name(), models, func(*gorm.DB, registry.Table) error { return nil })
+	return migrate.Run[*counter](db, countable{}.Name(), models)
 }
 
 type counter struct{ field, per *schema.Field }
 
-func (c *counter) Owned() []*schema.Field { return []*schema.Field{c.field} }
-func (*counter) TakesLocks()              {}
+func (c *counter) Owned() []*schema.Field             { return []*schema.Field{c.field} }
+func (*counter) TakesLocks()                          {}
+func (c *counter) Compare(schema *migrate.Comparison) { schema.Fills(c.field) }
 
 func (c *counter) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if w.Kind != change.Create {

@@ -60,8 +60,14 @@ func decode(unit *transaction.Unit, kind change.Kind) (*write, error) {
 		return nil, fmt.Errorf("%s: a write to the table expression %q (name one table): %w", stmt.Schema.Name, stmt.TableExpr.SQL, meta.ErrUnsupported)
 	}
 	table := unit.Models.TableNamed(stmt.Schema, name)
+	// What such a column makes of the time of the write depends on the connection.
+	if slices.ContainsFunc(table.Owned, unit.Columns.DropsZone) {
+		if err := unit.ReadColumns(table); err != nil {
+			return nil, err
+		}
+	}
 	fullUpdate, _ := switches.NotUpdateColumn.Get(unit.DB)
-	decoded, err := change.Decode(unit.DB, kind, table.Table, unit.Precision, stmt.SkipHooks && !fullUpdate)
+	decoded, err := change.Decode(unit.DB, kind, table.Table, unit.Columns, stmt.SkipHooks && !fullUpdate)
 	w := &write{Write: decoded, unit: unit, table: table}
 	w.visible = Write{Kind: kind, Table: table, DB: unit.DB, Tx: &unit.Tx, Asked: w, Plan: w, Rows: w, After: w}
 	return w, err
@@ -113,7 +119,7 @@ func (w *write) planDeletedAt() {
 	w.Filter(w.unit.Dialect.Locks().Unindexed(live.Live(w.unit.DB, clause.CurrentTable)))
 	if field := live.Markers()[0]; w.Kind == change.Delete {
 		w.Soften()
-		w.Assign(field, w.unit.Precision.Instant(meta.TimeField{Field: field}, w.unit.Now()))
+		w.Assign(field, w.unit.Columns.Instant(meta.TimeField{Field: field}, w.unit.Now()))
 	}
 }
 

@@ -25,6 +25,11 @@ type joinedSource struct {
 func (r *Read) joins() error {
 	sources := slices.Concat(r.relationSources(), r.linkSources())
 	for _, joined := range sources {
+		if joined.Role == Link {
+			joined.conditions = change.Conditions(r.DB.Statement)
+		} else if joined.on != nil {
+			joined.conditions = joined.on.Exprs
+		}
 		if err := r.consult(joined.Source); err != nil {
 			return err
 		}

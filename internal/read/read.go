@@ -46,10 +46,11 @@ type Source struct {
 	Alias string
 	// Path is a Joined table's relations from the statement's model.
 	Path []*schema.Relationship
-
-	filters []clause.Expression
-	view    clause.Expression
-	claimed bool
+	// conditions are the caller's own, among which the filters go.
+	conditions []clause.Expression
+	filters    []clause.Expression
+	view       clause.Expression
+	claimed    bool
 }
 
 // Filter hides the rows that do not meet a condition on Alias.
@@ -57,6 +58,15 @@ func (s *Source) Filter(condition clause.Expression) { s.filters = append(s.filt
 
 // ClaimDeletedAt keeps GORM's own gorm.DeletedAt condition off the table.
 func (s *Source) ClaimDeletedAt() { s.claimed = true }
+
+// EscapesGORM reports whether the caller's conditions may have an OR that gets round
+// the condition that GORM adds for a gorm.DeletedAt.
+func (s *Source) EscapesGORM() bool {
+	if s.Role == Main {
+		return change.MayHoldOr(change.GroupLikeGORM(s.conditions)...)
+	}
+	return change.MayHoldOr(s.conditions...)
+}
 
 // Through reads a derived table in place of the stored one. view is a SELECT
 // with all of the table's columns.
@@ -133,7 +143,7 @@ func (c *callbacks) run(db *gorm.DB, inner callback) *Read {
 		inner(db)
 		return nil
 	}
-	m := c.models.Model(stmt.Schema)
+	m := c.models.Use(db)
 	if from, _ := stmt.Clauses["FROM"].Expression.(clause.From); m.Err == nil && !slices.ContainsFunc(m.Rules, isReader) && len(stmt.Joins)+len(from.Joins) == 0 {
 		inner(db)
 		return nil
@@ -169,7 +179,7 @@ func (r *Read) consult(source *Source) error {
 func (r *Read) main() error {
 	stmt := r.DB.Statement
 	name, _ := meta.TableName(stmt)
-	source := &Source{Table: r.models.TableNamed(stmt.Schema, name), Alias: stmt.Table}
+	source := &Source{Table: r.models.ReadInto(stmt.Schema, name), Alias: stmt.Table, conditions: change.Conditions(stmt)}
 	if err := r.consult(source); err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package registry
 
 import (
 	"cmp"
+	"sync"
 
 	"gorm.io/gorm/schema"
 
@@ -24,6 +25,10 @@ type Model struct {
 	meta *meta.Model
 	// describeRelated has the Registry look at the models that this one relates to.
 	describeRelated func()
+	parts           func() []*schema.Schema
+	// inert lists the tags of the model whose behavior is not registered.
+	inert  []string
+	warned sync.Once
 }
 
 // Tagged reports whether any behavior has a say in the model.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
@@ -14,15 +15,18 @@ import (
 
 // Registry has the behaviors of one gorm.DB, and describes each model once.
 type Registry struct {
+	db        *gorm.DB
 	dialect   dialect.Dialect
 	behaviors []Behavior
 	models    meta.Cache[Model]
 	// heldParents has the names of the tables that are IsHeldAsParent.
 	heldParents sync.Map
+	// ownSchemas has the results of ownSchema.
+	ownSchemas sync.Map
 }
 
 // New returns an empty Registry.
-func New(d dialect.Dialect) *Registry { return &Registry{dialect: d} }
+func New(db *gorm.DB, d dialect.Dialect) *Registry { return &Registry{db: db, dialect: d} }
 
 // Add registers a behavior, in place of one of the same name.
 func (r *Registry) Add(added Behavior) {
@@ -64,6 +68,8 @@ func (r *Registry) Model(s *schema.Schema) *Model { return r.models.Get(s, r.des
 
 func (r *Registry) describe(s *schema.Schema) *Model {
 	m := describe(s, r.behaviors)
+	m.parts = sync.OnceValue(func() []*schema.Schema { return r.partsOf(s) })
+	m.inert = r.inertTags(s)
 	m.ReachesTagged = sync.OnceValue(func() bool { return r.reachesTagged(s, map[*schema.Schema]bool{}) })
 	m.describeRelated = sync.OnceFunc(func() {
 		for _, relation := range meta.Relations(s) {
@@ -101,8 +107,8 @@ func (r *Registry) noteHeldParents(s *schema.Schema, m *Model) {
 		}
 	}
 	for _, parent := range parents {
-		if parent.Table != s.Table {
-			r.heldParents.Store(parent.Table, true)
+		if parent = r.ownSchema(parent); parent.Table != s.Table {
+			r.heldParents.Store(meta.BareName(parent.Table), true)
 		}
 	}
 }
@@ -112,6 +118,6 @@ func (r *Registry) noteHeldParents(s *schema.Schema, m *Model) {
 // models that have been used or migrated, and those that the table's relates to.
 func (r *Registry) IsHeldAsParent(table Table) bool {
 	table.describeRelated()
-	_, held := r.heldParents.Load(table.Name)
+	_, held := r.heldParents.Load(meta.BareName(table.Name))
 	return held
 }

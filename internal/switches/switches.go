@@ -24,8 +24,8 @@ const (
 )
 
 // Is returns the clause that sets the switch.
-func (s Switch[T]) Is(value T) clause.Expression {
-	return Modifier(func(stmt *gorm.Statement) { stmt.Settings.Store(string(s), value) })
+func (s Switch[T]) Is(value T) Modifier {
+	return func(stmt *gorm.Statement) { stmt.Settings.Store(string(s), value) }
 }
 
 // Get returns the switch's value on a statement.
@@ -40,6 +40,12 @@ type Modifier func(*gorm.Statement)
 
 // ModifyStatement implements gorm.StatementModifier.
 func (m Modifier) ModifyStatement(stmt *gorm.Statement) { m(stmt) }
+
+// Name and MergeClause make it a clause.Interface, which is all that gorm.io/gen takes.
+func (Modifier) Name() string { return "behaviors:switch" }
+
+// MergeClause is reached only where the clause is mistaken for a value.
+func (m Modifier) MergeClause(c *clause.Clause) { c.Expression = m }
 
 // Build is reached only where the clause is mistaken for a condition.
 func (Modifier) Build(b clause.Builder) {

@@ -13,7 +13,7 @@ import (
 
 // LockRows implements lock.Transaction.
 func (u *Unit) LockRows(p lock.Parents) error {
-	query := Query{Table: registry.Table{Table: p.Table}, Fields: p.Columns, Reading: ForUpdate}
+	query := Query{Table: u.Models.TableNamed(p.Table.Schema, p.Table.Name), Fields: p.Columns, Reading: ForUpdate}
 	if p.Shared {
 		query.Reading = forShare
 	}
@@ -42,7 +42,10 @@ func (tx *Tx) ShareParents(locks *lock.Set, table registry.Table, columns []*sch
 		for _, row := range rows() {
 			keys = append(keys, change.Tuple{}.Refill(holding, func(field *schema.Field) change.Value { return row[indexOfColumn(columns, field)] }))
 		}
-		parent := tx.Models.TableNamed(referred[0].Schema, referred[0].Schema.Table)
+		parent, _ := tx.Models.Related(table, referred[0].Schema) // Its tags are of no matter here.
+		for i, field := range referred {
+			referred[i] = parent.Schema.FieldsByDBName[field.DBName]
+		}
 		locks.AddParents(lock.Parents{Table: parent.Table, Columns: referred, Keys: keys, Shared: true})
 	}
 }

@@ -87,6 +87,12 @@ func (tx *Tx) Select(q Query) ([]change.Tuple, error) {
 // SelectIn is Select for the rows whose columns hold one of the tuples, in as
 // many statements as the bind limit takes.
 func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) ([]change.Tuple, error) {
+	if len(tuples) == 0 {
+		return nil, nil
+	}
+	if err := tx.ReadColumns(q.Table); err != nil {
+		return nil, err
+	}
 	var all []change.Tuple
 	conditions := q.Where
 	if q.Tail == nil && tx.Suffix(q.Reading) != "" {
@@ -94,7 +100,7 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, columns))}}
 	}
 	if slices.Equal(columns, q.Table.Key()) {
-		q.Hint = clause.Expr{SQL: tx.Dialect.Locks().ByKey()}
+		q.Hint = clause.Expr{SQL: tx.Columns.ByKey(q.Table.Table)}
 	} else if tx.SearchesLockGaps() && tx.Suffix(q.Reading) != "" && len(tuples) > 1 {
 		var err error
 		if q.Hint, err = tx.ByIndex(q.Table.Name, meta.ColumnNames(columns)...); err != nil {
@@ -111,6 +117,10 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 	}
 	return all, nil
 }
+
+// Reserve comes before a read that does not go through the Tx. On SQLite a
+// transaction that reads first cannot wait for its turn to write.
+func (tx *Tx) Reserve(table registry.Table) error { return tx.unit.Reserve(table.Table) }
 
 // Query runs SQL that has one result column per field; a nil field stands for
 // a whole number. clause.CurrentTable means table. A dry run finds no rows.
@@ -148,7 +158,7 @@ func (tx *Tx) Exec(table registry.Table, statement clause.Expression) (int64, er
 func (tx *Tx) UpdateIn(table registry.Table, set clause.Set, columns []*schema.Field, tuples []change.Tuple, where ...clause.Expression) (int64, error) {
 	statement, total := "UPDATE ? SET ? WHERE ?", int64(0)
 	if slices.Equal(columns, table.Key()) {
-		statement = "UPDATE ?" + tx.Dialect.Locks().ByKey() + " SET ? WHERE ?"
+		statement = "UPDATE ?" + tx.Columns.ByKey(table.Table) + " SET ? WHERE ?"
 	}
 	for _, chunk := range change.KeyChunks(tx.Dialect, tuples, len(columns), len(columns)) {
 		conditions := change.Narrow(where, table.In(columns, chunk...))

@@ -19,10 +19,12 @@ import (
 
 // Database is what all writes of one gorm.DB share.
 type Database struct {
-	Dialect   dialect.Dialect
-	Precision *change.Precision
-	Models    *registry.Registry
-	Locker    dialect.Locker
+	Dialect dialect.Dialect
+	Columns *change.Columns
+	Models  *registry.Registry
+	Locker  dialect.Locker
+
+	savepoints savepoints
 }
 
 // Tx is a Unit as a behavior works in it.
@@ -80,6 +82,7 @@ const internalWrite switches.Switch[bool] = "behaviors:internal"
 func (tx *Tx) Internal(table registry.Table) *gorm.DB {
 	err := tx.unit.Atomic()
 	db := tx.DB.Session(&gorm.Session{NewDB: true, SkipHooks: true}).Model(reflect.New(table.Schema.ModelType).Interface())
+	db.Statement.ConnPool = dialect.Unprepared(db.Statement.ConnPool)
 	db.Statement.Unscoped = false // PropagateUnscoped is for the caller's hooks.
 	if table.Name != table.Schema.Table {
 		db = db.Table(table.Name)

@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"reflect"
-	"strconv"
 	"sync/atomic"
 
 	"gorm.io/gorm"
@@ -36,7 +34,9 @@ type Unit struct {
 	savepoint       string
 	// enclosure is a savepoint from before the associations, which starting again must not undo.
 	enclosure string
-	ended     atomic.Bool
+	// named counts the savepoints that it has had names for.
+	named int
+	ended atomic.Bool
 }
 
 // shared is the database transaction that nested Units share.
@@ -162,10 +162,11 @@ func (u *Unit) Enclose() error {
 
 // Savepoint sets the one that a failure goes back to, unless there is one.
 func (u *Unit) Savepoint() error {
-	if u.savepoint != "" || u.DB.DryRun {
-		return nil
+	if err := u.Begin(); err != nil || u.savepoint != "" || u.DB.DryRun {
+		return err
 	}
-	name := "behaviors_" + strconv.FormatUint(rand.Uint64(), 36)
+	name := u.savepoints.add(dialect.Unprepared(u.shared.pool))
+	u.named++
 	err := u.control("SAVEPOINT " + name)
 	if err == nil {
 		u.savepoint = name
@@ -175,6 +176,13 @@ func (u *Unit) Savepoint() error {
 
 // RollBackToSavepoint implements lock.Transaction.
 func (u *Unit) RollBackToSavepoint() error { return u.control("ROLLBACK TO SAVEPOINT " + u.savepoint) }
+
+func (u *Unit) dropSavepoints() {
+	if u.named > 0 {
+		u.savepoints.drop(dialect.Unprepared(u.shared.pool), u.named)
+		u.named = 0
+	}
+}
 
 func (u *Unit) release() error { return u.control("RELEASE SAVEPOINT " + u.savepoint) }
 
@@ -196,6 +204,7 @@ func (u *Unit) Restart() bool {
 	_ = u.shared.pool.(gorm.TxCommitter).Rollback() // The database may have done so already.
 	u.Undo.Run()
 	u.Locks.Forget()
+	u.dropSavepoints()
 	u.DB.Statement.ConnPool, u.shared, u.began, u.savepoint = u.pool, nil, false, ""
 	return true
 }
@@ -227,6 +236,7 @@ func (u *Unit) End(failure error) (err error) {
 			u.Locks.HandOver()
 		}
 	}
+	u.dropSavepoints()
 	u.ended.Store(true)
 	stmt.ConnPool = u.pool
 	// A context that another plugin has put there, as for a tracing span, is

@@ -7,33 +7,7 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
-
-	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
-
-// createOwnerTriggers does a foreign key's work whether or not the connection
-// has foreign keys switched on.
-func createOwnerTriggers(db *gorm.DB, t TranslationTable) error {
-	quote := db.Statement.Quote
-	var owned, follow, key, moved []string
-	for i, owner := range t.Owner {
-		column := quote(t.Key[i])
-		owned = append(owned, quote(owner)+" = OLD."+column)
-		follow = append(follow, quote(owner)+" = NEW."+column)
-		key = append(key, column)
-		moved = append(moved, "NEW."+column+" IS NOT OLD."+column)
-	}
-	bare := meta.BareName(t.Name)
-	create := func(event string) string {
-		return "CREATE TRIGGER IF NOT EXISTS " + quote(strings.TrimSuffix(t.Name, bare)+bare+"_on_"+event)
-	}
-	on, where := " ON "+quote(meta.BareName(t.Of)), " WHERE "+strings.Join(owned, " AND ")+"; END"
-	return errors.Join(
-		execText(db, create("delete")+" AFTER DELETE"+on+" BEGIN DELETE FROM "+quote(bare)+where),
-		execText(db, create("update")+" AFTER UPDATE OF "+strings.Join(key, ", ")+on+" WHEN "+strings.Join(moved, " OR ")+
-			" BEGIN UPDATE "+quote(bare)+" SET "+strings.Join(follow, ", ")+where),
-	)
-}
 
 // RebuildsTables reports whether GORM alters a table by copying it to
 // name__temp, dropping it and renaming the copy.
@@ -60,30 +34,34 @@ func SpareTranslations(db *gorm.DB, run func(*gorm.DB), translationsOf func(tabl
 	switch {
 	case err != nil:
 		return err
-	case len(t.Owner) == 0:
+	case len(t.Columns) == 0:
 		run(db)
 		return nil
 	case drops:
 		return dropForRebuild(db, table, run)
 	}
-	if run(db); db.Error == nil {
-		return createOwnerTriggers(db, t)
+	if run(db); db.Error != nil {
+		return nil //nolint:nilerr // The statement has the error already.
 	}
-	return nil
+	triggers, err := Catalog(sqlite).MissingTriggers(Conn{DB: db}, t)
+	for _, trigger := range triggers {
+		err = errors.Join(err, Conn{DB: db}.Run(trigger))
+	}
+	return err
 }
 
 // tiedTranslations reads the foreign key from the translations to their table.
-func tiedTranslations(db *gorm.DB, table, translations string) (TranslationTable, error) {
-	t := TranslationTable{Name: translations, Of: table}
+func tiedTranslations(db *gorm.DB, table, translations string) (Ownership, error) {
+	t := Ownership{Table: translations, Owner: table}
 	query := clause.Expr{
 		SQL: `SELECT "from", "to" FROM pragma_foreign_key_list(?) WHERE "table" = ? ` +
 			"AND EXISTS (SELECT 1 FROM sqlite_master WHERE name = ? AND instr(sql, ?) > 0) ORDER BY seq",
-		Vars: []any{translations, table, translations, Identifier("fk", translations, "owner")},
+		Vars: []any{translations, table, translations, t.ConstraintName()},
 	}
 	err := Conn{DB: db}.Query(query, func(rows *sql.Rows) error {
 		var owner, key string
 		err := rows.Scan(&owner, &key)
-		t.Owner, t.Key = append(t.Owner, owner), append(t.Key, key)
+		t.Columns, t.Key = append(t.Columns, owner), append(t.Key, key)
 		return err
 	})
 	return t, err
@@ -102,10 +80,10 @@ func dropForRebuild(db *gorm.DB, table string, run func(*gorm.DB)) error {
 		run(db)
 		return nil
 	}
-	if err := execText(db, "PRAGMA defer_foreign_keys = ON"); err != nil {
+	if err := (Conn{DB: db}).Run("PRAGMA defer_foreign_keys = ON"); err != nil {
 		return err
 	}
 	run(db)
 	// This forgets the violations, which the renaming of the copy mends.
-	return execText(db, "PRAGMA defer_foreign_keys = OFF")
+	return (Conn{DB: db}).Run("PRAGMA defer_foreign_keys = OFF")
 }

@@ -1,0 +1,109 @@
+package change
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+)
+
+// Columns knows the types of the tables' columns: by the catalog once a table has
+// been read from it, and until then by the model. It is shared by all writes of
+// one gorm.DB.
+type Columns struct {
+	db      *gorm.DB
+	dialect dialect.Dialect
+	// byName has a *dialect.StoredTable for each table's name, and tables the same
+	// for each tableID whose fields have their types from it. types has a
+	// *dialect.Type for each field.
+	byName, tables, types sync.Map
+	zones                 atomic.Pointer[dialect.Zones]
+}
+
+type tableID struct {
+	model *schema.Schema
+	name  string
+}
+
+// NewColumns returns Columns that have read no table.
+func NewColumns(db *gorm.DB, d dialect.Dialect) *Columns { return &Columns{db: db, dialect: d} }
+
+// Known returns the table as it was last read. It is nil before that.
+func (c *Columns) Known(table Table) *dialect.StoredTable {
+	known, _ := c.tables.Load(tableID{table.Schema, table.Name})
+	stored, _ := known.(*dialect.StoredTable)
+	return stored
+}
+
+// Learn makes the table Known. It asks the catalog unless that has been done for
+// another of the table's models.
+func (c *Columns) Learn(conn dialect.Conn, table Table) error {
+	if stored, ok := c.byName.Load(table.Name); ok {
+		return c.keep(conn, table, stored.(*dialect.StoredTable))
+	}
+	_, err := c.Read(conn, table)
+	return err
+}
+
+// Read asks the catalog about a table. It keeps no answer about a missing one.
+func (c *Columns) Read(conn dialect.Conn, table Table) (dialect.StoredTable, error) {
+	stored, err := c.dialect.Catalog().Table(conn, table.Name)
+	if err != nil || !stored.Exists() {
+		return stored, err
+	}
+	c.byName.Store(table.Name, &stored)
+	return stored, c.keep(conn, table, &stored)
+}
+
+func (c *Columns) keep(conn dialect.Conn, table Table, stored *dialect.StoredTable) error {
+	for name, field := range table.Schema.FieldsByDBName {
+		column, found := stored.Column(name)
+		if !found {
+			continue
+		}
+		if column.Kind.IsTime() && c.zones.Load() == nil && !c.dialect.Types().KeepsValuesAsGiven() {
+			zones, err := c.dialect.Types().Zones(conn)
+			if err != nil {
+				return err
+			}
+			c.zones.Store(&zones)
+		}
+		c.types.Store(field, &column.Type)
+	}
+	c.tables.Store(tableID{table.Schema, table.Name}, stored)
+	return nil
+}
+
+// Type returns the type of a field's column.
+func (c *Columns) Type(field *schema.Field) *dialect.Type {
+	known, ok := c.types.Load(field)
+	if !ok {
+		declared := c.dialect.Types().Parse(dialect.DeclaredType(c.db, field))
+		known, _ = c.types.LoadOrStore(field, &declared)
+	}
+	return known.(*dialect.Type)
+}
+
+// ByKey is dialect.StoredTable.ByKey, or "" for a table that has not been read.
+func (c *Columns) ByKey(table Table) string {
+	if stored := c.Known(table); stored != nil {
+		return stored.ByKey(table.Schema.PrimaryFieldDBNames)
+	}
+	return ""
+}
+
+// DropsZone reports whether the field's column keeps a wall clock, and no instant.
+func (c *Columns) DropsZone(field *schema.Field) bool {
+	kind := c.Type(field).Kind
+	return kind == dialect.Date || kind == dialect.WallClock
+}
+
+func (c *Columns) knownZones() dialect.Zones {
+	if zones := c.zones.Load(); zones != nil {
+		return *zones
+	}
+	return dialect.Zones{}
+}

@@ -1,0 +1,141 @@
+package change
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"math/big"
+	"reflect"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// Stored returns a value as its column will keep it, and hand it back. Values that
+// the column makes the same are then Equal. A caller's struct still gets the one given.
+func (c *Columns) Stored(field *schema.Field, v Value) Value {
+	if v.plain == nil || field.Serializer != nil || c.dialect.Types().KeepsValuesAsGiven() {
+		return v
+	}
+	switch plain := v.plain.(type) {
+	case time.Time:
+		if !plain.IsZero() {
+			return c.storedTime(field, v, plain)
+		}
+	case string:
+		return c.storedText(field, v, plain)
+	case float64:
+		return c.storedText(field, v, v.Text())
+	}
+	return v
+}
+
+func (c *Columns) storedTime(field *schema.Field, v Value, given time.Time) Value {
+	typ, zones := c.Type(field), c.knownZones()
+	t := c.Compared(field, given)
+	switch {
+	case typ.Kind == dialect.Date:
+		t = time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, t.Location())
+	case zones.Rounds && typ.Tick > time.Nanosecond:
+		t = t.Truncate(time.Microsecond).Round(typ.Tick)
+	default:
+		t = t.Truncate(typ.Tick)
+	}
+	if c.DropsZone(field) {
+		v.plain, v.bound = t, zones.AsWritten(t)
+	} else if !t.Equal(given) {
+		v.plain, v.bound = t, t
+	}
+	return v
+}
+
+func (c *Columns) storedText(field *schema.Field, v Value, text string) Value {
+	switch typ := c.Type(field); {
+	case typ.Kind.IsTime():
+		if t, ok := parseTime(text); ok {
+			return c.storedTime(field, v, c.knownZones().AsWritten(t))
+		}
+	case typ.Kind == dialect.UUID:
+		if hex := strings.ToLower(uuidPunctuation.Replace(text)); len(hex) == 32 {
+			v.plain = hex[:8] + "-" + hex[8:12] + "-" + hex[12:16] + "-" + hex[16:20] + "-" + hex[20:]
+		}
+	case typ.Kind == dialect.Integer:
+		if n, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil {
+			v.plain = coerce(field, n)
+		}
+	case typ.Scale >= 0 && len(text) < 400 && !strings.ContainsAny(text, "eE"):
+		if number, ok := new(big.Rat).SetString(text); ok {
+			rounded := number.FloatString(typ.Scale)
+			v.plain, v.bound = Scanned(context.Background(), field, rounded).plain, rounded
+		}
+	case typ.Fixed:
+		text = strings.TrimRight(text, " ")
+		if c.dialect.Types().PadsFixedText() {
+			text += strings.Repeat(" ", max(0, typ.Length-utf8.RuneCountInString(text)))
+		}
+		v.plain = text
+	}
+	return v
+}
+
+var uuidPunctuation = strings.NewReplacer("-", "", "{", "", "}", "")
+
+// Compared returns a time as the database compares it with the field's values.
+func (c *Columns) Compared(field *schema.Field, t time.Time) time.Time {
+	if !c.DropsZone(field) || c.dialect.Types().KeepsValuesAsGiven() {
+		return t
+	}
+	return c.knownZones().Relabel(t, c.Type(field).Kind)
+}
+
+// Tick is the smallest step of time that the field keeps.
+func (c *Columns) Tick(field meta.TimeField) time.Duration {
+	return cmp.Or(field.Unit, c.Type(field.Field).Tick)
+}
+
+// Instant returns the latest time up to t that the field stores as it is.
+func (c *Columns) Instant(field meta.TimeField, t time.Time) Value {
+	if field.Unit != 0 {
+		return Int(field.Count(t))
+	}
+	if tick := c.Tick(field); tick < dialect.Day {
+		t = t.Truncate(tick)
+	}
+	v := c.Stored(field.Field, Time(t))
+	v.typed = v.plain
+	return v
+}
+
+// Same reports whether writing the given value would leave the stored one as it is.
+func (c *Columns) Same(field *schema.Field, stored, given Value) bool {
+	switch {
+	case stored.Equal(given):
+		return true
+	case stored.plain == nil || given.plain == nil:
+		return false
+	case field.Serializer != nil:
+		return reflect.DeepEqual(stored.typed, given.typed)
+	case c.Type(field).Kind == dialect.JSON && !c.dialect.Types().KeepsValuesAsGiven():
+		return sameJSON(stored.Text(), given.Text())
+	}
+	return stored.Equal(c.Stored(field, given))
+}
+
+func sameJSON(a, b string) bool {
+	var documents [2]any
+	for i, text := range []string{a, b} {
+		decoder := json.NewDecoder(bytes.NewBufferString(text))
+		decoder.UseNumber()
+		if decoder.Decode(&documents[i]) != nil {
+			return false
+		}
+	}
+	return reflect.DeepEqual(documents[0], documents[1])
+}

@@ -1,0 +1,109 @@
+package dialect
+
+import (
+	"database/sql"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// StoredColumn is a column as the database has it.
+type StoredColumn struct {
+	Name string
+	// SQL is its type, with its collation where the catalog gives one.
+	SQL string
+	Type
+	// Generated is set where the database works its value out.
+	Generated bool
+}
+
+// StoredTable is a table or view as the database has it. One that is missing has no columns.
+type StoredTable struct {
+	// Columns are the visible ones, in order, and Hidden the names of the others.
+	Columns []StoredColumn
+	Hidden  []string
+	// keyStart is the first column of the primary key, where that can be a hint.
+	keyStart string
+}
+
+// Exists reports whether there is such a table.
+func (t StoredTable) Exists() bool { return len(t.Columns) > 0 }
+
+// Column finds a column, whatever the case of its name.
+func (t StoredTable) Column(name string) (StoredColumn, bool) {
+	for _, column := range t.Columns {
+		if strings.EqualFold(column.Name, name) {
+			return column, true
+		}
+	}
+	return StoredColumn{}, false
+}
+
+const byPrimaryKey = " FORCE INDEX (PRIMARY)"
+
+// ByKey is what follows the table's name in a statement that locks or writes rows
+// by these columns. MySQL would scan a table that it takes to be small, and lock
+// the other rows too.
+func (t StoredTable) ByKey(key []string) string {
+	if slices.ContainsFunc(key, func(name string) bool { return strings.EqualFold(name, t.keyStart) }) {
+		return byPrimaryKey
+	}
+	return ""
+}
+
+// TellsCollations reports whether a StoredColumn has its collation.
+func (d Catalog) TellsCollations() bool { return d != sqlite }
+
+// Table reads a table's columns.
+func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
+	var t StoredTable
+	err := c.Query(d.columnsQuery(c, table), func(rows *sql.Rows) error {
+		var column StoredColumn
+		var base string
+		var hidden, leadsPrimaryKey bool
+		if err := rows.Scan(&column.Name, &column.SQL, &base, &column.Generated, &hidden, &leadsPrimaryKey); err != nil {
+			return err
+		}
+		if leadsPrimaryKey {
+			t.keyStart = column.Name
+		}
+		if column.Type = Types(d).Parse(base); hidden {
+			t.Hidden = append(t.Hidden, column.Name)
+		} else {
+			t.Columns = append(t.Columns, column)
+		}
+		return nil
+	})
+	return t, err
+}
+
+// columnsQuery gives each column's name, its type, the same without a domain, and
+// whether it is generated, hidden, and first in an index that can be named as a hint.
+func (d Catalog) columnsQuery(c Conn, table string) clause.Expression {
+	switch d {
+	case postgres:
+		return clause.Expr{SQL: "SELECT CAST(a.attname AS text), format_type(a.atttypid, a.atttypmod) || " +
+			"CASE WHEN a.attcollation <> t.typcollation THEN ' COLLATE ' || (SELECT CAST(CAST(c.collnamespace AS regnamespace) AS text) || '.' || quote_ident(c.collname) " +
+			"FROM pg_collation c WHERE c.oid = a.attcollation) ELSE '' END, " +
+			"CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END, a.attgenerated <> '', false, false " +
+			"FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid " +
+			"WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum", Vars: []any{c.DB.Statement.Quote(table)}}
+	case mysql:
+		return clause.Expr{SQL: "SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type, " +
+			"COALESCE(generation_expression, '') <> '', extra LIKE '%INVISIBLE%', " +
+			"COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0) " +
+			"FROM information_schema.columns WHERE ? ORDER BY ordinal_position", Vars: []any{isTable(table), isTable(table)}}
+	}
+	return clause.Expr{
+		SQL:  "SELECT name, type, type, hidden > 1, hidden = 1, 0 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid",
+		Vars: []any{meta.BareName(table), meta.Qualifier(table)},
+	}
+}
+
+// isTable is the condition for a table's rows in MySQL's information schema.
+func isTable(table string) clause.Expression {
+	return clause.Expr{SQL: "table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ?", Vars: []any{meta.Qualifier(table), meta.BareName(table)}}
+}

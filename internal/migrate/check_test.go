@@ -1,0 +1,150 @@
+package migrate_test
+
+import (
+	stdlog "log"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/logger"
+
+	"github.com/gorm-behaviors/behaviors/internal/dbtest"
+	"github.com/gorm-behaviors/behaviors/sluggable"
+	"github.com/gorm-behaviors/behaviors/softdelete"
+	"github.com/gorm-behaviors/behaviors/sortable"
+	"github.com/gorm-behaviors/behaviors/timestampable"
+	"github.com/gorm-behaviors/behaviors/translatable"
+)
+
+func TestCheckNamesEveryProblemWithItsFix(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		err := checkAll(withAllFive(db).DB, models...)
+		require.ErrorIs(t, err, softdelete.ErrSchema)
+		require.ErrorContains(t, err, "the table books is missing (call db.AutoMigrate(&Book{}) first")
+
+		db.Setup(models, migrateAll)
+		require.NoError(t, db.Migrator().DropIndex(&Shelf{}, "Slug"))
+		run(t, db, "DROP TABLE books_slug_history", "ALTER TABLE books DROP COLUMN updated_at")
+		statements := db.Statements(func() { err = sluggable.Check(db.DB, models...) })
+		require.ErrorIs(t, err, sluggable.ErrSchema)
+		require.Regexp(t, `Shelf: shelves has no unique index on \(slug\) \(call sluggable.Migrate, or run: CREATE UNIQUE INDEX .idx_shelves_slug. ON .shelves. \(.slug.\)\)`, err.Error())
+		require.Regexp(t, "Book: the table books_slug_history is missing.*CREATE TABLE", err.Error())
+		require.ErrorContains(t, timestampable.Check(db.DB, models...), "books has no column updated_at")
+		for _, statement := range statements {
+			require.Regexp(t, "^(SELECT|EXPLAIN) ", statement)
+		}
+		require.NoError(t, sluggable.Migrate(db.DB, models...))
+		require.NoError(t, sluggable.Check(db.DB, models...))
+	})
+}
+
+func TestAColumnOfTheWrongTypeIsReported(t *testing.T) {
+	type Row struct {
+		ID       uint
+		Gone     bool              `softdelete:"flag"`
+		Position sortable.Position `sortable:"position"`
+		Slug     string            `sluggable:"from:ID"`
+		Made     time.Time         `timestampable:"on:create"`
+	}
+	on(t, postgres, func(t *testing.T, db *dbtest.DB) {
+		run(t, withAllFive(db), "CREATE TABLE rows (id bigserial PRIMARY KEY, gone smallint, position numeric, slug integer, made bigint)")
+		for i, problem := range []string{"rows.gone is of the type smallint", "rows.slug is of the type integer", "rows.position is of the type numeric", "rows.made is of the type bigint"} {
+			err := behaviors[i].check(db.DB, &Row{})
+			require.ErrorIs(t, err, sortable.ErrSchema)
+			require.ErrorContains(t, err, problem)
+			if err := behaviors[i].migrate(db.DB, &Row{}); i != 2 {
+				require.ErrorIs(t, err, sortable.ErrSchema)
+				require.ErrorContains(t, err, problem)
+			} else {
+				require.NoError(t, err, "whole numbers can be written there")
+			}
+		}
+		run(t, db, "ALTER TABLE rows ALTER position TYPE numeric(10, 2)")
+		require.ErrorContains(t, sortable.Migrate(db.DB, &Row{}), "change it to bigint")
+	})
+}
+
+func TestAMissingRightIsReported(t *testing.T) {
+	on(t, servers, func(t *testing.T, db *dbtest.DB) {
+		writer := withAllFive(withAllFive(db).Setup(models, migrateAll).AsWriter())
+		var role string
+		dbtest.OK(t, writer.Raw("SELECT CURRENT_USER").Scan(&role))
+		role, _, _ = strings.Cut(role, "@")
+		locks := map[string]string{dbtest.Postgres: "books_behavior_locks", dbtest.MySQL: "behavior_locks"}[db.Server]
+		run(t, db, "REVOKE UPDATE ON "+locks+" FROM "+role, "REVOKE INSERT, DELETE ON book_translations FROM "+role)
+		require.ErrorContains(t, sortable.Check(writer.DB, models...), "GRANT UPDATE ON "+locks)
+		require.ErrorContains(t, translatable.Check(writer.DB, models...), "GRANT INSERT, DELETE ON book_translations")
+		if db.Server == dbtest.Postgres {
+			run(t, db, "REVOKE USAGE ON books_slug_history_id_seq FROM "+role)
+			require.ErrorContains(t, sluggable.Check(writer.DB, models...), "books_slug_history_id_seq")
+		}
+	})
+}
+
+func TestCheckMakesTheModelsKnown(t *testing.T) {
+	type Maker struct {
+		ID   uint
+		Name string
+		Slug string `gorm:"size:40" sluggable:"from:Name"`
+	}
+	type Part struct {
+		ID, MakerID uint
+		Maker       *Maker
+		Slug        string `gorm:"size:40" sluggable:"from:ID;parent:Maker"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		withAllFive(db).Setup([]any{&Maker{}, &Part{}}, migrateAll)
+		dbtest.OK(t, db.Create(&Part{Maker: &Maker{Name: "Old"}}))
+		fresh := withAllFive(db.Reopen(&gorm.Config{}))
+		require.NoError(t, sluggable.Check(fresh.DB, &Maker{}, &Part{}))
+		dbtest.OK(t, fresh.Model(&Maker{ID: 1}).Update("name", "New"))
+		require.EqualValues(t, 1, count(t, db, "parts WHERE slug = 'new/1'"))
+	})
+}
+
+func TestASlugFitsAColumnThatIsShorterThanItsModelSays(t *testing.T) {
+	type Short struct {
+		ID    uint
+		Title string
+		Slug  string `gorm:"size:100" sluggable:"from:Title"`
+	}
+	on(t, servers, func(t *testing.T, db *dbtest.DB) {
+		run(t, withAllFive(db), "CREATE TABLE shorts (id serial PRIMARY KEY, title text, slug varchar(16))")
+		require.NoError(t, sluggable.Migrate(db.DB, &Short{}))
+		rows := []Short{{Title: "A very long title"}, {Title: "A very long title"}}
+		dbtest.OK(t, withAllFive(db.Reopen(&gorm.Config{})).Create(rows))
+		require.Equal(t, []string{"a-very-long-titl", "a-very-long-ti-1"}, []string{rows[0].Slug, rows[1].Slug})
+	})
+}
+
+func TestAForgottenPluginIsNoticed(t *testing.T) {
+	type Plain struct{ gorm.Model }
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		book := fill(t, withAllFive(db).Setup(models, migrateAll))
+		bare := db.Reopen(&gorm.Config{})
+		for _, b := range behaviors {
+			require.ErrorIs(t, b.check(bare.DB, &Plain{}, &Book{}), sluggable.ErrNotRegistered)
+			require.NoError(t, b.check(bare.DB, &Plain{}))
+		}
+		for _, s := range []clause.Expression{
+			translatable.In("de"), translatable.NoFallback(), translatable.Translated(), translatable.Untranslated(),
+			softdelete.OnlyDeleted(), softdelete.WithDeleted(), sortable.Ordered(), sortable.On("Position"),
+		} {
+			require.ErrorIs(t, bare.Model(book).Clauses(s).Update("title", "Lost").Error, sluggable.ErrNotRegistered)
+			_, err := gorm.G[Book](bare.DB, s).Where("id > 0").Delete(t.Context())
+			require.ErrorIs(t, err, sluggable.ErrNotRegistered)
+		}
+		require.EqualValues(t, 1, count(t, db, "books WHERE title = 'Size'"))
+
+		var log strings.Builder
+		some := bare.With(softdelete.New(), sortable.New(), timestampable.New()).Session(&gorm.Session{Logger: logger.New(stdlog.New(&log, "", 0), logger.Config{LogLevel: logger.Warn})})
+		dbtest.OK(t, some.Find(&[]Book{}))
+		dbtest.OK(t, some.Model(&Book{ID: book.ID}).Update("title", "Inert"))
+		require.Equal(t, 1, strings.Count(log.String(), "[warn]"), log.String())
+		require.Contains(t, log.String(), "Book do nothing for lack of a plugin (call db.Use(sluggable.New(...)) and db.Use(translatable.New(...)))")
+		require.EqualValues(t, 1, count(t, db, "books WHERE slug = 'new/size'"))
+	})
+}

@@ -1,0 +1,182 @@
+package migrate
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+)
+
+// Index is an index that a behavior wants. A stored one counts by its shape,
+// whatever its name.
+type Index struct {
+	// Table is a side table, or "" for the model's own.
+	Table string
+	// Name is for a new one, and gets a number where it is taken.
+	Name    string
+	Columns []string
+	Unique  bool
+	// LiveOnly limits a unique index to the table's live rows, if it can have others.
+	LiveOnly bool
+	// Also, if set, accepts stored indexes of other shapes.
+	Also func(dialect.StoredIndex) bool
+	// Duplicates, if set, explains the database's error for rows that break the index.
+	Duplicates func(error) error
+
+	where string
+}
+
+// liveColumn stands in for a partial index's condition on MySQL.
+const liveColumn = "behavior_live"
+
+// Index wants an index. A view needs none.
+func (c *Comparison) Index(index Index) {
+	if index.Table = cmp.Or(index.Table, c.Table.Name); index.Table == c.Table.Name && c.form.IsView {
+		return
+	}
+	if index.LiveOnly = index.LiveOnly && c.Table.Liveness != nil; index.LiveOnly {
+		index.where = c.Table.Liveness.Unmarked(c.conn.DB)
+	}
+	t := c.table(index.Table)
+	matches := func(stored dialect.StoredIndex) bool { return stored.Usable && c.matches(index, stored) }
+	if t == nil || slices.ContainsFunc(t.indexes, matches) {
+		return
+	}
+	created := dialect.Index{Table: index.Table, Unique: index.Unique}
+	for _, name := range index.Columns {
+		column, found := t.Column(name)
+		if !found {
+			c.refuse(c.missingColumn(name))
+			return
+		}
+		created.Columns = append(created.Columns, column)
+	}
+	if created.Name, c.err = c.catalog.FreeName(c.conn, index.Table, index.Name); c.err != nil {
+		return
+	}
+	if created.Name != index.Name { // Another process may have taken it for this very index.
+		latest, err := c.catalog.Indexes(c.conn, index.Table)
+		if c.Fail(err); slices.ContainsFunc(latest, matches) {
+			return
+		}
+	}
+	c.createIndex(t, index, created)
+}
+
+func (c *Comparison) createIndex(t *table, index Index, created dialect.Index) {
+	d := difference{problem: fmt.Sprintf("%s has no %s on (%s)", index.Table, index.kind(), strings.Join(index.Columns, ", "))}
+	planned := dialect.StoredIndex{Name: created.Name, Columns: lower(index.Columns), Unique: index.Unique, Usable: true}
+	switch {
+	case c.catalog.HasPartialIndexes():
+		created.Where, planned.Where = index.where, index.where
+	case index.LiveOnly:
+		column := c.liveColumn(t, index)
+		if !slices.Contains(t.Hidden, column) {
+			t.Hidden, d.statements = append(t.Hidden, column), []string{c.ddl.AddConditionColumn(index.Table, column, index.where)}
+		}
+		created.Columns = append(created.Columns, dialect.StoredColumn{Name: column})
+		planned.Columns, planned.Generated = append(planned.Columns, column), index.where
+	}
+	d.statements, t.indexes = append(d.statements, c.ddl.CreateIndex(created)), append(t.indexes, planned)
+	d.explain = func(err error) error {
+		if index.Duplicates != nil && dialect.IsDuplicate(err) {
+			return index.Duplicates(err)
+		}
+		return err
+	}
+	c.note(d)
+}
+
+// liveColumn is a second one where two behaviors would add the first. Their
+// statements may be asked for together, and run in either order.
+func (c *Comparison) liveColumn(t *table, index Index) string {
+	keeper := registry.RulesOf[registry.UniqueKeeper](c.Table)
+	if keeper == nil || len(keeper.Uniques()) == 0 || slices.Contains(t.Hidden, liveColumn) ||
+		slices.ContainsFunc(keeper.Uniques(), func(key meta.Unique) bool { return slices.Equal(meta.ColumnNames(key.Fields), index.Columns) }) {
+		return liveColumn
+	}
+	return liveColumn + "_2"
+}
+
+func (i Index) kind() string {
+	switch {
+	case i.LiveOnly:
+		return "unique index of its live rows"
+	case i.Unique:
+		return "unique index"
+	}
+	return "index"
+}
+
+func (c *Comparison) matches(index Index, stored dialect.StoredIndex) bool {
+	n := len(index.Columns)
+	switch {
+	case index.Also != nil && index.Also(stored):
+		return true
+	case len(stored.Columns) < n || !StartsWith(stored, index.Columns...):
+		return false
+	case !index.Unique:
+		return !stored.IsPartial() && slices.Equal(stored.Columns[:n], lower(index.Columns))
+	case index.LiveOnly && len(stored.Columns) == n+1:
+		return stored.Unique && c.isLiveCondition(stored.Generated)
+	case index.LiveOnly:
+		return stored.Unique && len(stored.Columns) == n && c.isLiveCondition(stored.Where)
+	}
+	return stored.Unique && len(stored.Columns) == n && (!stored.IsPartial() || index.where != "")
+}
+
+// StartsWith reports whether the index starts with the columns, in any order.
+func StartsWith(index dialect.StoredIndex, columns ...string) bool {
+	return len(index.Columns) >= len(columns) &&
+		!slices.ContainsFunc(lower(columns), func(name string) bool { return !slices.Contains(index.Columns[:len(columns)], name) })
+}
+
+// isLiveCondition goes by the columns that SQL names, as each database respells it.
+func (c *Comparison) isLiveCondition(sql string) bool {
+	sql = strings.ToLower(sql)
+	markers, named := lower(meta.ColumnNames(c.Table.Liveness.Markers())), 0
+	// A word after :: is a type.
+	for _, word := range words.FindAllString(casts.ReplaceAllString(sql, ""), -1) {
+		word = meta.Unquote(word)
+		if _, isColumn := c.Stored.Column(word); slices.Contains(markers, word) {
+			named++
+		} else if isColumn {
+			return false
+		}
+	}
+	return named > 0 && !strings.Contains(sql, "is not null")
+}
+
+var (
+	words = regexp.MustCompile("\"[^\"]*\"|`[^`]*`|'[^']*'|[\\pL\\pN_$]+")
+	casts = regexp.MustCompile(`::\w+( with(out)? time zone)?`)
+)
+
+func lower(names []string) []string {
+	lowered := make([]string, len(names))
+	for i, name := range names {
+		lowered[i] = strings.ToLower(name)
+	}
+	return lowered
+}
+
+// DeclaredUniques wants the unique indexes that the model's gorm tags put on a field.
+func (c *Comparison) DeclaredUniques(field *schema.Field, duplicates func(error) error) {
+	for _, key := range meta.Uniques(c.Table.Schema) {
+		if !slices.Contains(key.Fields, field) || slices.Equal(key.Fields, c.Table.Key()) {
+			continue
+		}
+		name := key.Name
+		if c.Table.IsRenamed() {
+			name = dialect.Identifier(meta.BareName(c.Table.Name), name)
+		}
+		c.Index(Index{Name: dialect.Identifier(name), Columns: meta.ColumnNames(key.Fields), Unique: true, Duplicates: duplicates, where: key.Where})
+	}
+}

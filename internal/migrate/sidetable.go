@@ -1,0 +1,172 @@
+package migrate
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
+
+// SideTable holds more about the rows of a model: their translations, or old slugs.
+type SideTable struct {
+	Name string
+	// Serial is a first column that numbers its rows, or "".
+	Serial string
+	// Owner are the columns that hold the model's key. They get its types.
+	Owner []string
+	// Required columns cannot be NULL, and keep the types that they have. Without
+	// Serial they complete the table's key.
+	Required []dialect.StoredColumn
+	// Optional columns are added as they are wanted, and follow changes of type.
+	Optional []dialect.StoredColumn
+	// ForeignKey has the database delete its rows with their owner.
+	ForeignKey bool
+}
+
+// SideTable wants such a table. It is false where that cannot be had.
+func (c *Comparison) SideTable(side SideTable) bool {
+	owner, ok := c.Copied(c.Table.Key()...)
+	t := c.table(side.Name)
+	if !ok || t == nil {
+		return false
+	}
+	for i := range owner {
+		owner[i].Name = side.Owner[i]
+	}
+	if !t.Exists() {
+		ok = c.createTable(t, side, owner)
+	} else if ok = c.matchColumns(t, side, owner); ok && !t.planned && !t.owned {
+		c.sideRights(side)
+		c.deleteOrphans(side)
+		ok = !side.ForeignKey || c.matchForeignKey(side)
+	}
+	if ok && side.ForeignKey && !t.owned {
+		triggers, err := c.catalog.MissingTriggers(c.conn, c.ownership(side))
+		if c.Fail(err); len(triggers) > 0 {
+			c.note(difference{problem: c.Table.Name + " lacks the triggers that take its rows of " + side.Name + " along", statements: triggers})
+		}
+	}
+	t.owned = true
+	return ok && c.err == nil
+}
+
+func (c *Comparison) ownership(side SideTable) dialect.Ownership {
+	return dialect.Ownership{Table: side.Name, Columns: side.Owner, Owner: c.Table.Name, Key: c.Table.Schema.PrimaryFieldDBNames}
+}
+
+func (c *Comparison) createTable(t *table, side SideTable, owner []dialect.StoredColumn) bool {
+	created := dialect.NewTable{Name: side.Name, Serial: side.Serial, Required: slices.Concat(owner, side.Required), Optional: side.Optional}
+	if side.ForeignKey {
+		name, ok := c.foreignKeyName(side)
+		if !ok {
+			return false
+		}
+		created.Constraint = c.ddl.ForeignKey(c.ownership(side), name)
+	}
+	t.planned, t.Columns = true, slices.Concat(created.Required, created.Optional)
+	c.note(difference{problem: c.missing(side.Name), statements: []string{c.ddl.CreateTable(created)}})
+	return true
+}
+
+// foreignKeyName is false where no foreign key can refer to the model's table.
+func (c *Comparison) foreignKeyName(side SideTable) (string, bool) {
+	cause, key := c.form.NoForeignKey, c.Table.Schema.PrimaryFieldDBNames
+	isKey := func(index dialect.StoredIndex) bool {
+		return index.Unique && len(index.Columns) == len(key) && StartsWith(index, key...)
+	}
+	// SQLite's integer key is no index, and a foreign key there refers to anything.
+	if cause == "" && !c.catalog.RebuildsTables() && !slices.ContainsFunc(c.known[c.Table.Name].indexes, isKey) {
+		cause = "it has no unique index on (" + strings.Join(key, ", ") + ")"
+	}
+	if cause != "" {
+		c.refuse(difference{
+			problem: fmt.Sprintf("no foreign key of %s can refer to %s, as %s (use an ordinary table with that primary key)", side.Name, c.Table.Name, cause),
+			refusal: meta.ErrUnsupported,
+		})
+		return "", false
+	}
+	name, err := c.catalog.FreeName(c.conn, side.Name, c.ownership(side).ConstraintName())
+	c.Fail(err)
+	return name, err == nil
+}
+
+func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.StoredColumn) bool {
+	for _, wanted := range slices.Concat(side.Required, owner) {
+		if _, found := t.Column(wanted.Name); !found {
+			c.refuse(difference{problem: fmt.Sprintf("a table %s exists, but has no column %s (rename that table)", side.Name, wanted.Name), refusal: meta.ErrUnsupported})
+			return false
+		}
+	}
+	for i, wanted := range slices.Concat(owner, side.Optional) {
+		var d difference
+		switch stored, found := t.Column(wanted.Name); {
+		case !found:
+			d = difference{problem: side.Name + " has no column " + wanted.Name, statements: []string{c.ddl.AddColumn(side.Name, wanted)}}
+		case !strings.EqualFold(stored.SQL, wanted.SQL) && !c.Table.Dialect.Types().KeepsValuesAsGiven():
+			d = difference{
+				problem:    fmt.Sprintf("%s.%s is of the type %s, not %s", side.Name, wanted.Name, stored.SQL, wanted.SQL),
+				statements: []string{c.ddl.ChangeType(side.Name, wanted, i >= len(owner))},
+			}
+		default:
+			continue
+		}
+		t.Columns = append([]dialect.StoredColumn{wanted}, t.Columns...)
+		c.note(d)
+	}
+	return true
+}
+
+func (c *Comparison) sideRights(side SideTable) {
+	c.rights(side.Name, side.Owner[0], "SELECT", "INSERT", "UPDATE", "DELETE")
+	if !c.withRights || side.Serial == "" || c.err != nil {
+		return
+	}
+	sequence, err := c.catalog.ForbiddenSequence(c.conn, side.Name, side.Serial)
+	if c.Fail(err); sequence != "" {
+		c.note(difference{problem: "the role lacks a right (GRANT USAGE ON SEQUENCE " + sequence + " TO it)"})
+	}
+}
+
+// deleteOrphans is for a table that was dropped and made again. Its new rows would
+// take over what is stored about the old ones with their keys.
+func (c *Comparison) deleteOrphans(side SideTable) {
+	if c.withRights || c.form.HidesRows || c.err != nil {
+		return
+	}
+	found, err := c.Table.Dialect.Exists(c.conn, clause.Expr{
+		SQL:  "SELECT 1 FROM ? WHERE NOT EXISTS (SELECT 1 FROM ?) LIMIT 1",
+		Vars: []any{clause.Table{Name: side.Name}, c.Table},
+	})
+	if c.Fail(err); found && err == nil {
+		// It goes first, as such rows would stand in the way of a new type.
+		c.differences = slices.Insert(c.differences, 0, difference{model: c.Table.Schema.Name, statements: []string{c.ddl.DeleteIfEmpty(side.Name, c.Table.Name)}})
+	}
+}
+
+func (c *Comparison) matchForeignKey(side SideTable) bool {
+	referred, isOwner, err := c.catalog.Referred(c.conn, side.Name, side.Owner[0], c.Table.Name)
+	switch c.Fail(err); {
+	case err != nil:
+		return false
+	case referred != "" && !isOwner:
+		c.refuse(difference{problem: fmt.Sprintf("%s belongs to the table %s, not to %s (rename it as well)", side.Name, referred, c.Table.Name)})
+		return false
+	case isOwner || c.catalog.RebuildsTables():
+		return true
+	}
+	name, ok := c.foreignKeyName(side)
+	if ok {
+		c.note(difference{
+			problem:    side.Name + " has no foreign key to " + c.Table.Name,
+			statements: []string{c.ddl.AddForeignKey(c.ownership(side), name)},
+			explain: func(err error) error {
+				return fmt.Errorf("adding the foreign key of %s (delete its rows that belong to no row of %s): %w", side.Name, c.Table.Name, err)
+			},
+		})
+	}
+	return ok
+}

@@ -1,0 +1,82 @@
+package pipeline
+
+import (
+	"errors"
+	"reflect"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/logger"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
+)
+
+// An application may keep its tenants apart by callbacks that add a condition to
+// each statement. A helper that runs SQL of its own must add those too. It learns
+// them from a dry run, which ends where GORM would build the statement.
+
+const conditionsWanted switches.Note[*[]clause.Expression] = "behaviors:conditions_wanted"
+
+// UpdateConditions returns what the application's callbacks add to an update of the table.
+func (c Call) UpdateConditions(table registry.Table) ([]clause.Expression, error) {
+	return c.addedConditions(table, c.DB.Callback().Update(), func(db *gorm.DB) *gorm.DB { return db.Updates(map[string]any{}) })
+}
+
+// QueryConditions is UpdateConditions for a query.
+func (c Call) QueryConditions(table registry.Table) ([]clause.Expression, error) {
+	return c.addedConditions(table, c.DB.Callback().Query(), func(db *gorm.DB) *gorm.DB { return db.Find(db.Statement.Model) })
+}
+
+func (c Call) addedConditions(table registry.Table, callbacks chain, run func(*gorm.DB) *gorm.DB) ([]clause.Expression, error) {
+	if !hasOthersCallbacks(callbacks) {
+		return nil, nil
+	}
+	db := c.DB.Session(&gorm.Session{NewDB: true, DryRun: true, SkipHooks: true, SkipDefaultTransaction: true, Logger: logger.Discard}).
+		Model(reflect.New(table.Schema.ModelType).Interface())
+	c.DB.Statement.Settings.Range(func(key, value any) bool {
+		db.Statement.Settings.Store(key, value)
+		return true
+	})
+	if db.Statement.Unscoped = c.DB.Statement.Unscoped; table.Name != table.Schema.Table {
+		db = db.Table(table.Name)
+	}
+	var added []clause.Expression
+	if err := run(db.Clauses(conditionsWanted.Is(&added))).Error; !errors.Is(err, gorm.ErrRecordNotFound) {
+		return nil, err
+	}
+	if len(added) == 0 {
+		return nil, nil
+	}
+	return []clause.Expression{clause.Expr{SQL: "(?)", Vars: []any{change.All(added...)}}}, nil
+}
+
+// unlessConditionsWanted ends such a dry run with an error that tracing ignores,
+// so that no later callback takes it for a write.
+func unlessConditionsWanted(around func(*gorm.DB, callback)) func(*gorm.DB, callback) {
+	return func(db *gorm.DB, inner callback) {
+		if db.DryRun && db.Error == nil {
+			if into, wanted := conditionsWanted.Get(db); wanted {
+				*into, db.Error = change.Conditions(db.Statement), gorm.ErrRecordNotFound
+			}
+		}
+		around(db, inner)
+	}
+}
+
+// hasOthersCallbacks reports whether the chain has any of the application's, or of
+// another plugin. GORM does not export its list.
+func hasOthersCallbacks(c chain) bool {
+	all := reflect.ValueOf(c).Elem().FieldByName("callbacks")
+	if all.Kind() != reflect.Slice {
+		return true
+	}
+	for i := range all.Len() {
+		if name := all.Index(i).Elem().FieldByName("name").String(); !strings.HasPrefix(name, "gorm:") && !strings.HasPrefix(name, "behaviors:") {
+			return true
+		}
+	}
+	return false
+}
