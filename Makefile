@@ -7,15 +7,16 @@ APIDIFF := $(shell go env GOCACHE)/apidiff-$(APIDIFF_VERSION)/apidiff
 TESTFLAGS ?=
 TEST := go test -p 2 -parallel 4 -timeout 60m
 
-# The admin site is a module of its own, which ./... leaves out.
+# All but the library are modules of their own, which its ./... leaves out.
 BACKOFFICE := examples/backoffice
+MODULES := . internal/together examples/service $(BACKOFFICE)
+IN_EACH = set -e; for module in $(MODULES); do (cd $$module && $(1)); done
 
-.PHONY: test browser soak bench demo backoffice lint vet api
+.PHONY: test browser soak bench demo backoffice service lint vet api tidy
 
 ## test: on SQLite, and also where POSTGRES_DSN and MYSQL_DSN point.
 test:
-	$(TEST) $(TESTFLAGS) ./...
-	cd $(BACKOFFICE) && $(TEST) $(TESTFLAGS) ./...
+	$(call IN_EACH,$(TEST) $(TESTFLAGS) ./...)
 
 ## browser: the admin site in Chromium, which must be on PATH. SCREENSHOTS names a directory for them.
 browser:
@@ -38,14 +39,20 @@ demo:
 backoffice:
 	@cd $(BACKOFFICE) && go run . $(if $(ADDR),-addr "$$ADDR") $(if $(DSN),-dsn "$$DSN")
 
+## service: the JSON API, on SQLite or where DSN points. ADDR is its address.
+service:
+	@cd examples/service && go run . $(if $(DSN),-dsn "$$DSN") migrate && go run . $(if $(ADDR),-addr "$$ADDR") $(if $(DSN),-dsn "$$DSN")
+
+## tidy: fails if go mod tidy would change a module.
+tidy:
+	$(call IN_EACH,go mod tidy -diff)
+
 vet:
 	go build ./...
-	go vet ./...
-	cd $(BACKOFFICE) && go vet -tags browser ./...
+	$(call IN_EACH,go vet -tags browser ./...)
 
 lint: $(GOLANGCI_LINT)
-	$(GOLANGCI_LINT) run ./...
-	cd $(BACKOFFICE) && $(GOLANGCI_LINT) run --build-tags browser ./...
+	$(call IN_EACH,$(GOLANGCI_LINT) run --build-tags browser ./...)
 
 ## api: fails if a program written against the release could break. At a release, apidiff -w renews the files.
 api: $(APIDIFF)

@@ -9,7 +9,6 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
-	"gorm.io/plugin/dbresolver"
 
 	"github.com/gorm-behaviors/behaviors/internal/dbtest"
 	"github.com/gorm-behaviors/behaviors/softdelete"
@@ -171,24 +170,5 @@ func TestReturningGivesTheRowsThatChanged(t *testing.T) {
 		require.Len(t, deleted, 1)
 		assert.Equal(t, t1, utc(deleted[0].DeletedAt))
 		assert.Equal(t, []Post{{ID: 1, Name: "a"}}, restored)
-	})
-}
-
-func TestHelpersWorkOnThePrimaryBehindAResolver(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		setupPosts(db)
-		a := create(t, db, thread("a"))
-		// The replica has no tables, so any read that goes there fails.
-		replica := dbtest.Dialector(db.Server, dbtest.New(t, db.Server).DSN)
-		resolver := dbresolver.Register(dbresolver.Config{Replicas: []gorm.Dialector{replica}})
-		split := db.Reopen(&gorm.Config{}).With(resolver, softdelete.New())
-		resolver.SetMaxIdleConns(0)
-
-		dbtest.OK(t, split.Delete(a))
-		require.ErrorIs(t, split.Save(a).Error, softdelete.ErrDeleted)
-		dbtest.OK(t, softdelete.Restore(split.DB, a))
-		assert.Equal(t, threadA, levels(t, db.DB))
-		dbtest.OK(t, split.Delete(a))
-		assert.EqualValues(t, 1, purge(t, split.DB, &Post{}, t2))
 	})
 }

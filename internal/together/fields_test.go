@@ -59,6 +59,9 @@ func holding[T any](t *testing.T, value any) (field T) {
 func checkFieldTypes[Text, Int, Time, Bool any](t *testing.T) {
 	type row = Generated[Text, Int, Time, Bool]
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		if _, forPostgres := any(row{}.Gone).(pgtype.Bool); forPostgres && db.Server != dbtest.Postgres {
+			t.Skip("pgtype.Bool reads no number")
+		}
 		db.With(allFive()...).Setup([]any{&row{}}, migrations...)
 		rows := []*row{{Title: holding[Text](t, "Size")}, {Title: holding[Text](t, "Size")}, {Position: holding[Int](t, int64(0))}}
 		for _, r := range rows {

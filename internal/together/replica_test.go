@@ -2,6 +2,7 @@ package together_test
 
 import (
 	"context"
+	"errors"
 	"regexp"
 	"testing"
 
@@ -11,7 +12,9 @@ import (
 	"gorm.io/plugin/dbresolver"
 
 	"github.com/gorm-behaviors/behaviors/internal/dbtest"
+	"github.com/gorm-behaviors/behaviors/softdelete"
 	"github.com/gorm-behaviors/behaviors/sortable"
+	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 // withStaleReplica connects to db with a replica that holds one section and
@@ -79,4 +82,45 @@ func TestNoWriteAsksTheReplica(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestWritesJudgeTranslationsByThePrimaryAndReadsUseTheReplica(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		replica := dbtest.New(t, db.Server)
+		for server, german := range map[*dbtest.DB]string{replica: "Veraltet", db: "Größe"} {
+			dbtest.OK(t, server.With(allFive()...).Setup([]any{&Post{}}, migrations...).Create(&Post{Title: "Size"}))
+			require.NoError(t, translatable.Set(server.DB, &Post{ID: 1}, "de", translatable.Values{"Title": german}))
+		}
+		resolver := dbresolver.Register(dbresolver.Config{Replicas: []gorm.Dialector{dbtest.Dialector(db.Server, replica.DSN)}})
+		split := db.Reopen(&gorm.Config{}).With(allFive()...).With(resolver)
+		resolver.SetMaxIdleConns(0) // Nothing else closes the replica's connections.
+
+		var stale Post
+		dbtest.OK(t, inGerman(split.DB).Take(&stale, 1))
+		assert.Equal(t, "Veraltet", stale.Title)
+		dbtest.OK(t, inGerman(split.DB).Session(&gorm.Session{SkipDefaultTransaction: true}).Save(&stale))
+		require.NoError(t, translatable.Set(split.DB, &stale, "fr", translatable.Values{"Title": "Taille"}))
+		assert.Equal(t, 2, count(t, db, "post_translations WHERE title IN ('Veraltet', 'Taille')"))
+		assert.Equal(t, 1, count(t, db, "posts WHERE title = 'Size'"))
+		assert.Equal(t, 1, count(t, replica, "post_translations"))
+	})
+}
+
+func TestSoftDeletesAndMigrateWorkBesideAReplicaWithNoTables(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupMagazine(t, db)
+		m := fillMagazine(t, db)
+		resolver := dbresolver.Register(dbresolver.Config{Replicas: []gorm.Dialector{dbtest.Dialector(db.Server, dbtest.New(t, db.Server).DSN)}})
+		split := db.Reopen(&gorm.Config{}).With(resolver, softdelete.New())
+		resolver.SetMaxIdleConns(0)
+
+		dbtest.OK(t, split.Delete(&m.sport))
+		require.ErrorIs(t, split.Save(&m.sport).Error, softdelete.ErrDeleted)
+		dbtest.OK(t, softdelete.Restore(split.DB, &m.sport))
+		assert.Equal(t, 4, count(t, db, "articles WHERE deleted_at IS NULL"))
+		purged, err := softdelete.Purge(split.DB, &Section{}, dbtest.T2)
+		require.NoError(t, err)
+		assert.EqualValues(t, 1, purged)
+		require.NoError(t, errors.Join(softdelete.Migrate(split.DB, &Section{}), softdelete.Check(split.DB, &Section{})))
+	})
 }
