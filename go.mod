@@ -10,7 +10,7 @@ require (
 	github.com/jinzhu/inflection v1.0.0
 	github.com/stretchr/testify v1.9.0
 	golang.org/x/text v0.20.0
-	gorm.io/driver/mysql v1.5.0
+	gorm.io/driver/mysql v1.5.4
 	gorm.io/driver/postgres v1.5.7
 	gorm.io/driver/sqlite v1.6.0
 	gorm.io/gorm v1.31.0

@@ -84,7 +84,7 @@ func (c *command) wholeList(tx *transaction.Tx) ([]clause.Expression, error) {
 		return nil, err
 	}
 	if len(found) == 0 {
-		return nil, c.notFound(c.keys[0])
+		return nil, notFound(c.table.Schema, c.keys[0])
 	}
 	return holds(c.group, found[0]), nil
 }
@@ -109,7 +109,7 @@ func (c *command) direct(o *ordering) error {
 	}
 	for i, e := range c.entries {
 		if e.from != c.entries[0].from {
-			return c.differentList(c.keys[i])
+			return differentLists(c.table.Schema, c.keys[0], c.keys[i])
 		}
 	}
 	return c.decide(&o.store, c.entries)
@@ -118,31 +118,31 @@ func (c *command) direct(o *ordering) error {
 // explainMissing tells an unknown key from one that wholeList has left out.
 func (c *command) explainMissing(o *ordering, key change.Tuple) error {
 	if len(c.keys) <= c.table.Dialect.RowsPerStatement(2*len(key)) {
-		return c.notFound(key)
+		return notFound(c.table.Schema, key)
 	}
 	found, err := o.tx.SelectIn(transaction.Query{Table: c.table, Fields: c.table.Key(), Where: o.tx.Live(c.table)}, c.table.Key(), []change.Tuple{key})
 	switch {
 	case err != nil:
 		return err
 	case len(found) > 0:
-		return c.differentList(key)
+		return differentLists(c.table.Schema, c.keys[0], key)
 	}
-	return c.notFound(key)
+	return notFound(c.table.Schema, key)
 }
 
-func (c *command) notFound(key change.Tuple) error {
-	return fmt.Errorf("sortable: %s: %w", describe(c.table.Schema, key), gorm.ErrRecordNotFound)
+func notFound(model *schema.Schema, key change.Tuple) error {
+	return fmt.Errorf("sortable: %s: %w", describe(model, key), gorm.ErrRecordNotFound)
 }
 
-func (c *command) differentList(key change.Tuple) error {
-	return fmt.Errorf("sortable: %s and %s: %w", describe(c.table.Schema, c.keys[0]), describe(c.table.Schema, key), ErrDifferentList)
+func differentLists(model *schema.Schema, a, b change.Tuple) error {
+	return fmt.Errorf("sortable: %s and %s: %w", describe(model, a), describe(model, b), ErrDifferentList)
 }
 
 // requireAll gives the error for a key by which none of the rows was found.
 func requireAll(tx *transaction.Tx, table registry.Table, columns []*schema.Field, keys, rows []change.Tuple) error {
 	found, err := tx.AsFound(table, columns, keys, rows)
 	if i := slices.IndexFunc(found, func(key change.Tuple) bool { return key == nil }); i >= 0 {
-		return fmt.Errorf("sortable: %s: %w", describe(table.Schema, keys[i]), gorm.ErrRecordNotFound)
+		return notFound(table.Schema, keys[i])
 	}
 	return err
 }

@@ -17,6 +17,8 @@
 //	group:GalleryID,Kind  columns or belongs-to relations; each combination is a list
 //	base:1                the first position, if not 0
 //	unique                Migrate makes its index unique among live rows
+//	moves:explicit        a decoded number in a struct asks for no move
+//	sparse                the numbers have gaps, so that a move writes one row
 //
 // From then on it is plain GORM. A new row is appended, assigning a position
 // moves the row, a change of group takes it to the other list, and a delete

@@ -19,15 +19,18 @@ type entry struct {
 	// old is the stored position, if numbered.
 	old      int64
 	numbered bool
-	// final is the place that the row gets, if it arrives.
+	// final is the number that the row gets, if it needs one.
 	final int64
-	// parked is set once the row has been moved out of a unique index's way.
-	parked bool
+	// parked is set once the row has been moved out of a unique index's way, and
+	// computed where the INSERT works its number out.
+	parked, computed bool
 }
 
 // holdsPlace reports whether the row has a place to give up. In a table that
 // needs Repair it may have none.
-func (e *entry) holdsPlace(base int64) bool { return e.wasLive && e.numbered && e.old >= base }
+func (e *entry) holdsPlace() bool {
+	return e.wasLive && e.numbered && e.old >= e.from.ranking.numbering.lowest()
+}
 
 // leaves reports whether the row is in a list that it will not be in afterwards.
 func (e *entry) leaves() bool { return e.wasLive && (!e.isLive || e.from != e.to) }
@@ -36,30 +39,15 @@ func (e *entry) leaves() bool { return e.wasLive && (!e.isLive || e.from != e.to
 func (e *entry) joins() bool { return e.isLive && (!e.wasLive || e.from != e.to) }
 
 // arrives reports whether the row needs a place in its list.
-func (e *entry) arrives() bool { return e.joins() || e.isLive && e.request.made }
+func (e *entry) arrives() bool { return e.joins() || e.isLive && e.request.made() }
 
 // asksToMove reports whether the row asks for a place other than its own.
-func (e *entry) asksToMove() bool { return e.request.made && (!e.numbered || e.request.at != e.old) }
-
-// isInTheWay reports whether another row may need this one's place before the
-// write has taken it away.
-func (e *entry) isInTheWay(base int64) bool {
-	if !e.holdsPlace(base) {
-		return false
-	}
-	if e.leaves() {
-		return len(e.from.shifts)+len(e.from.arrivals) > 0
-	}
-	return e.arrives() && e.final != e.old
+func (e *entry) asksToMove() bool {
+	return e.request.made() && (!e.numbered || e.request.kind != toNumber || e.request.at != e.old)
 }
 
-// numberOutsideList is the position that a row which is not live would go to.
-func (e *entry) numberOutsideList() int64 {
-	if e.request.made {
-		return e.to.resolve(e.request.at)
-	}
-	return e.to.newEnd
-}
+// waitsOutside reports whether a row that is not live needs a number, for its return.
+func (e *entry) waitsOutside() bool { return !e.isLive && (e.from == nil || e.asksToMove()) }
 
 // compareOld orders rows by their stored position, with NULL last.
 func compareOld(a, b *entry) int {
@@ -172,14 +160,14 @@ func (o *ordering) mergeSynonyms() error {
 }
 
 // completeRequest says where a row goes that joins a list with no position chosen.
-func (e *entry) completeRequest(base int64) {
+func (e *entry) completeRequest() {
 	if !e.joins() {
 		return
 	}
 	if e.request.carried && e.numbered && e.request.at == e.old {
 		e.request = request{}
 	}
-	if restored := e.from == e.to; restored && !e.request.made && e.numbered {
-		e.request = requestFor(max(e.old, base))
+	if restored := e.from == e.to; restored && !e.request.made() && e.numbered {
+		e.request = request{kind: toNumber, at: max(e.old, e.to.ranking.numbering.lowest())}
 	}
 }

@@ -1,38 +1,89 @@
 package sortable
 
 import (
+	"reflect"
 	"slices"
-	"strings"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/migrate"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
-// isServedBy reports whether the index holds each list in order.
-func (r *ranking) isServedBy(index dialect.StoredIndex) bool {
-	return !index.IsPartial() && migrate.StartsWith(index, meta.ColumnNames(r.columns())...) && strings.EqualFold(index.Columns[len(r.group)], r.field.DBName)
+// Last returns the last place of the list that a row is stored in. row is a
+// pointer to a model with its key set, and is left as it is.
+func Last(db *gorm.DB, row any) (int, error) {
+	return askList(db, row, func(s *store, l *list, _ change.Value) (int64, error) { return s.numbering.last(s, l) })
 }
 
-// isGuardedBy reports whether the index can refuse two rows for their position.
-func (r *ranking) isGuardedBy(index dialect.StoredIndex) bool {
-	return index.Unique && slices.Contains(index.Columns, strings.ToLower(r.field.DBName))
-}
-
-// isGuarded reports whether a unique index watches the positions.
-func (s *store) isGuarded() (bool, error) {
-	if s.declaresUnique() {
-		return true, nil
-	}
-	indexes, err := s.tx.Indexes(s.table.Name)
-	return slices.ContainsFunc(indexes, s.isGuardedBy), err
-}
-
-func (s *store) declaresUnique() bool {
-	for _, key := range s.table.Uniques {
-		if slices.Contains(key.Fields, s.field) {
-			return true
+// Index returns a row's place among the live rows of its list, from the base. It
+// counts the rows above it. row is as for Last.
+func Index(db *gorm.DB, row any) (int, error) {
+	return askList(db, row, func(s *store, l *list, position change.Value) (int64, error) {
+		var above []clause.Expression
+		if !position.IsNull() {
+			above = append(above, clause.Lt{Column: current(s.field), Value: position})
 		}
+		n, err := s.count(l, above...)
+		return s.base + n, err
+	})
+}
+
+func askList(db *gorm.DB, row any, ask func(s *store, l *list, position change.Value) (int64, error)) (int, error) {
+	call, err := pipeline.For(db, behaviorName)
+	if err != nil {
+		return 0, err
 	}
-	return s.unique
+	target, err := call.RowOf(row)
+	if err != nil {
+		return 0, err
+	}
+	r, err := chosenRanking(call.DB, target.Table)
+	if err != nil {
+		return 0, err
+	}
+	added, err := call.QueryConditions(target.Table)
+	if err != nil {
+		return 0, err
+	}
+	var place int64
+	err = call.Transact(target.Table, func(tx *transaction.Tx) error {
+		s := &store{ranking: r, tx: tx, table: target.Table}
+		stored, err := s.columnsOf(target.Key, added)
+		if err == nil {
+			place, err = ask(s, &list{group: stored[:len(r.group)]}, stored[len(r.group)])
+		}
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	return int(place), nil
+}
+
+// columnsOf reads the group and position of a live row that meets the caller's conditions, and the added ones.
+func (s *store) columnsOf(key change.Tuple, added []clause.Expression) (change.Tuple, error) {
+	db := s.tx.Session().Model(reflect.New(s.table.Schema.ModelType).Interface())
+	db.Statement.Selects = nil
+	conditions := append(slices.Concat(added, s.tx.Live(s.table)), s.table.In(s.table.Key(), key))
+	rows, err := db.Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, s.columns())}).Where(change.All(conditions...)).Rows()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = rows.Close() }() // Err reports what Close could.
+	var found change.Tuple
+	if rows.Next() {
+		err = change.ScanValues(db.Statement.Context, s.columns(), func(values []change.Value) error {
+			found = values
+			return nil
+		})(rows)
+		return found, err
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return nil, notFound(s.table.Schema, key)
 }

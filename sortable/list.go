@@ -22,9 +22,12 @@ type list struct {
 	// entered is set where a row, live or not, comes from another group.
 	entered bool
 
-	// end is one past the last position, and newEnd the same after the write.
+	// last is the highest stored number, unless the list is empty.
+	last  int64
+	empty bool
+	// end is one past the last place, and newEnd the same after the write.
 	end, newEnd int64
-	// vacated are the places of the rows that leave or move, and arrivals the
+	// vacated are the numbers of the rows that leave or move, and arrivals the
 	// rows that join or move.
 	vacated  []int64
 	arrivals []*entry

@@ -42,10 +42,12 @@ func Lock(tx *gorm.DB, rows ...any) error {
 	}
 	for _, t := range tables {
 		err := call.Transact(t.table, func(tx *transaction.Tx) error {
-			if t.tx = tx; len(t.keys) == 0 {
-				return t.lockUnstored()
+			if t.tx = tx; len(t.keys) > 0 {
+				if err := tx.Locks.Acquire(t); err != nil {
+					return err
+				}
 			}
-			if err := tx.Locks.Acquire(t); err != nil {
+			if err := t.lockRest(); err != nil {
 				return err
 			}
 			return t.admit(call)
@@ -63,6 +65,8 @@ type rowsToLock struct {
 	table    registry.Table
 	keys     []change.Tuple
 	unstored []reflect.Value
+	// copies is a slice of all the rows, as last read.
+	copies reflect.Value
 }
 
 // rowsByTable returns the tables in the locking order.
@@ -96,13 +100,24 @@ func rowsByTable(call pipeline.Call, rows []any) ([]*rowsToLock, error) {
 	return tables, nil
 }
 
-func (t *rowsToLock) lockUnstored() error {
-	if len(t.unstored) == 0 {
-		return nil
+// lockRest takes what Acquire has not: sparse lists, and all if no row has a key.
+func (t *rowsToLock) lockRest() (err error) {
+	locks := lock.NewSet(t.table.Table)
+	if len(t.keys) == 0 && len(t.unstored) > 0 {
+		if locks, err = t.Peek(); err != nil {
+			return err
+		}
 	}
-	locks, err := t.Peek()
-	if err != nil {
-		return err
+	for _, r := range rulesOf(t.table).rankings {
+		var all lists
+		for _, row := range change.Structs(t.table.Schema, t.copies) {
+			all.of(r, change.Tuple{}.Refill(r.group, func(field *schema.Field) change.Value {
+				return t.tx.Columns.Stored(field, change.FieldValue(t.tx.DB.Statement.Context, field, row))
+			}))
+		}
+		if !r.numbering.locksListsFirst() {
+			addLocks(locks, all.all)
+		}
 	}
 	return t.tx.Locks.Take(locks)
 }
@@ -146,7 +161,8 @@ func (t *rowsToLock) locks(reading transaction.Reading) (*lock.Set, error) {
 	if err := requireAll(t.tx, t.table, key, t.keys, stored); err != nil {
 		return nil, err
 	}
-	return pipeline.LocksOfCreate(t.tx, t.tx.Internal(t.table), reflect.Append(copies, t.unstored...))
+	t.copies = reflect.Append(copies, t.unstored...)
+	return pipeline.LocksOfCreate(t.tx, t.tx.Internal(t.table), t.copies)
 }
 
 func (t *rowsToLock) groupsBy(field *schema.Field) bool {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
 // look finds out what the rows, as just read, need locked.
@@ -22,26 +23,52 @@ func (o *ordering) look() error {
 	return nil
 }
 
-// addLocks asks for the lists that a row leaves, joins or moves in. A write of
-// several rows holds one while it waits for another, which a shift might take
-// in the opposite order, so it asks for all their lists.
-func (o *ordering) addLocks(locks *lock.Set) {
-	lists := o.lists.all
-	if len(change.Existing(o.w.Rows.Active())) < 2 {
-		lists = o.lists.where(func(l *list) bool { return l.disturbed || l.entered })
+// planLocks has the step ask for the lists, and for the parents that they are grouped by.
+func planLocks(step *pipeline.Step, w *pipeline.Write, orderings []*ordering) {
+	first := slices.DeleteFunc(slices.Clone(orderings), func(o *ordering) bool { return !o.numbering.locksListsFirst() })
+	if len(first) > 0 || slices.ContainsFunc(orderings, func(o *ordering) bool { return len(o.tx.LockedForeignKeys(o.table, o.group)) > 0 }) {
+		step.LocksBefore = func(locks *lock.Set) error {
+			addShiftedRows(locks, w, first)
+			for _, o := range orderings {
+				if lists := o.numbering.listsToLock(o); o.numbering.locksListsFirst() {
+					o.lockLists(locks, lists)
+				} else {
+					o.shareParents(locks, lists)
+				}
+			}
+			return nil
+		}
 	}
-	o.lockLists(locks, lists)
+	if len(first) < len(orderings) {
+		step.LocksAfter = func(locks *lock.Set) error {
+			for _, o := range orderings {
+				if !o.numbering.locksListsFirst() {
+					addLocks(locks, o.numbering.listsToLock(o))
+				}
+			}
+			return nil
+		}
+	}
 }
 
-// lockLists asks for the lists and for the parents that they are grouped by.
 func (s *store) lockLists(locks *lock.Set, lists []*list) {
-	for _, l := range lists {
-		l.addLock(locks)
-	}
+	addLocks(locks, lists)
+	s.shareParents(locks, lists)
+}
+
+func (s *store) shareParents(locks *lock.Set, lists []*list) {
 	s.tx.ShareParents(locks, s.table, s.group, func() []change.Tuple { return groupsOf(lists) })
 }
 
-func (l *list) addLock(locks *lock.Set) { locks.Add(lock.List, l, l.lock) }
+func addLocks(locks *lock.Set, lists []*list) {
+	for _, l := range lists {
+		stage := lock.SparseList
+		if l.ranking.numbering.locksListsFirst() {
+			stage = lock.List
+		}
+		locks.Add(stage, l, l.lock)
+	}
+}
 
 // Describe implements lock.Subject.
 func (l *list) Describe() (name, wayOut string) {
@@ -55,28 +82,19 @@ func (l *list) Describe() (name, wayOut string) {
 // LockChildren implements pipeline.ChildLocker, for lists that are grouped by
 // exactly the columns.
 func (r *rules) LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple) bool {
-	i := slices.IndexFunc(r.rankings, func(ranking *ranking) bool { return ranking.groupsBy(columns) })
+	i := slices.IndexFunc(r.rankings, func(ranking *ranking) bool { return ranking.groupsBy(columns) && ranking.numbering.locksListsFirst() })
 	if i < 0 {
 		return false
 	}
 	var all lists
 	for _, value := range values {
-		all.of(r.rankings[i], r.rankings[i].groupOf(columns, value)).addLock(locks)
+		all.of(r.rankings[i], r.rankings[i].groupOf(columns, value))
 	}
+	addLocks(locks, all.all)
 	return true
 }
 
 // groupOf puts the values of the group's columns in the group's order.
 func (r *ranking) groupOf(columns []*schema.Field, values change.Tuple) change.Tuple {
 	return change.Tuple{}.Refill(r.group, func(field *schema.Field) change.Value { return values[slices.Index(columns, field)] })
-}
-
-// mayShift reports whether the write does more to its lists than append.
-func (o *ordering) mayShift() bool {
-	return o.watched && (o.command != nil || slices.ContainsFunc(o.entries, func(e entry) bool {
-		if e.from == nil {
-			return e.request.made
-		}
-		return e.leaves() || e.joins() || e.asksToMove() || e.from.gapped
-	}))
 }

@@ -47,7 +47,7 @@ func permute(s *store, entries []*entry) error {
 		if seen[e] {
 			return givenTwice(s.table.Schema, e.row.Key())
 		}
-		places[i], seen[e] = e.place(s.base), true
+		places[i], seen[e] = e.number(), true
 	}
 	slices.Sort(places)
 	for i, e := range entries {
@@ -55,7 +55,7 @@ func permute(s *store, entries []*entry) error {
 		if i > 0 {
 			places[i] = max(places[i], places[i-1]+1)
 		}
-		e.request = requestFor(places[i])
+		e.request = request{kind: toNumber, at: places[i]}
 	}
 	return nil
 }

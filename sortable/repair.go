@@ -16,8 +16,9 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
-// Repair renumbers every list of a model from its base, by position with NULL
-// last and then by key, and returns the number of rows that it changed. It locks
+// Repair renumbers every list of a model, by position with NULL last and then by
+// key, and returns the number of rows that it changed. A dense list counts from its
+// base, and a sparse one gets even gaps. It locks
 // each list of the table, whatever db's conditions, runs no hooks and moves no
 // timestamps. Deleted rows keep their numbers.
 func Repair(db *gorm.DB, model any) (changed int64, err error) {
@@ -140,14 +141,15 @@ func (s *store) renumber(from clause.Expression) ([]placed, error) {
 		if s.base+int64(len(rows))-1 > min(s.highest, capacity.last) {
 			return nil, s.noRoom()
 		}
-		first := len(moved)
+		first, taken := len(moved), make(map[int64]bool, len(rows))
 		for i, row := range rows {
-			if position := change.Int(s.base + int64(i)); !position.Equal(row.position) {
+			position := change.Int(s.numbering.spaced(s, int64(i), int64(len(rows))))
+			if taken[number(row.position)], taken[number(position)] = true, true; !position.Equal(row.position) {
 				moved, parked = append(moved, placed{row.key, position}), append(parked, placed{key: row.key})
 			}
 		}
 		// Rows for which there is no spare number are parked at NULL.
-		for spare := range s.spareNumbers(rows, capacity) {
+		for spare := range s.spareNumbers(taken, capacity) {
 			if first == len(parked) {
 				break
 			}
@@ -196,14 +198,10 @@ func (s *store) readInOrder(from clause.Expression) ([][]placed, error) {
 	return lists, err
 }
 
-// spareNumbers yields the numbers that no row of a list has now, or will have.
-func (s *store) spareNumbers(rows []placed, capacity span) iter.Seq[int64] {
+// spareNumbers yields the numbers that are not taken: that no row of a list has now, or will have.
+func (s *store) spareNumbers(taken map[int64]bool, capacity span) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
-		taken := make(map[int64]bool, len(rows))
-		for _, row := range rows {
-			taken[number(row.position)] = true
-		}
-		for n := s.base + int64(len(rows)); n <= capacity.last; n++ {
+		for n := s.base; n <= capacity.last; n++ {
 			if !taken[n] && !yield(n) {
 				return
 			}

@@ -147,7 +147,7 @@ func (r *replacement) findOwner() error {
 		return err
 	}
 	if count == 0 || len(found) == 0 {
-		return fmt.Errorf("sortable: %s: %w", describe(table.Schema, r.row.Key), gorm.ErrRecordNotFound)
+		return notFound(table.Schema, r.row.Key)
 	}
 	r.ownerValues = found[0]
 	return nil

@@ -5,9 +5,11 @@ import (
 	"slices"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
@@ -17,7 +19,14 @@ import (
 func (r *replacement) lockList() error {
 	locks := lock.NewSet(r.table.Table)
 	s := &store{ranking: r.ranking, tx: r.tx, table: r.table}
-	s.lockLists(locks, []*list{new(lists).of(r.ranking, r.groupOf(r.owner, r.ownerValues))})
+	l := new(lists).of(r.ranking, r.groupOf(r.owner, r.ownerValues))
+	if !r.numbering.locksListsFirst() {
+		order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, r.table.Key()))}}
+		if _, err := r.tx.Select(transaction.Query{Table: r.table, Fields: r.table.Key(), Where: holds(r.group, l.group), Tail: order, Reading: transaction.ForUpdate}); err != nil {
+			return err
+		}
+	}
+	s.lockLists(locks, []*list{l})
 	r.tx.ShareParents(locks, r.table, r.target, func() []change.Tuple { return r.targetValues })
 	return r.tx.Locks.Take(locks)
 }

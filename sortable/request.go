@@ -13,23 +13,39 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
-// request is the position that a write asks for a row. The zero request asks for none.
+// request is where a write asks a row to go. The zero request asks for nothing.
 type request struct {
-	made bool
-	// at may be negative or out of range.
-	at int64
+	kind requestKind
+	at   int64
 	// carried marks a plain integer that came along in a saved struct.
 	carried bool
 }
 
-func requestFor(position int64) request { return request{made: true, at: position} }
+type requestKind uint8
+
+const (
+	// toPlace counts live rows from the base or, if at is negative, from the end.
+	toPlace requestKind = iota + 1
+	// toNumber asks for a stored number. A row that keeps it comes after this one.
+	toNumber
+	// beforeNumber and afterNumber ask for the place beside the row that has it.
+	beforeNumber
+	afterNumber
+	// pastNeighbour asks for the next place up, where at is -1, or down.
+	pastNeighbour
+)
+
+func (r request) made() bool { return r.kind != 0 }
 
 // requestOf reads what the caller gave as the row's position.
 func (r *ranking) requestOf(w *pipeline.Write, row *change.Row) (request, error) {
 	value, origin := row.Given(r.field)
 	heeded := !r.explicit || !r.comesInStruct(w, row)
 	if p, ok := asPosition(value); ok {
-		return request{made: p.source == chosen || p.source == decoded && heeded, at: int64(p.n)}, nil
+		if p.source == chosen || p.source == decoded && heeded {
+			return r.numbering.request(int64(p.n)), nil
+		}
+		return request{}, nil
 	}
 	if value.IsNull() || !heeded || !row.Exists() && origin == change.Carried && r.isUnset(value) {
 		return request{}, nil
@@ -45,7 +61,9 @@ func (r *ranking) requestOf(w *pipeline.Write, row *change.Row) (request, error)
 	if r.field.DefaultValueInterface != nil && row.Exists() && origin == change.Carried && r.isFilledIn(value) {
 		return request{}, nil
 	}
-	return request{made: true, at: at, carried: origin == change.Carried}, nil
+	asked := r.numbering.request(at)
+	asked.carried = origin == change.Carried
+	return asked, nil
 }
 
 // comesInStruct reports whether the write takes positions from structs, and not from
@@ -117,7 +135,7 @@ func (r *ranking) refuseSharedRequest(w *pipeline.Write, entries []entry) error 
 	}
 	requests := 0
 	for i := range entries {
-		if e := &entries[i]; e.request.made && e.row.Exists() {
+		if e := &entries[i]; e.request.made() && e.row.Exists() {
 			requests++
 		}
 	}

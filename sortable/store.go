@@ -2,6 +2,7 @@ package sortable
 
 import (
 	"slices"
+	"strconv"
 
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
@@ -78,19 +79,19 @@ func (s *store) listSets(all []*list, position func(*list) int64) []listSet {
 	return sets
 }
 
-// readEnds finds where each list ends, with one step into the index for each.
-func (s *store) readEnds(all []*list) error {
+// readLast finds the last number of each list, with one step into the index for each.
+func (s *store) readLast(all []*list) error {
 	source, err := s.source()
 	if err != nil {
 		return err
 	}
 	for _, l := range all {
-		l.end = s.base
+		l.empty = true
 	}
 	if len(all) == 1 && !s.tx.Locks.SnapshotIsStale() {
 		rows, err := s.tx.Query(s.table, []*schema.Field{nil}, s.lastPosition(source, all[0], s.members(all[0])))
 		for _, row := range rows {
-			all[0].end = max(s.base, number(row[0])+1)
+			all[0].last, all[0].empty = number(row[0]), false
 		}
 		return err
 	}
@@ -104,7 +105,8 @@ func (s *store) readEnds(all []*list) error {
 		}
 		for _, row := range rows {
 			if row.Complete() {
-				set.lists[number(row[0])].end = max(s.base, number(row[1])+1)
+				l := set.lists[number(row[0])]
+				l.last, l.empty = number(row[1]), false
 			}
 		}
 	}
@@ -125,13 +127,65 @@ func (s *store) numbered(conditions []clause.Expression) []clause.Expression {
 
 // fromTheEnd is the ORDER BY and LIMIT that pick a list's last row.
 func (s *store) fromTheEnd(l *list) clause.Expression {
+	return clause.Expr{SQL: "? LIMIT 1", Vars: []any{s.inOrder(l, up)}}
+}
+
+// direction is up, towards the top of a list, or down.
+type direction int64
+
+const up, down direction = -1, 1
+
+// inOrder is the ORDER BY that goes through a list by its index.
+func (s *store) inOrder(l *list, towards direction) clause.Expression {
 	var order []clause.Expression
 	for i, field := range s.columns() {
 		if field == s.field || l.group[i].IsNull() && s.table.Dialect.Lists().OrdersByNullColumns() {
-			order = append(order, clause.Expr{SQL: "? DESC", Vars: []any{current(field)}})
+			order = append(order, clause.Expr{SQL: map[direction]string{up: "? DESC", down: "?"}[towards], Vars: []any{current(field)}})
 		}
 	}
-	return clause.Expr{SQL: "ORDER BY ? LIMIT 1", Vars: []any{dialect.List(order)}}
+	return clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(order)}}
+}
+
+// seek reads some rows of a list, in one direction. It starts beyond a number, where
+// given, passes over the numbers that are vacated and then over skip more rows.
+func (s *store) seek(l *list, towards direction, beyond *int64, skip, limit int64) ([]placed, error) {
+	source, err := s.source()
+	if err != nil {
+		return nil, err
+	}
+	where, key := s.numbered(s.members(l)), s.table.Key()
+	if beyond != nil {
+		where = append(where, clause.Expr{SQL: map[direction]string{up: "? < ?", down: "? > ?"}[towards], Vars: []any{current(s.field), s.table.Dialect.Lists().BigInt(*beyond)}})
+	}
+	for _, vacated := range l.vacated {
+		where = append(where, clause.Neq{Column: current(s.field), Value: vacated})
+	}
+	// A LIMIT that is bound would have PostgreSQL plan the query each time.
+	page := clause.Expr{SQL: " LIMIT " + strconv.FormatInt(limit, 10)}
+	if skip > 0 {
+		page.SQL, page.Vars = page.SQL+" OFFSET ?", []any{skip}
+	}
+	fields := append(slices.Clip(key), s.field)
+	rows, err := s.tx.Query(s.table, fields, clause.Expr{
+		SQL:  "SELECT ? FROM ? WHERE ? ??" + s.tx.Suffix(transaction.UnderLock),
+		Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, fields)), source, change.All(where...), s.inOrder(l, towards), page},
+	})
+	found := make([]placed, len(rows))
+	for i, row := range rows {
+		found[i] = placed{row[:len(key)], row[len(key)]}
+	}
+	return found, err
+}
+
+// count returns the number of a list's rows that meet the conditions.
+func (s *store) count(l *list, conditions ...clause.Expression) (int64, error) {
+	rows, err := s.tx.Query(s.table, []*schema.Field{nil}, clause.Expr{
+		SQL: "SELECT COUNT(*) FROM ? WHERE ?", Vars: []any{s.table, change.All(append(s.numbered(s.members(l)), conditions...)...)},
+	})
+	if err != nil {
+		return 0, err
+	}
+	return number(rows[0][0]), nil
 }
 
 // placed is a row's key and position.

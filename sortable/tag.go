@@ -1,6 +1,7 @@
 package sortable
 
 import (
+	"reflect"
 	"slices"
 
 	"gorm.io/gorm/schema"
@@ -16,11 +17,12 @@ type rules struct {
 
 // ranking is one position field and the way that it divides rows into lists.
 type ranking struct {
-	model  *schema.Schema
-	field  *schema.Field
-	group  []*schema.Field
-	base   int64
-	unique bool
+	model     *schema.Schema
+	field     *schema.Field
+	group     []*schema.Field
+	base      int64
+	unique    bool
+	numbering numbering
 	// explicit is set where a number in a struct asks for no move, unless At made it.
 	explicit bool
 	// highest is the most that the Go field holds.
@@ -32,7 +34,7 @@ type ranking struct {
 type behavior struct{}
 
 func (behavior) Describe(model *schema.Schema) (registry.Rules, error) {
-	tags, err := meta.Tags(model, behaviorName, "position", "group", "base", "unique", "moves")
+	tags, err := meta.Tags(model, behaviorName, "position", "group", "base", "unique", "moves", "sparse")
 	if err != nil || len(tags) == 0 {
 		return nil, err
 	}
@@ -77,7 +79,17 @@ func parseRanking(tag meta.Tag) (r *ranking, err error) {
 	if err != nil {
 		return nil, err
 	}
-	r.explicit = moves != ""
+	isSparse, err := tag.Bool("sparse", false)
+	switch {
+	case err != nil:
+		return nil, err
+	case !isSparse:
+		r.numbering, r.explicit = dense{r.base}, moves != ""
+	case tag.Field.IndirectFieldType != reflect.TypeFor[Position]():
+		return nil, tag.Errorf("sparse cannot tell a stored number from a place in a %s (use sortable.Position)", tag.Field.FieldType)
+	default:
+		r.numbering, r.explicit = sparse{}, true
+	}
 	r.unique, err = tag.Bool("unique", false)
 	return r, err
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
@@ -30,10 +29,8 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	}
 	var orderings []*ordering
 	for _, ranking := range r.rankings {
-		watched := w.Kind == change.Create || w.Asked.AffectsLiveness() || w.Asked.Assigns(ranking.field) || w.Asked.Assigns(ranking.group...)
-		// Several rows that another behavior holds could deadlock with a shift,
-		// so their lists are locked even if they stay as they are.
-		if !watched && w.Asked.Single() {
+		watched, locks := ranking.numbering.watches(w)
+		if watched = watched || w.Kind == change.Create || w.Asked.Assigns(ranking.field) || w.Asked.Assigns(ranking.group...); !watched && !locks {
 			continue
 		}
 		if err := ranking.refuseExpressions(w); err != nil {
@@ -54,22 +51,21 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if len(orderings) == 0 {
 		return nil, nil
 	}
-	each := func(do func(*ordering) error) error {
-		for _, o := range orderings {
-			if err := do(o); err != nil {
-				return err
-			}
-		}
-		return nil
+	step := &pipeline.Step{
+		Loaded: func() error { return eachOf(orderings, (*ordering).look) },
+		Apply:  func() error { return eachOf(orderings, (*ordering).apply) },
 	}
-	return &pipeline.Step{
-		Loaded: func() error { return each((*ordering).look) },
-		LocksBefore: func(locks *lock.Set) error {
-			addShiftedRows(locks, w, orderings)
-			return each(func(o *ordering) error { o.addLocks(locks); return nil })
-		},
-		Apply: func() error { return each((*ordering).apply) },
-	}, nil
+	planLocks(step, w, orderings)
+	return step, nil
+}
+
+func eachOf(orderings []*ordering, do func(*ordering) error) error {
+	for _, o := range orderings {
+		if err := do(o); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (o *ordering) apply() error {
@@ -82,12 +78,8 @@ func (o *ordering) apply() error {
 			return err
 		}
 	}
-	switch {
-	case o.w.DB.DryRun:
+	if o.w.DB.DryRun {
 		o.numberDryRun()
-		return nil
-	case o.appendsUnread():
-		o.appendUnread()
 		return nil
 	}
 	if err := o.mergeSynonyms(); err != nil {
@@ -99,7 +91,7 @@ func (o *ordering) apply() error {
 	o.markLists()
 	if lists := o.lists.where(isDisturbed); len(lists) > 0 {
 		o.w.Plan.RequireEveryRow()
-		if err := o.rearrange(lists); err != nil {
+		if err := o.numbering.arrange(o, lists); err != nil {
 			return err
 		}
 	}
@@ -115,31 +107,9 @@ func (o *ordering) takeRequests() error {
 		return err
 	}
 	for i := range o.entries {
-		o.entries[i].completeRequest(o.base)
+		o.entries[i].completeRequest()
 	}
 	return nil
-}
-
-func (o *ordering) rearrange(lists []*list) error {
-	if err := o.closeExpiredGaps(); err != nil {
-		return err
-	}
-	if err := o.readEnds(lists); err != nil {
-		return err
-	}
-	if o.tx.Locks.SnapshotIsUnchecked() {
-		if err := o.proveEnds(lists); err != nil {
-			return err
-		}
-	}
-	o.enlist()
-	highest := min(o.highest, o.capacity().last)
-	for _, l := range lists {
-		if l.layOut(o.base); l.newEnd > l.end && l.newEnd-1 > highest || l.newEnd < o.base {
-			return o.noRoom()
-		}
-	}
-	return o.makeRoom(lists)
 }
 
 // enlist tells each list which rows give up a place in it, and which need one.
@@ -149,7 +119,7 @@ func (o *ordering) enlist() {
 	}
 	for i := range o.entries {
 		e := &o.entries[i]
-		if e.holdsPlace(o.base) && (e.leaves() || e.arrives()) {
+		if e.holdsPlace() && (e.leaves() || e.arrives()) {
 			e.from.vacated = append(e.from.vacated, e.old)
 		}
 		if e.final = e.old; e.arrives() {
@@ -167,47 +137,13 @@ func (o *ordering) enlist() {
 	}
 }
 
-// makeRoom shifts the rows that are not part of the write.
-func (o *ordering) makeRoom(lists []*list) error {
-	var shifts []shift
-	for _, l := range lists {
-		shifts = append(shifts, l.shifts...)
-	}
-	inTheWay := map[*list][]*entry{}
-	for i := range o.entries {
-		if e := &o.entries[i]; e.isInTheWay(o.base) {
-			inTheWay[e.from] = append(inTheWay[e.from], e)
-		}
-	}
-	if len(shifts)+len(inTheWay) == 0 {
-		return nil
-	}
-	guarded, err := o.isGuarded()
-	if err != nil {
-		return err
-	}
-	if !guarded {
-		return o.run(shifts)
-	}
-	for _, entries := range inTheWay {
-		for _, e := range entries {
-			// A soft-deleted row keeps the number that it had before it was parked.
-			e.row.Set(o.field, change.Int(e.old))
-			e.parked = true
-		}
-	}
-	return o.shiftUnderIndex(lists, inTheWay)
-}
-
 // numberRows has the write itself store its rows' positions.
 func (o *ordering) numberRows() {
 	for i := range o.entries {
 		switch e := &o.entries[i]; {
-		case e.arrives() && e.to.disturbed && (!e.numbered || e.final != e.old):
+		case e.computed:
+		case e.arrives() && e.to.disturbed && (!e.numbered || e.final != e.old), e.waitsOutside():
 			e.row.Set(o.field, change.Int(e.final))
-		case e.from == nil, !e.isLive && e.asksToMove():
-			// A deleted row takes a number, for its return, but no place.
-			e.row.Set(o.field, change.Int(min(max(o.base, e.numberOutsideList()), o.highest)))
 		case !e.parked:
 			o.leaveInPlace(e)
 		}
@@ -216,7 +152,7 @@ func (o *ordering) numberRows() {
 
 // leaveInPlace keeps the caller's value, which may be stale, out of the write.
 func (o *ordering) leaveInPlace(e *entry) {
-	if e.holdsPlace(o.base) && !e.leaves() && !e.arrives() {
+	if e.holdsPlace() && !e.leaves() && !e.arrives() {
 		// The shift has moved it, which is no change of the row's own.
 		e.row.Show(o.field, change.Int(shifted(e.from.shifts, e.old)))
 	}
@@ -232,7 +168,7 @@ func (o *ordering) leaveInPlace(e *entry) {
 func (o *ordering) numberDryRun() {
 	for i := range o.entries {
 		switch e := &o.entries[i]; {
-		case e.request.made:
+		case e.request.made():
 			e.row.Set(o.field, change.Int(max(e.request.at, o.base)))
 		case e.from == nil:
 			e.row.Set(o.field, change.Int(o.base+int64(i)))

@@ -93,6 +93,14 @@ func (d Locks) ForUpdate(alias string) string {
 	return " FOR NO KEY UPDATE"
 }
 
+// SkipLocked follows ForUpdate, to pass over the rows that others hold.
+func (d Locks) SkipLocked() string {
+	if d == sqlite {
+		return ""
+	}
+	return " SKIP LOCKED"
+}
+
 // JoinInOrder is an inner join that reads its left side first, so that a
 // locking read touches only the matching rows of the right side.
 func (d Dialect) JoinInOrder() string {

@@ -35,6 +35,8 @@ const (
 	// Value stands for values that must stay unique. Its holder takes no more
 	// rows of the table.
 	Value
+	// SparseList stands for the order of rows, where its holder waits for none of them.
+	SparseList
 )
 
 // Subject is what a named lock guards, in the words of an error.

@@ -111,6 +111,9 @@ func (c *Comparison) refuse(d difference) {
 	c.note(d)
 }
 
+// Refuse reports a problem, with its fix, that keeps anything from being migrated.
+func (c *Comparison) Refuse(problem string) { c.refuse(difference{problem: problem}) }
+
 func (c *Comparison) missingTable() difference {
 	return difference{problem: fmt.Sprintf("the table %s is missing (call db.AutoMigrate(&%s{}) first, or create it)", c.Table.Name, c.Table.Schema.Name)}
 }

@@ -93,3 +93,31 @@ func TestFormat1IsWholeAfterMigrate(t *testing.T) {
 		requireWritable(t, db)
 	})
 }
+
+func TestAFormat1ListBecomesSparseByItsTagAndDenseByRepair(t *testing.T) {
+	type SparseArticle struct {
+		ID, SectionID uint
+		Position      sortable.Position `sortable:"position;group:SectionID;unique;sparse"`
+		softdelete.Deletable
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		db = load(t, db)
+		sparse := db.Table("articles").Session(&gorm.Session{})
+		positions := func() (all []int) {
+			dbtest.OK(t, db.Clauses(sortable.Ordered()).Model(&Article{}).Pluck("position", &all))
+			return all
+		}
+		require.NoError(t, sortable.MoveTo(sparse, &SparseArticle{ID: 3}, 1))
+		want := []string{"news/50-off", "news/size-1", "news/size"}
+		require.Equal(t, want, slugsIn(t, db, 1, "en"))
+
+		_, err := sortable.Repair(sparse, &SparseArticle{})
+		require.NoError(t, err)
+		require.Equal(t, []int{0, 1 << 24, 2 << 24}, positions())
+		changed, err := sortable.Repair(db.DB, &Article{})
+		require.NoError(t, err)
+		require.EqualValues(t, 2, changed)
+		require.Equal(t, []int{0, 1, 2}, positions())
+		require.Equal(t, want, slugsIn(t, db, 1, "en"))
+	})
+}

@@ -150,10 +150,10 @@ func articles(tenant uint, n int) []Article {
 	return rows
 }
 
-func count(t testing.TB, db *dbtest.DB, from string, args ...any) int {
+func count(t testing.TB, db *dbtest.DB, from string) int {
 	t.Helper()
 	var n int
-	dbtest.OK(t, db.Raw("SELECT COUNT(*) FROM "+from, args...).Scan(&n))
+	dbtest.OK(t, db.Raw("SELECT COUNT(*) FROM "+from).Scan(&n))
 	return n
 }
 

@@ -25,6 +25,8 @@ const (
 	Latest
 	// ForUpdate sees all that is committed, and holds the rows.
 	ForUpdate
+	// ForUpdateIfFree is ForUpdate that leaves out the rows that others hold.
+	ForUpdateIfFree
 	// forShare holds the rows as a foreign key to them would.
 	forShare
 )
@@ -42,6 +44,8 @@ func (tx *Tx) Suffix(reading Reading) string {
 	switch {
 	case reading == forShare, reading == Latest && tx.SearchesLockGaps():
 		return tx.Dialect.Locks().ForShare()
+	case reading == ForUpdateIfFree:
+		return tx.Dialect.Locks().ForUpdate("") + tx.Dialect.Locks().SkipLocked()
 	case reading == ForUpdate, reading == UnderLock && tx.Locks.SnapshotIsStale():
 		return tx.Dialect.Locks().ForUpdate("")
 	}

@@ -18,7 +18,7 @@ func (o *ordering) appendsUnread() bool {
 	}
 	// A narrower column may be full, which must be told before the write.
 	roomy := min(o.highest, o.capacity().last) == math.MaxInt64
-	return roomy && o.entries[0].isLive && !o.entries[0].request.made
+	return roomy && o.entries[0].isLive && !o.entries[0].request.made()
 }
 
 func (o *ordering) appendUnread() {
@@ -30,6 +30,7 @@ func (o *ordering) appendUnread() {
 		SQL:  "COALESCE((SELECT ? + 1 FROM ? WHERE ? ?), ?)",
 		Vars: []any{current(o.field), o.table, change.All(members...), o.fromTheEnd(e.to), o.table.Dialect.Lists().BigInt(o.base)},
 	}
+	e.computed = true
 	e.row.Compute(o.field, change.Aliased(meta.BareName(o.table.Name), end))
 	o.w.After.IfNoRow(func() error { return o.readAppended(e) })
 }

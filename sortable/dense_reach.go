@@ -72,17 +72,20 @@ func (o *ordering) reach() (span, error) {
 	if err := o.takeRequests(); err != nil {
 		return all, err
 	}
+	if err := o.resolveNeighbours(); err != nil {
+		return all, err
+	}
 	reach := span{o.capacity().last, o.base}
 	cover := func(position int64) { reach = span{min(reach.first, position), max(reach.last, position)} }
 	for i := range o.entries {
 		e := &o.entries[i]
-		if e.request.made && e.request.at < -1 || e.from != nil && (e.from.gapped || !e.numbered) {
+		if e.request.made() && e.request.at < -1 || e.from != nil && (e.from.gapped || !e.numbered) {
 			return all, nil
 		}
 		if e.from != nil {
 			cover(e.old)
 		}
-		if e.request.made && e.request.at >= 0 {
+		if e.request.made() && e.request.at >= 0 {
 			cover(e.request.at)
 		}
 		if e.leaves() || e.joins() || e.request.at == -1 {
@@ -90,4 +93,14 @@ func (o *ordering) reach() (span, error) {
 		}
 	}
 	return reach, nil
+}
+
+// mayShift reports whether the write does more to its lists than append.
+func (o *ordering) mayShift() bool {
+	return o.watched && (o.command != nil || slices.ContainsFunc(o.entries, func(e entry) bool {
+		if e.from == nil {
+			return e.request.made()
+		}
+		return e.leaves() || e.joins() || e.asksToMove() || e.from.gapped
+	}))
 }

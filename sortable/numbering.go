@@ -1,0 +1,29 @@
+package sortable
+
+import "github.com/gorm-behaviors/behaviors/internal/pipeline"
+
+// numbering is a way to store the order of a list: dense or sparse. The rest of the
+// package works out which rows ask for which places, and leaves the numbers to it.
+type numbering interface {
+	// request asks for a place, which may be negative or out of range.
+	request(place int64) request
+	// lowest is the least number that a row of a list can have.
+	lowest() int64
+
+	// watches reports whether a write can change the lists, and locks whether one that
+	// cannot must hold them all the same.
+	watches(*pipeline.Write) (watches, locks bool)
+	// locksListsFirst is set where a write may go on to wait for other rows of its
+	// lists. Where it is not, they are the write's last locks.
+	locksListsFirst() bool
+	// listsToLock chooses among the lists that the write meets.
+	listsToLock(*ordering) []*list
+
+	// arrange gives each entry that needs a number its final one. It renumbers the other
+	// rows that are in the way, and notes that in their list's shifts.
+	arrange(*ordering, []*list) error
+	// last returns the last place of a list.
+	last(*store, *list) (int64, error)
+	// spaced is the number that Repair gives the ith of n rows.
+	spaced(s *store, i, n int64) int64
+}

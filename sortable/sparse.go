@@ -1,0 +1,264 @@
+package sortable
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+)
+
+// sparse leaves gaps between the numbers, so that a row can go anywhere without a
+// change to another. A write holds its rows first and their lists last. It can do so
+// because the holder of a list does not wait for rows, but passes over those that
+// others hold.
+type sparse struct{}
+
+const (
+	// usualGap lies between the rows at a list's ends, and after Repair.
+	usualGap int64 = 1 << 24
+	// mostExact is the highest number that JavaScript reads exactly.
+	mostExact int64 = 1<<53 - 1
+)
+
+func (sparse) request(place int64) request { return request{kind: toPlace, at: place} }
+func (sparse) lowest() int64               { return math.MinInt64 }
+func (sparse) locksListsFirst() bool       { return false }
+
+// watches leaves a delete alone, which only widens a gap.
+func (sparse) watches(w *pipeline.Write) (watches, locks bool) {
+	return w.Kind != change.Delete && w.Asked.AffectsLiveness(), false
+}
+
+// listsToLock includes a list that a live row leaves for another. Its holder could
+// else go on to renumber that row.
+func (sparse) listsToLock(o *ordering) []*list {
+	wanted := map[*list]bool{}
+	for i := range o.entries {
+		e := &o.entries[i]
+		wanted[e.to] = wanted[e.to] || e.arrives() || e.waitsOutside() || o.command != nil
+		wanted[e.from] = wanted[e.from] || e.wasLive && e.from != e.to
+	}
+	return o.lists.where(func(l *list) bool { return wanted[l] })
+}
+
+func (sparse) last(s *store, l *list) (int64, error) {
+	n, err := s.count(l)
+	return s.base + n - 1, err
+}
+
+func (sparse) spaced(s *store, i, n int64) int64 { return i * min(usualGap, s.bounds().last/n) }
+
+// bounds are the lowest and highest number that a sparse list uses.
+func (s *store) bounds() span {
+	capacity := s.capacity()
+	return span{max(capacity.first, -min(mostExact, s.highest)), min(capacity.last, mostExact, s.highest)}
+}
+
+func (sparse) arrange(o *ordering, lists []*list) error {
+	o.enlist()
+	for i := range o.entries {
+		if e := &o.entries[i]; e.waitsOutside() {
+			e.to.arrivals = append(e.to.arrivals, e)
+		}
+	}
+	var appended, whole []*list
+	var stretches []*stretch
+	for _, l := range lists {
+		switch {
+		case len(l.arrivals) == 0:
+		case o.tx.Locks.SnapshotIsUnchecked():
+			return o.errUncheckedSnapshot()
+		case l.exchangeNumbers():
+		case !slices.ContainsFunc(l.arrivals, func(e *entry) bool { return e.request.made() }):
+			appended = append(appended, l)
+		case len(o.entries) == 1:
+			around, err := o.fitOne(l)
+			if err != nil {
+				return err
+			}
+			stretches = append(stretches, around)
+		default:
+			whole = append(whole, l)
+		}
+	}
+	full, err := o.appendAll(appended)
+	if err != nil {
+		return err
+	}
+	more, err := o.fitAll(append(whole, full...))
+	if err != nil {
+		return err
+	}
+	return o.respace(append(stretches, more...))
+}
+
+// exchangeNumbers serves rows that only ask for each other's numbers, as in a Swap.
+func (l *list) exchangeNumbers() bool {
+	free := make(map[int64]bool, len(l.vacated))
+	for _, n := range l.vacated {
+		free[n] = true
+	}
+	for _, e := range l.arrivals {
+		if e.request.kind != toNumber || !free[e.request.at] {
+			return false
+		}
+		delete(free, e.request.at)
+	}
+	for _, e := range l.arrivals {
+		e.final = e.request.at
+	}
+	return true
+}
+
+// appendAll serves lists whose arrivals all go to the end. It returns those that
+// have no room left there.
+func (o *ordering) appendAll(lists []*list) (full []*list, err error) {
+	if len(lists) == 0 {
+		return nil, nil
+	}
+	if err := o.readLast(lists); err != nil {
+		return nil, err
+	}
+	bounds := o.bounds()
+	for _, l := range lists {
+		if l.empty {
+			l.last = -usualGap
+		} else if l.last < bounds.first {
+			l.last = bounds.last // The list needs numbering afresh.
+		}
+		if l.last > bounds.last-int64(len(l.arrivals))*usualGap {
+			full = append(full, l)
+			continue
+		}
+		for i, e := range l.arrivals {
+			e.final = l.last + int64(1+i)*usualGap
+		}
+	}
+	return full, nil
+}
+
+// fitOne finds a number for a list's one arrival. It reads the two rows that it goes
+// between, and ever more around them only if their gap is used up.
+func (o *ordering) fitOne(l *list) (*stretch, error) {
+	e := l.arrivals[0]
+	above, below, err := o.neighbours(e)
+	for reach := int64(1); err == nil; {
+		s := &stretch{list: l, bounds: o.bounds(), atTop: int64(len(above)) < reach, atBottom: int64(len(below)) < reach}
+		slices.Reverse(above)
+		s.slots = slices.Concat(slotsOf(above), []slot{slotOf(e)}, slotsOf(below))
+		if err := o.fit(s); !errors.Is(err, errNeedsMore) {
+			return s, err
+		}
+		// Rows that share a neighbour's number, in a list that needs Repair, count as above.
+		start := number(s.slots[max(0, len(above)-1)].position)
+		if len(above) == 0 {
+			start = number(below[0].position) - 1
+		}
+		next := start + min(1, math.MaxInt64-max(start, 0))
+		reach *= 32
+		if above, err = o.seek(l, up, &next, 0, reach); err == nil {
+			below, err = o.seek(l, down, &start, 0, reach)
+		}
+	}
+	return nil, err
+}
+
+// neighbours returns the row that an arrival goes below, and the one that it goes
+// above. Either is missing at an end of the list.
+func (o *ordering) neighbours(e *entry) (above, below []placed, err error) {
+	l, at := e.to, e.request.at
+	anchor := []placed{{position: change.Int(at)}}
+	switch e.request.kind {
+	case beforeNumber:
+		above, err = o.seek(l, up, &at, 0, 1)
+		return above, anchor, err
+	case afterNumber:
+		below, err = o.seek(l, down, &at, 0, 1)
+		return anchor, below, err
+	case toNumber:
+		if above, err = o.seek(l, up, &at, 0, 1); err == nil {
+			at = max(at, math.MinInt64+1) - 1
+			below, err = o.seek(l, down, &at, 0, 1)
+		}
+		return above, below, err
+	case pastNeighbour:
+		from := e.number()
+		return o.past(l, direction(at), &from, 1)
+	}
+	if at < 0 {
+		return o.past(l, up, nil, -1-at)
+	}
+	return o.past(l, down, nil, max(at-o.base, 0))
+}
+
+// past is neighbours for the place that lies beyond n rows, counted from a number or an end.
+func (o *ordering) past(l *list, towards direction, from *int64, n int64) (above, below []placed, err error) {
+	rows, err := o.seek(l, towards, from, max(n-1, 0), min(n, 1)+1)
+	passed, next := rows[:min(n, 1, int64(len(rows)))], rows[min(n, 1, int64(len(rows))):]
+	if err == nil && n > 0 && len(rows) == 0 { // The list ends sooner.
+		passed, err = o.seek(l, -towards, nil, 0, 1)
+	}
+	if towards == up {
+		return next, passed, err
+	}
+	return passed, next, err
+}
+
+// fitAll finds numbers for the arrivals of lists that it reads whole.
+func (o *ordering) fitAll(lists []*list) ([]*stretch, error) {
+	if len(lists) == 0 {
+		return nil, nil
+	}
+	spans, staying, vacated := map[*list]span{}, map[*list][]placed{}, map[string]bool{}
+	for _, l := range lists {
+		spans[l] = o.capacity()
+	}
+	for i := range o.entries {
+		if e := &o.entries[i]; e.holdsPlace() && (e.leaves() || e.arrives()) {
+			vacated[e.row.Key().ID()] = true
+		}
+	}
+	err := o.readSpans(lists, spans, func(l *list, row placed) {
+		if !vacated[row.key.ID()] {
+			staying[l] = append(staying[l], row)
+		}
+	})
+	stretches := make([]*stretch, len(lists))
+	for i := 0; i < len(lists) && err == nil; i++ {
+		l := lists[i]
+		stretches[i] = &stretch{list: l, bounds: o.bounds(), atTop: true, atBottom: true, slots: l.merge(slotsOf(staying[l]), o.base)}
+		err = o.fit(stretches[i])
+	}
+	return stretches, err
+}
+
+// merge puts the list's arrivals among its other rows.
+func (l *list) merge(staying []slot, base int64) []slot {
+	var returning, appended []slot
+	var pinned []*entry
+	for _, e := range l.arrivals {
+		switch e.request.kind {
+		case 0:
+			appended = append(appended, slotOf(e))
+		case toPlace:
+			pinned = append(pinned, e)
+		default:
+			returning = append(returning, slotOf(e))
+		}
+	}
+	rest := slices.Concat(returning, staying)
+	slices.SortStableFunc(rest, func(a, b slot) int { return cmp.Compare(number(a.position), number(b.position)) })
+	rest = append(rest, appended...)
+
+	l.newEnd = base + int64(len(rest)+len(pinned))
+	l.pin(pinned, base)
+	all := make([]slot, 0, len(rest)+len(pinned))
+	for _, e := range pinned {
+		before := int(e.final-base) - len(all)
+		all, rest = append(append(all, rest[:before]...), slotOf(e)), rest[before:]
+	}
+	return append(all, rest...)
+}
