@@ -82,7 +82,12 @@ func (l *list) Describe() (name, wayOut string) {
 // LockChildren implements pipeline.ChildLocker, for lists that are grouped by
 // exactly the columns.
 func (r *rules) LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple) bool {
-	i := slices.IndexFunc(r.rankings, func(ranking *ranking) bool { return ranking.groupsBy(columns) && ranking.numbering.locksListsFirst() })
+	// Where the parent, which is held, keeps all writers of its list away, even a
+	// list that comes after its rows can be taken before them.
+	anyList := locks.Table().Dialect.Locks().ForeignKeysLockParents()
+	i := slices.IndexFunc(r.rankings, func(ranking *ranking) bool {
+		return ranking.groupsBy(columns) && (anyList || ranking.numbering.locksListsFirst())
+	})
 	if i < 0 {
 		return false
 	}

@@ -72,6 +72,9 @@ func NewSet(table change.Table) *Set {
 	return &Set{table: table, seed: hash(fnvOffset, strings.ToLower(meta.BareName(table.Name)))}
 }
 
+// Table is the one that the Set is for.
+func (s *Set) Table() change.Table { return s.table }
+
 // hash adds a text and its end to an FNV-1a sum.
 func hash(sum uint64, text string) uint64 {
 	const fnvPrime, end = 1099511628211, 0xff

@@ -22,6 +22,7 @@ const (
 	article kind = iota
 	board
 	card
+	task
 	page
 	kinds
 )
@@ -46,7 +47,7 @@ func (t *tenant) locale() string { return pick(t, "de", "de-AT", "fr") }
 
 // row returns a struct with only its key set.
 func (k kind) row(id uint) any {
-	return [kinds]any{&Article{ID: id}, &Board{ID: id}, &Card{ID: id}, &Page{ID: id}}[k]
+	return [kinds]any{&Article{ID: id}, &Board{ID: id}, &Card{ID: id}, &Task{ID: id}, &Page{ID: id}}[k]
 }
 
 func (t *tenant) some(k kind) any { return k.row(pick(t, t.keys[k]...)) }
@@ -88,6 +89,10 @@ func (t *tenant) create(db *gorm.DB, k kind, n int) error {
 		return createRows(t, db, k, n, func() *Card {
 			return &Card{TenantID: t.id, BoardID: pick(t, t.keys[board]...), Title: t.title(), Position: position}
 		}, func(r *Card) uint { return r.ID })
+	case task:
+		return createRows(t, db, k, n, func() *Task {
+			return &Task{TenantID: t.id, BoardID: pick(t, t.keys[board]...), Title: t.title(), Position: position}
+		}, func(r *Task) uint { return r.ID })
 	}
 	return createRows(t, db, k, min(n, 3), func() *Page {
 		return &Page{TenantID: t.id, ParentID: t.upperPage(), Title: t.title(), Position: position}
@@ -95,7 +100,8 @@ func (t *tenant) create(db *gorm.DB, k kind, n int) error {
 }
 
 func (t *tenant) fill(db *gorm.DB) error {
-	return errors.Join(t.create(db, article, 4), t.create(db, board, 2), t.create(db, card, 4), t.create(db, page, 2), t.create(db, page, 3))
+	return errors.Join(t.create(db, article, 4), t.create(db, board, 2), t.create(db, card, 4), t.create(db, task, 4),
+		t.create(db, page, 2), t.create(db, page, 3))
 }
 
 var statements = []struct {
@@ -141,7 +147,7 @@ var statements = []struct {
 	{"move", func(t *tenant, tx *gorm.DB, k kind) error { return sortable.MoveTo(tx, t.some(k), t.rand.IntN(6)-1) }},
 	{"swap", func(t *tenant, tx *gorm.DB, k kind) error { return sortable.Swap(tx, t.some(k), t.some(k)) }},
 	{"move to another board", func(t *tenant, tx *gorm.DB, _ kind) error {
-		return tx.Model(t.some(card)).Update("board_id", pick(t, t.keys[board]...)).Error
+		return tx.Model(t.some(pick(t, card, task))).Update("board_id", pick(t, t.keys[board]...)).Error
 	}},
 	{"move in the tree", func(t *tenant, tx *gorm.DB, _ kind) error {
 		return tx.Model(t.some(page)).Update("parent_id", t.upperPage()).Error

@@ -38,6 +38,7 @@ type Board struct {
 	Position sortable.Position `sortable:"position;group:TenantID"`
 	Views    int
 	Cards    []*Card `softdelete:"cascade"`
+	Tasks    []*Task `softdelete:"cascade"`
 	timestampable.Timestamps
 	softdelete.Deletable
 }
@@ -51,6 +52,19 @@ type Card struct {
 	Title    string            `gorm:"size:100" translatable:"true"`
 	Slug     string            `gorm:"size:180" sluggable:"from:Title;scope:TenantID;parent:Board;history" translatable:"true"`
 	Position sortable.Position `sortable:"position;group:BoardID"`
+	Views    int
+	timestampable.Timestamps
+	softdelete.Deletable
+}
+
+// Task is in a sparse list of its board.
+type Task struct {
+	ID       uint
+	TenantID uint
+	BoardID  uint
+	Title    string            `gorm:"size:100" translatable:"true"`
+	Slug     string            `gorm:"size:120" sluggable:"from:Title;scope:TenantID;history" translatable:"true"`
+	Position sortable.Position `sortable:"position;group:BoardID;sparse"`
 	Views    int
 	timestampable.Timestamps
 	softdelete.Deletable
@@ -78,7 +92,7 @@ type Post struct {
 }
 
 var (
-	models     = []any{&Article{}, &Board{}, &Card{}, &Page{}, &Post{}}
+	models     = []any{&Article{}, &Board{}, &Card{}, &Task{}, &Page{}, &Post{}}
 	migrations = []dbtest.Migration{softdelete.Migrate, sluggable.Migrate, sortable.Migrate, timestampable.Migrate, translatable.Migrate}
 )
 
@@ -166,9 +180,12 @@ func requireSound(t testing.TB, db *dbtest.DB) {
 		dbtest.OK(t, db.Raw(query).Scan(&found))
 		require.Empty(t, found, problem)
 	}
-	for name, group := range map[string]string{"article": "tenant_id", "board": "tenant_id", "card": "board_id", "page": "tenant_id, parent_id"} {
-		none("lists of "+name+"s with a gap or a duplicate", fmt.Sprintf(`SELECT %[2]s FROM %[1]ss WHERE deleted_at IS NULL GROUP BY %[2]s
-			HAVING MIN(position) <> 0 OR MAX(position) <> COUNT(*) - 1 OR COUNT(DISTINCT position) <> COUNT(*)`, name, group))
+	for name, group := range map[string]string{"article": "tenant_id", "board": "tenant_id", "card": "board_id", "task": "board_id", "page": "tenant_id, parent_id"} {
+		broken := "COUNT(DISTINCT position) <> COUNT(*)"
+		if name != "task" {
+			broken += " OR MIN(position) <> 0 OR MAX(position) <> COUNT(*) - 1"
+		}
+		none("lists of "+name+"s with a gap or a duplicate", fmt.Sprintf("SELECT %[2]s FROM %[1]ss WHERE deleted_at IS NULL GROUP BY %[2]s HAVING %[3]s", name, group, broken))
 		none("slugs of several "+name+"s", fmt.Sprintf(`SELECT tenant_id, slug FROM (
 			SELECT id, tenant_id, slug FROM %[1]ss
 			UNION ALL SELECT r.id, tenant_id, t.slug FROM %[1]s_translations t JOIN %[1]ss r ON r.id = t.%[1]s_id WHERE t.slug IS NOT NULL
