@@ -144,7 +144,7 @@ func (b *backfill) nextKeys(tx *transaction.Tx, where []clause.Expression) ([]ch
 
 // fill returns how many of the rows got a slug.
 func (b *backfill) fill(tx *transaction.Tx, keys []change.Tuple) (int, error) {
-	d := updater{tx, true}
+	d := updater{tx: tx, keepsStamps: true}
 	filled, err := d.update(fill, b.table, slugsOf(b.table), "", b.table.In(b.table.Key(), keys...))
 	if err != nil {
 		return 0, err

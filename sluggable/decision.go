@@ -47,6 +47,12 @@ func (s *slugging) decide() error {
 	if err := s.readLayers(rows); err != nil {
 		return err
 	}
+	if err := s.readTargetsOf(rows); err != nil {
+		return err
+	}
+	if err := s.findManual(rows); err != nil {
+		return err
+	}
 	s.parents = parents{}
 	s.decisions = make(map[*change.Row]*decision, len(rows))
 	for _, row := range rows {
@@ -142,7 +148,7 @@ func (s *slugging) forGiven(row *change.Row, text string, carried bool) *decisio
 
 // outdated reports whether the write calls for a slug from the sources.
 func (s *slugging) outdated(row *change.Row) bool {
-	if !s.updatable && row.Old(s.Field).Text() != "" && !s.getsFirstSlugInLocale(row) {
+	if s.manual[row] || !s.updatable && row.Old(s.Field).Text() != "" && !s.getsFirstSlugInLocale(row) {
 		return false
 	}
 	return s.sourcesChange(row) || s.moves(row)
@@ -250,47 +256,4 @@ func (s *slugging) relocated(row *change.Row) *decision {
 func (s *slugging) counterOf(row *change.Row, body string) (int, bool) {
 	stored := row.Old(s.Field).Text()
 	return stem{&s.format, s.split(stored).dir, body}.counterIn(stored)
-}
-
-// bodyOf builds a body from the sources. It is "" for a slug that is to be NULL.
-func (s *slugging) bodyOf(row *change.Row, read func(*change.Row, *schema.Field) change.Value) string {
-	return s.bodyIn(s.language(row), row, read)
-}
-
-func (s *slugging) bodyIn(language string, row *change.Row, read func(*change.Row, *schema.Field) change.Value) string {
-	texts := make([]string, len(s.sources))
-	for i, source := range s.sources {
-		value := read(row, source)
-		if at, isTime := value.Time(); !isTime {
-			texts[i] = value.Text()
-		} else if !at.IsZero() {
-			if !s.w.Tx.Columns.DropsZone(source) {
-				at = at.UTC() // Drivers hand an instant back in zones of their own choosing.
-			}
-			texts[i] = at.Format(s.layout)
-		}
-	}
-	body := s.body(language, texts...)
-	if body == "" && !s.nullable() {
-		return s.modelName
-	}
-	return body
-}
-
-func (s *slugging) oldSource(row *change.Row, source *schema.Field) change.Value {
-	if value, ok := s.defaultText(row, source); ok && !s.translated() {
-		return value
-	}
-	return row.Old(source)
-}
-
-func (s *slugging) newSource(row *change.Row, source *schema.Field) change.Value {
-	value := row.New(source)
-	if text, ok := s.defaultText(row, source); ok && !s.translated() {
-		return text
-	}
-	if !row.Exists() && value.IsZero() && source.AutoCreateTime > 0 && source.GORMDataType == schema.Time && s.w.Table.Owns(source) {
-		return s.w.Tx.Columns.Instant(meta.TimeField{Field: source}, s.w.Tx.Now()) // The stamp is only set later in the write.
-	}
-	return value
 }

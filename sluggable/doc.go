@@ -17,6 +17,7 @@
 // The tag goes on a string or *string:
 //
 //	from:Title,Code      the sources: text, numbers or times
+//	from:Author.Name     a source in a belongs-to relation
 //	separator:_          between words and before the counter, if not "-"
 //	style:upper          or camel, if not lower
 //	prefix:p-  suffix:.html  literal text around the slug
@@ -24,6 +25,7 @@
 //	lang:de              the rules of transliteration
 //	unicode              keep the letters of any script
 //	updatable:false      a change of source leaves the slug alone
+//	keep:manual          it leaves a typed or imported one alone
 //	unique:false         no counter
 //	scope:TenantID,Kind  unique within these fields
 //	parent:Category      the slug is <parent's slug>/<own>

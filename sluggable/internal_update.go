@@ -34,6 +34,8 @@ func (t task) addsHistory() bool { return t != complete && t != completePath }
 // pipeline, so that it takes its locks and the other behaviors see it.
 type internalUpdate struct {
 	task task
+	// causes are the rows of the write that calls for a rebuild, by the IDs of their keys.
+	causes map[string]*change.Row
 	// renamed collects the keys of the rows whose slug changed. Their
 	// descendants are left to whoever ran the internal update.
 	renamed map[*slugField][]change.Tuple
@@ -43,7 +45,7 @@ const internalSwitch switches.Switch[*internalUpdate] = "sluggable:internal_upda
 
 func (s *slugging) forInternalUpdate(row *change.Row) *decision {
 	switch task := s.internal.task; {
-	case task == relocate, task == completePath:
+	case task == relocate, task == completePath, task == rebuild && s.manual[row]:
 		return s.relocated(row)
 	case task == complete:
 		return s.fromSources(row)
@@ -62,11 +64,12 @@ type updater struct {
 	tx *transaction.Tx
 	// keepsStamps is set where the updates move no timestamps.
 	keepsStamps bool
+	causes      map[string]*change.Row
 }
 
 // update does a task on the slugs of the matching rows, deleted or not, in one locale.
 func (d updater) update(task task, table registry.Table, slugs []*slugField, locale string, where ...clause.Expression) (map[*slugField][]change.Tuple, error) {
-	e := &internalUpdate{task: task, renamed: map[*slugField][]change.Tuple{}}
+	e := &internalUpdate{task: task, causes: d.causes, renamed: map[*slugField][]change.Tuple{}}
 	// The values only say which slugs are meant.
 	columns := map[string]any{}
 	for _, f := range slugs {

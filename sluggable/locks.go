@@ -12,14 +12,15 @@ import (
 )
 
 func (s *slugging) hasLocksBefore() bool {
-	return s.parent != nil || s.w.Asked.Alters() && len(s.w.Tx.LockedForeignKeys(s.w.Table, s.scope)) > 0
+	return s.parent != nil || s.w.Asked.Alters() && len(s.w.Tx.LockedForeignKeys(s.w.Table, slices.Concat(s.scope, s.relationKeys()))) > 0
 }
 
 // addLocksBefore asks for the parents of the rows whose slug may change, so that
 // none is renamed between the read of its slug and the commit of its child.
 func (s *slugging) addLocksBefore(locks *lock.Set) error {
 	rows := s.rowsWhere(func(row *change.Row) bool { return s.internal != nil || s.mayTouch(row) })
-	s.w.Tx.ShareParents(locks, s.w.Table, s.place(), func() []change.Tuple { return change.OldsAndNews(rows, s.place()) })
+	columns := slices.Concat(s.place(), s.relationKeys())
+	s.w.Tx.ShareParents(locks, s.w.Table, columns, func() []change.Tuple { return change.OldsAndNews(rows, columns) })
 	if s.parent == nil {
 		return nil
 	}
@@ -121,23 +122,40 @@ func (s *slugging) addLocksOfOtherLocales(locks *lock.Set) error {
 	keys := change.Keys(rows)
 	locks.AddRows(keys...)
 	texts, err := s.readAllLocales(keys)
+	if err != nil {
+		return err
+	}
+	var revised []rowSources
+	for _, row := range rows {
+		for _, text := range texts[row.Key().ID()] {
+			revised = append(revised, rowSources{row, s.newSourceIn(text)})
+		}
+	}
+	if err := s.readTargets(revised); err != nil {
+		return err
+	}
 	for _, row := range rows {
 		for _, text := range texts[row.Key().ID()] {
 			s.lockGivenUp(locks, row, text.slug)
 			if _, hasParent := s.parentKey(row); hasParent || text.slug == "" {
 				continue // A parent's children take turns already.
 			}
-			rebuilt := s.bodyIn(s.languageOf(text.locale), row, func(row *change.Row, source *schema.Field) change.Value {
-				if s.translations.has(source) {
-					return text.sources[slices.Index(s.sources, source)]
-				}
-				return row.New(source)
-			})
+			rebuilt := s.bodyIn(s.languageOf(text.locale), row, s.newSourceIn(text))
 			s.lockFamily(locks, row.News(s.scope), stem{&s.format, "", rebuilt})
 			s.lockFamily(locks, row.News(s.scope), stem{&s.format, "", s.split(text.slug).body})
 		}
 	}
-	return err
+	return nil
+}
+
+// newSourceIn reads the sources that a row has in another locale after the write.
+func (s *slugging) newSourceIn(text localeText) sourceReader {
+	return func(row *change.Row, source *schema.Field) change.Value {
+		if s.translations.has(source) {
+			return text.sources[slices.Index(s.sources, source)]
+		}
+		return row.New(source)
+	}
 }
 
 // localeText is a row's own slug in one locale, and the sources that it has

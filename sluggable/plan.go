@@ -24,6 +24,9 @@ type slugging struct {
 	decisions map[*change.Row]*decision
 	layers    map[*change.Row]layer
 	parents   parents
+	targets   targets
+	// manual has the rows whose stored slug keep:manual protects.
+	manual map[*change.Row]bool
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {

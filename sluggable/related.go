@@ -33,7 +33,7 @@ func (s *slugging) updateRelatedAfterwards(renamed []*change.Row) error {
 		if err != nil {
 			return err
 		}
-		if _, err := (updater{s.w.Tx, true}).updateKeys(completePath, own, "", s.newKeys(misplaced)); err != nil {
+		if _, err := (updater{tx: s.w.Tx, keepsStamps: true}).updateKeys(completePath, own, "", s.newKeys(misplaced)); err != nil {
 			return err
 		}
 		revised, err := s.reviseOtherLocales(own, outdated)
@@ -41,7 +41,7 @@ func (s *slugging) updateRelatedAfterwards(renamed []*change.Row) error {
 			return err
 		}
 		revised = slices.Concat(revised, completed)
-		descendants, err := updater{s.w.Tx, s.w.Asked.IsUpdateColumn()}.descend(own, change.Distinct(slices.Concat(s.newKeys(renamed), revised)))
+		descendants, err := updater{tx: s.w.Tx, keepsStamps: s.w.Asked.IsUpdateColumn()}.descend(own, change.Distinct(slices.Concat(s.newKeys(renamed), revised)))
 		if err != nil {
 			return err
 		}
@@ -85,6 +85,12 @@ func (s *slugging) newKeys(rows []*change.Row) []change.Tuple {
 	return keys
 }
 
+// updaterFor returns one that revises the slugs of rows whose sources this write has changed.
+func (s *slugging) updaterFor(rows []*change.Row) updater {
+	newKey := func(row *change.Row) change.Tuple { return row.News(s.w.Table.Key()) }
+	return updater{tx: s.w.Tx, keepsStamps: true, causes: rowsByKey(rows, newKey)}
+}
+
 // awaitsSources reports whether a source of stored rows may yet be changed: by a
 // later behavior, as a stamp is, or by the database, as a generated column is.
 func (s *slugging) awaitsSources() bool {
@@ -105,7 +111,7 @@ func (s *slugging) builtTooEarly(row *change.Row) bool {
 		given, origin := row.Given(s.Field)
 		return s.awaitsSources() && (origin != change.Named || given.IsZero())
 	}
-	return slices.ContainsFunc(s.sources, func(source *schema.Field) bool {
+	return s.awaitsTarget(row) || slices.ContainsFunc(s.sources, func(source *schema.Field) bool {
 		generated := source.HasDefaultValue && source.DefaultValueInterface == nil
 		return (generated || s.isFilledLater(source)) && s.newSource(row, source).IsZero()
 	})
@@ -129,7 +135,7 @@ func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, er
 			changed = append(changed, key)
 		}
 	}
-	d := updater{s.w.Tx, true}
+	d := s.updaterFor(change.Existing(early))
 	first, err := d.updateAllLocales(complete, own, created)
 	if err != nil {
 		return nil, err
@@ -172,7 +178,7 @@ func (s *slugging) reviseOtherLocales(own slugIn, rows []*change.Row) ([]change.
 	}
 	var all []change.Tuple
 	for _, b := range order {
-		renamed, err := updater{s.w.Tx, true}.updateAllLocales(b.task, own, s.newKeys(batches[b]), b.locale)
+		renamed, err := s.updaterFor(batches[b]).updateAllLocales(b.task, own, s.newKeys(batches[b]), b.locale)
 		if err != nil {
 			return nil, err
 		}

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"gorm.io/gorm/schema"
@@ -28,7 +27,11 @@ type rules struct {
 type slugField struct {
 	*schema.Field
 	format
-	tag            meta.Tag
+	tag meta.Tag
+	// parts give the text. sources are the row's own columns that decide it: those
+	// among the parts, and the keys of the relations.
+	parts          []part
+	relations      []*sourceRelation
 	sources, scope []*schema.Field
 	layout, lang   string
 	reserved       []string
@@ -36,7 +39,7 @@ type slugField struct {
 	// modelName is the body of a slug whose sources give none.
 	modelName string
 
-	updatable, unique, history bool
+	updatable, keepsManual, unique, history bool
 }
 
 // parentLink is the belongs-to relation that a path follows.
@@ -73,7 +76,7 @@ func (b behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 func parseTags(model *schema.Schema) ([]meta.Tag, error) {
 	return meta.Tags(model, behaviorName,
 		"from", "separator", "style", "prefix", "suffix", "layout", "lang", "unicode",
-		"updatable", "unique", "scope", "parent", "reserved", "history")
+		"updatable", "keep", "unique", "scope", "parent", "reserved", "history")
 }
 
 func (r *rules) Owned() []*schema.Field {
@@ -128,6 +131,11 @@ func (f *slugField) parseFlags(model *schema.Schema) (err error) {
 	if f.updatable, err = f.tag.Bool("updatable", f.Updatable); err != nil {
 		return err
 	}
+	kept, err := f.tag.Choice("keep", "", "manual")
+	if err != nil {
+		return err
+	}
+	f.keepsManual = kept != ""
 	if f.unique, err = f.tag.Bool("unique", true); err != nil {
 		return err
 	}
@@ -182,28 +190,6 @@ func (f *slugField) parseFormat(model *schema.Schema) error {
 	name, _, _ := strings.Cut(model.Name, "[")
 	f.modelName = f.join(transliterate(cmp.Or(schema.NamingStrategy{}.ColumnName("", name), model.Table), "en"), "en")
 	f.modelName = cmp.Or(f.modelName, f.join("row", "en"))
-	return nil
-}
-
-func (f *slugField) parseSources(*schema.Schema) (err error) {
-	if !f.tag.Has("from") {
-		return f.tag.Errorf("the tag does not say from what (add from:Title, for example)")
-	}
-	if f.sources, err = f.tag.Columns("from"); err != nil {
-		return err
-	}
-	for _, source := range f.sources {
-		switch {
-		case isSlug(source):
-			return f.tag.Errorf("from:%s is a slug (name the fields that it is built from)", source.Name)
-		case source.Serializer != nil, source.GORMDataType == schema.Bool, source.GORMDataType == schema.Bytes:
-			return f.tag.Errorf("from:%s is a %s (name text, a number or a time)", source.Name, source.FieldType)
-		}
-	}
-	if f.layout = f.tag.Text("layout"); f.tag.Has("layout") && time.Unix(0, 0).UTC().Format(f.layout) == f.layout {
-		return f.tag.Errorf("layout:%s shows nothing of a time (write it as Go does, like layout:2006-01)", f.layout)
-	}
-	f.layout = cmp.Or(f.layout, time.DateOnly)
 	return nil
 }
 

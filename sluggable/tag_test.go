@@ -38,6 +38,7 @@ var badTags = map[string]string{
 	"from:Public":                  "from:Public is a bool",
 	"from:Title;histroy":           `unknown key "histroy" (did you mean history?)`,
 	"from:Title;style:snake":       "style:snake is not known",
+	"from:Title;keep:typed":        "keep:typed is not known",
 	"from:Title;unique:maybe":      "unique:maybe is not known",
 	"from:Title;separator:x":       "would run into the words",
 	"from:Title;prefix:\xff":       "not valid text",

@@ -17,18 +17,26 @@ func (t Tag) Columns(key string) ([]*schema.Field, error) {
 	}
 	var fields []*schema.Field
 	for _, name := range names {
-		if relation := t.Relation(name); relation != nil && relation.Type == schema.BelongsTo {
-			own, _ := ForeignKey(relation)
-			fields = append(fields, own...)
-			continue
-		}
-		field, err := t.Column(key, name)
+		named, err := t.ColumnsNamed(key, name)
 		if err != nil {
 			return nil, err
 		}
-		fields = append(fields, field)
+		fields = append(fields, named...)
 	}
 	return fields, nil
+}
+
+// ColumnsNamed is Columns for one item of the list.
+func (t Tag) ColumnsNamed(key, name string) ([]*schema.Field, error) {
+	if relation := t.Relation(name); relation != nil && relation.Type == schema.BelongsTo {
+		own, _ := ForeignKey(relation)
+		return own, nil
+	}
+	field, err := t.Column(key, name)
+	if err != nil {
+		return nil, err
+	}
+	return []*schema.Field{field}, nil
 }
 
 // Column resolves a Go name or column name, given under key, to a column of
