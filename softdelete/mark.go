@@ -46,13 +46,16 @@ func (r *rules) cells(w *pipeline.Write, m mark) ([]cell, error) {
 	}
 	ctx := w.DB.Statement.Context
 	if !m.set {
-		return append(cells, cell{r.by, r.nobody(ctx)}), nil
+		return append(cells, cell{r.by, change.Nobody(ctx, r.model, r.by)}), nil
 	}
-	actor, known, err := r.actor(ctx)
+	actor, known, err := change.Actor(ctx, r.model, r.by)
+	if err != nil {
+		return nil, errorf("%w", err)
+	}
 	if known {
 		cells = append(cells, cell{r.by, actor})
 	}
-	return cells, err
+	return cells, nil
 }
 
 // assign gives the mark to every row that the write reaches.

@@ -30,15 +30,16 @@ func (s stamping) takeValuesGivenByHand() map[rowStamp]bool {
 
 func (s stamping) isGivenByHand(stamp *stamp, row *change.Row) bool {
 	given, origin := row.Given(stamp.Field)
+	isSet := !stamp.isEmpty(s.ctx(), given)
 	switch {
 	case !row.Exists():
 		// Save inserts a struct whose row is gone, with the stamp that it was loaded with.
-		return !given.IsZero() && (stamp.on != onUpdate || !s.Asked.IsSave())
+		return isSet && (stamp.on != onUpdate || !s.Asked.IsSave())
 	case stamp.on == onCreate && s.Asked.UpdatesAll() && !s.Asked.IsSave():
 		return false
 	case origin == change.Named:
 		// An upsert names its columns for all rows, set or not.
-		return s.Kind != change.Create || !given.IsZero()
+		return (s.Kind != change.Create || isSet) && !s.comesFromRelation(stamp, given)
 	}
-	return stamp.on != onUpdate && !given.IsZero() && row.Changed(stamp.Field)
+	return stamp.on != onUpdate && isSet && row.Changed(stamp.Field)
 }

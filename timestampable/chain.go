@@ -115,24 +115,27 @@ func stampChain(tx *transaction.Tx, start []level, structs []reflect.Value) erro
 }
 
 func (l level) stamp(tx *transaction.Tx, structs []reflect.Value) error {
-	fields := l.updateStamps()
-	if len(fields) == 0 {
+	stamps := l.updateStamps()
+	if len(stamps) == 0 {
 		return nil
 	}
 	rows, err := l.among(tx, slices.Concat(structs, tx.Enclosing(l.table.Schema)))
 	if err != nil {
 		return err
 	}
-	set := make(clause.Set, len(fields))
-	for i, field := range fields {
-		set[i] = clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: tx.Columns.Instant(field, tx.Now())}
+	set, values := make(clause.Set, len(stamps)), make([]change.Value, len(stamps))
+	for i, stamp := range stamps {
+		if values[i], _, err = stamp.valueIn(tx); err != nil {
+			return err
+		}
+		set[i] = clause.Assignment{Column: clause.Column{Name: stamp.DBName}, Value: values[i]}
 	}
 	if _, err := tx.UpdateIn(l.table, set, l.by, l.keys, l.visible(tx)...); err != nil {
 		return err
 	}
 	for _, row := range rows {
-		for _, field := range fields {
-			if err := tx.Store(row, field.Field, tx.Columns.Instant(field, tx.Now())); err != nil {
+		for i, stamp := range stamps {
+			if err := tx.Store(row, stamp.Field, values[i]); err != nil {
 				return err
 			}
 		}
@@ -142,19 +145,19 @@ func (l level) stamp(tx *transaction.Tx, structs []reflect.Value) error {
 
 // updateStamps are the tagged on:update stamps and those that GORM keeps. A
 // stamp that is set once was set when its row was created.
-func (l level) updateStamps() []meta.TimeField {
-	var fields []meta.TimeField
+func (l level) updateStamps() []*stamp {
+	var stamps []*stamp
 	for _, s := range l.rules().stamps {
 		if s.on == onUpdate && !s.once {
-			fields = append(fields, s.TimeField)
+			stamps = append(stamps, s)
 		}
 	}
 	for _, name := range l.table.Schema.DBNames {
 		if field := l.table.Schema.FieldsByDBName[name]; field.AutoUpdateTime > 0 && !l.table.Owns(field) {
-			fields = append(fields, meta.AutoTimeField(field))
+			stamps = append(stamps, &stamp{TimeField: meta.AutoTimeField(field)})
 		}
 	}
-	return fields
+	return stamps
 }
 
 // among returns the structs that stand for rows of this level.

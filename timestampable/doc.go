@@ -20,6 +20,9 @@
 //	once                            only while the stamp is empty
 //	unit:milli, unit:nano           what an integer counts, if not seconds
 //
+// With the key actor the tag goes on any column, which then gets the actor of
+// WithActor in place of the time: on:create;actor is "created by".
+//
 // The tag touch, on a belongs-to relation, moves the parent's update stamps
 // whenever the row is created, changed, deleted or restored.
 //

@@ -1,11 +1,14 @@
 package timestampable
 
 import (
+	"context"
+	"fmt"
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // stamping is the behavior's part in one write.
@@ -14,6 +17,8 @@ type stamping struct {
 	stamps  []*stamp
 	parents *parents
 }
+
+func (s stamping) ctx() context.Context { return s.DB.Statement.Context }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if skipped, _ := skip.Get(w.DB); skipped {
@@ -30,8 +35,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		}
 	}
 	if !s.needsRows() {
-		s.stampUnread()
-		return nil, nil
+		return nil, s.stampUnread()
 	}
 	s.askForColumns()
 	step := &pipeline.Step{Apply: s.apply}
@@ -44,7 +48,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 // spareFromZeroing is all that a Save without hooks gets.
 func (r *rules) spareFromZeroing(w *pipeline.Write) {
 	for _, stamp := range r.stamps {
-		if value, _ := w.Asked.Assignment(stamp.Field); w.Asked.IsSave() && value.IsZero() {
+		if value, _ := w.Asked.Assignment(stamp.Field); w.Asked.IsSave() && stamp.isEmpty(w.DB.Statement.Context, value) {
 			w.Plan.Drop(stamp.Field)
 		}
 	}
@@ -60,12 +64,18 @@ func (s stamping) needsRows() bool {
 }
 
 // stampUnread serves a soft delete, which changes every row that it reaches.
-func (s stamping) stampUnread() {
+func (s stamping) stampUnread() error {
 	for _, stamp := range s.stamps {
-		if stamp.on == onUpdate {
-			s.Plan.Assign(stamp.Field, s.Tx.Columns.Instant(stamp.TimeField, s.Tx.Now()))
+		if stamp.on != onUpdate {
+			continue
 		}
+		value, _, err := stamp.valueIn(s.Tx)
+		if err != nil {
+			return err
+		}
+		s.Plan.Assign(stamp.Field, value)
 	}
+	return nil
 }
 
 func (s stamping) askForColumns() {
@@ -104,18 +114,41 @@ func (s stamping) apply() error {
 func (s stamping) move(stamp *stamp, byHand map[rowStamp]bool) error {
 	rows := make([]*change.Row, 0, len(s.Rows.All()))
 	for _, row := range s.Rows.Active() {
-		if !byHand[rowStamp{row, stamp}] && (!stamp.once || row.Old(stamp.Field).IsZero()) && stamp.isDue(row) {
+		if !byHand[rowStamp{row, stamp}] && (!stamp.once || stamp.isEmpty(s.ctx(), row.Old(stamp.Field))) && stamp.isDue(row) {
 			rows = append(rows, row)
 		}
 	}
 	rows, err := s.withTheValue(stamp, rows)
-	if len(rows) > 0 {
-		now := s.Tx.Columns.Instant(stamp.TimeField, s.Tx.Now())
-		for _, row := range rows {
-			row.Set(stamp.Field, now)
+	if err != nil || len(rows) == 0 {
+		return err
+	}
+	value, known, err := stamp.valueIn(s.Tx)
+	for _, row := range rows {
+		if known || row.Exists() {
+			row.Set(stamp.Field, value)
 		}
 	}
 	return err
+}
+
+// valueIn returns what a write gives the stamp. Where the actor is not known,
+// it is the value that clears the field.
+func (s *stamp) valueIn(tx *transaction.Tx) (value change.Value, known bool, err error) {
+	if !s.actor {
+		return tx.Columns.Instant(s.TimeField, tx.Now()), true, nil
+	}
+	ctx := tx.DB.Statement.Context
+	if value, known, err = change.Actor(ctx, s.model, s.Field); err != nil {
+		return value, false, fmt.Errorf("timestampable: %w", err)
+	}
+	if !known {
+		value = change.Nobody(ctx, s.model, s.Field)
+	}
+	return value, known, nil
+}
+
+func (s *stamp) isEmpty(ctx context.Context, value change.Value) bool {
+	return value.IsZero() || s.actor && s.isNobody(ctx, value)
 }
 
 func (s *stamp) isDue(row *change.Row) bool {

@@ -28,8 +28,10 @@ type rules struct {
 
 type stamp struct {
 	meta.TimeField
-	on   event
-	once bool
+	model *schema.Schema
+	on    event
+	// actor is set where the field gets the context's actor in place of the time.
+	actor, once bool
 	// watched are the columns of this model whose change moves the stamp.
 	watched []*schema.Field
 	// values, if any, are what subject must then hold. subject is the watched
@@ -51,7 +53,7 @@ func (behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 		if tag.Has("touch") {
 			err = r.addTouch(tag)
 		} else {
-			err = r.addStamp(tag)
+			err = r.addStamp(model, tag)
 		}
 		if err != nil {
 			return nil, err
@@ -61,7 +63,7 @@ func (behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 }
 
 func parseTags(model *schema.Schema) ([]meta.Tag, error) {
-	return meta.Tags(model, behaviorName, "on", "field", "value", "once", "unit", "touch")
+	return meta.Tags(model, behaviorName, "on", "field", "value", "once", "actor", "unit", "touch")
 }
 
 func (r *rules) Owned() []*schema.Field {
@@ -97,7 +99,7 @@ func canBeTouched(model *schema.Schema) bool {
 		slices.ContainsFunc(tags, func(t meta.Tag) bool { return t.Has("touch") || strings.EqualFold(t.Text("on"), string(onUpdate)) })
 }
 
-func (r *rules) addStamp(tag meta.Tag) (err error) {
+func (r *rules) addStamp(model *schema.Schema, tag meta.Tag) (err error) {
 	if !tag.Has("on") {
 		return tag.Errorf("the tag does not say when (add on:create, on:update or on:change)")
 	}
@@ -105,8 +107,8 @@ func (r *rules) addStamp(tag meta.Tag) (err error) {
 	if err != nil {
 		return err
 	}
-	s := &stamp{on: event(on)}
-	if s.TimeField, err = tag.TimeField(); err != nil {
+	s := &stamp{model: model, on: event(on)}
+	if err = s.parseColumn(tag); err != nil {
 		return err
 	}
 	if s.once, err = tag.Bool("once", false); err != nil {
@@ -118,9 +120,25 @@ func (r *rules) addStamp(tag meta.Tag) (err error) {
 	case s.on == onChange:
 		err = s.parseTrigger(tag)
 	default:
-		err = tag.Only("on:"+on, "on", "unit", "once")
+		err = tag.Only("on:"+on, "on", "unit", "once", "actor")
 	}
 	r.stamps = append(r.stamps, s)
+	return err
+}
+
+func (s *stamp) parseColumn(tag meta.Tag) (err error) {
+	s.actor, err = tag.Bool("actor", false)
+	switch {
+	case err != nil:
+	case !s.actor:
+		s.TimeField, err = tag.TimeField()
+	case tag.Field.DBName == "":
+		err = tag.Errorf("actor needs a column (tag a stored field, or the foreign key of a relation)")
+	case tag.Has("unit"):
+		err = tag.Errorf("unit is for times, not for an actor (remove it)")
+	default:
+		s.Field = tag.Field
+	}
 	return err
 }
 
