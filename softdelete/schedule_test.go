@@ -1,6 +1,7 @@
 package softdelete_test
 
 import (
+	"context"
 	"testing"
 	"time"
 
@@ -190,5 +191,70 @@ func TestJoinsAndPreloadsKnowTheTime(t *testing.T) {
 			dbtest.OK(t, db.Model(&Redemption{}).Joins("JOIN coupons c ON ? AND c.name = ?", softdelete.Live(&Coupon{}, "c"), "a").Count(&byHand))
 			assert.Equal(t, []bool{live, live, live}, []bool{joined.Coupon != nil, preloaded.Coupon != nil, byHand == 1})
 		}
+	})
+}
+
+func TestUnscheduleCallsOffWhatWasScheduledWithTheRow(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupOffers(db)
+		offer := create(t, db, Offer{Name: "offer", Coupons: []Coupon{{Name: "early"}, {Name: "plain"}, {Name: "deleted"}}})
+		other := create(t, db, Offer{Name: "other"})
+		dbtest.OK(t, db.Delete(&offer.Coupons[2]))
+		require.NoError(t, softdelete.Schedule(db.DB, &offer.Coupons[0], t2))
+		require.NoError(t, softdelete.Schedule(db.DB, offer, t3))
+		require.NoError(t, softdelete.Schedule(db.DB, other, t3))
+
+		for range 2 {
+			require.NoError(t, softdelete.Unschedule(db.DB, offer))
+			assert.Nil(t, offer.DeletedAt)
+		}
+		db.Clock.Set(t4)
+		assert.Equal(t, []string{"offer", "plain"}, offered(t, db.DB))
+	})
+}
+
+func TestUnscheduleBringsNothingBack(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupOffers(db)
+		due, deleted := create(t, db, Coupon{Name: "due"}), create(t, db, Coupon{Name: "deleted"})
+		require.NoError(t, softdelete.Schedule(db.DB, due, t2))
+		require.ErrorIs(t, softdelete.Unschedule(db.Where("name = ?", "another"), due), gorm.ErrRecordNotFound)
+		dbtest.OK(t, db.Delete(deleted))
+		db.Clock.Set(t2)
+
+		for _, row := range []*Coupon{due, deleted} {
+			require.ErrorIs(t, softdelete.Unschedule(db.DB, row), softdelete.ErrDeleted)
+			require.ErrorIs(t, softdelete.Unschedule(db.Unscoped(), row), softdelete.ErrDeleted)
+			assert.True(t, row.DeletedAt.Valid)
+		}
+		assert.Empty(t, offered(t, db.DB))
+
+		err := softdelete.Unschedule(db.DB, &Coupon{ID: 99})
+		require.ErrorIs(t, err, gorm.ErrRecordNotFound)
+		require.NotErrorIs(t, err, softdelete.ErrDeleted)
+		require.ErrorIs(t, softdelete.Unschedule(db.DB, &Review{ID: 1}), softdelete.ErrUnsupported)
+	})
+}
+
+func TestUnscheduleClearsTheActorAndKeepsTheUniqueValue(t *testing.T) {
+	type Voucher struct {
+		ID        uint
+		Code      string `gorm:"size:20" softdelete:"unique"`
+		DeletedAt int64  `softdelete:"at;timeaware"`
+		DeletedBy string `softdelete:"by"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db, &Voucher{})
+		row := create(t, db, Voucher{Code: "K"})
+		require.NoError(t, softdelete.Schedule(db.WithContext(softdelete.WithActor(context.Background(), "ann")), row, t2))
+		require.Equal(t, "ann", row.DeletedBy)
+		require.NoError(t, softdelete.Unschedule(db.DB, row))
+
+		db.Clock.Set(t3)
+		var stored Voucher
+		dbtest.OK(t, db.First(&stored))
+		assert.Equal(t, Voucher{ID: row.ID, Code: "K"}, stored)
+		assert.Equal(t, stored, *row)
+		require.Error(t, db.Create(&Voucher{Code: "K"}).Error)
 	})
 }
