@@ -2,7 +2,6 @@ package sortable
 
 import (
 	"fmt"
-	"math"
 
 	"gorm.io/gorm"
 
@@ -32,8 +31,8 @@ func Check(db *gorm.DB, models ...any) error { return migrate.Check[*rules](db, 
 func (r *rules) Compare(c *migrate.Comparison) {
 	for _, ranking := range r.rankings {
 		c.Fills(ranking.field)
-		if column, found := c.Stored.Column(ranking.field.DBName); found && ranking.numbering == (sparse{}) && column.Highest < math.MaxInt64 {
-			c.Refuse(fmt.Sprintf("%s.%s is of the type %s, which is too narrow for a sparse list (change it to bigint)", c.Table.Name, column.Name, column.SQL))
+		if ranking.numbering == (sparse{}) {
+			c.Needs64Bits(ranking.field, "a sparse list")
 		}
 		c.Watches("a group", ranking.group...)
 		ranking.compareIndexes(c)

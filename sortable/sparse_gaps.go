@@ -135,8 +135,11 @@ func (s *stretch) number() error {
 // makeRoom numbers the slot, with the smallest window round it that has room enough.
 // A wider window must leave wider gaps, so that all of its parts last for a while.
 // That keeps the rows written for each move few, even when all land in one gap.
+//
+// It does so before a gap is quite used up. The rest is for the moves that find the
+// rows on both sides held, and would else have to wait for them.
 func (s *stretch) makeRoom(at int) error {
-	const gapPerRow = 16
+	const reserve, gapPerRow = 1 << 8, 1 << 11
 	first, end := at, at+1
 	for reach := 1; ; reach *= 2 {
 		for end < len(s.slots) && !s.slots[end].settled {
@@ -148,10 +151,13 @@ func (s *stretch) makeRoom(at int) error {
 		start, gap := s.spacing(first, end)
 		wider, widerEnd := s.widen(first, end, reach)
 		enough := min(gapPerRow*int64(end-first), usualGap/4)
-		if stuck := wider == first && widerEnd == end; reach == 1 || stuck {
-			if enough = 1; stuck && gap < 1 {
-				return errNoGap
-			}
+		switch stuck := wider == first && widerEnd == end; {
+		case stuck && gap < 1:
+			return errNoGap
+		case stuck:
+			enough = 1
+		case reach == 1:
+			enough = reserve
 		}
 		if gap >= enough {
 			for i := first; i < end; i++ {

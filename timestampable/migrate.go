@@ -24,7 +24,7 @@ func Check(db *gorm.DB, models ...any) error { return migrate.Check[*rules](db, 
 // Compare implements migrate.Comparer.
 func (r *rules) Compare(c *migrate.Comparison) {
 	for _, s := range r.stamps {
-		c.Fills(s.Field)
+		c.FillsWithTime(s.TimeField)
 		c.Watches("watched by on:change", s.watched...)
 	}
 }

@@ -81,7 +81,7 @@ func (l *locales) chain(locale string) []string {
 				chain = append(chain, parent)
 			}
 		}
-		if replaced {
+		if replaced || slices.Contains(parents, l.standard) {
 			break
 		}
 	}

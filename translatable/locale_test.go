@@ -194,3 +194,12 @@ func TestALocaleFallsBackToItsCLDRParentsFirst(t *testing.T) {
 		}
 	})
 }
+
+func TestADefaultLocaleThatIsTheCLDRParentComesBeforeAnotherScript(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		db.With(translatable.New("zh-Hant")).Setup([]any{&Word{}}, translatable.Migrate)
+		word := create(t, db, Word{Title: "尺碼"}, stored{"zh": {"Title": "尺码"}})
+		assert.Equal(t, "尺碼", load[Word](t, in(db, "zh-TW"), word.ID).Title)
+		assert.Equal(t, "尺码", load[Word](t, in(db, "zh-CN"), word.ID).Title)
+	})
+}

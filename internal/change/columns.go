@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 // Columns knows the types of the tables' columns: by the catalog once a table has
@@ -21,6 +22,8 @@ type Columns struct {
 	// *dialect.Type for each field.
 	byName, tables, types sync.Map
 	zones                 atomic.Pointer[dialect.Zones]
+	// elsewhere has the results of For.
+	elsewhere sync.Map
 }
 
 type tableID struct {
@@ -30,6 +33,23 @@ type tableID struct {
 
 // NewColumns returns Columns that have read no table.
 func NewColumns(db *gorm.DB, d dialect.Dialect) *Columns { return &Columns{db: db, dialect: d} }
+
+// For returns the Columns for work that starts at the table. Under db.Table a field
+// has another column, so each schema and each table of another name has its own.
+func (c *Columns) For(table Table) *Columns {
+	if table.Name == table.Schema.Table {
+		return c
+	}
+	place := table.Name
+	if meta.BareName(place) == meta.BareName(table.Schema.Table) {
+		place = meta.Qualifier(place) + "."
+	}
+	known, ok := c.elsewhere.Load(place)
+	if !ok {
+		known, _ = c.elsewhere.LoadOrStore(place, NewColumns(c.db, c.dialect))
+	}
+	return known.(*Columns)
+}
 
 // Known returns the table as it was last read. It is nil before that.
 func (c *Columns) Known(table Table) *dialect.StoredTable {

@@ -32,6 +32,11 @@ func (c *Columns) Stored(field *schema.Field, v Value) Value {
 	case string:
 		return c.storedText(field, v, plain)
 	case float64:
+		if c.Type(field).Kind == dialect.Single {
+			v.plain, _ = strconv.ParseFloat(strconv.FormatFloat(plain, 'g', -1, 32), 64) // It has just been formatted.
+			v.bound = float64(float32(plain))
+			return v
+		}
 		return c.storedText(field, v, v.Text())
 	}
 	return v

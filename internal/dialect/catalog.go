@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"fmt"
 	"hash/fnv"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,7 +27,8 @@ func Identifier(words ...string) string {
 
 // FreeName returns a name for a new index, foreign key or trigger of the table: the
 // given one, or that with a number where it is taken, as by a table that was renamed.
-func (d Catalog) FreeName(c Conn, table, name string) (string, error) {
+// planned names count as taken.
+func (d Catalog) FreeName(c Conn, table, name string, planned ...string) (string, error) {
 	for n, free := 2, name; ; n, free = n+1, Identifier(name, strconv.Itoa(n)) {
 		query := clause.Expr{SQL: "SELECT 1 FROM ? WHERE name = ? COLLATE NOCASE", Vars: []any{sqliteMaster(table), free}}
 		switch d {
@@ -42,7 +44,7 @@ func (d Catalog) FreeName(c Conn, table, name string) (string, error) {
 				Vars: []any{isTable(table), free, meta.Qualifier(table), free},
 			}
 		}
-		if taken, err := Dialect(d).Exists(c, query); !taken || err != nil {
+		if taken, err := Dialect(d).Exists(c, query); !taken && !slices.Contains(planned, free) || err != nil {
 			return free, err
 		}
 	}
@@ -84,30 +86,39 @@ func (d Catalog) Form(c Conn, table string) (Form, error) {
 	return f, err
 }
 
-// Referred returns the table that a column's foreign key refers to, or "", and
-// whether that is the expected one.
-func (d Catalog) Referred(c Conn, table, column, expected string) (name string, isExpected bool, err error) {
-	query := clause.Expr{
-		SQL:  `SELECT "table", "table" = ? COLLATE NOCASE FROM pragma_foreign_key_list(?, NULLIF(?, '')) WHERE "from" = ? COLLATE NOCASE`,
+// Reference is a stored foreign key.
+type Reference struct {
+	// Table is the one that it refers to, or "" where there is no foreign key.
+	Table      string
+	IsExpected bool
+	// Cascades is set where deletes and new keys reach the rows that refer.
+	Cascades bool
+}
+
+// Referred returns a column's foreign key: the one to the expected table, if it has that.
+func (d Catalog) Referred(c Conn, table, column, expected string) (r Reference, err error) {
+	query := clause.Expr{ // Triggers stand in for its cascades.
+		SQL:  `SELECT "table", "table" = ? COLLATE NOCASE, 1 FROM pragma_foreign_key_list(?, NULLIF(?, '')) WHERE "from" = ? COLLATE NOCASE`,
 		Vars: []any{meta.BareName(expected), meta.BareName(table), meta.Qualifier(table), column},
 	}
 	switch quote := c.DB.Statement.Quote; d {
 	case postgres:
 		query = clause.Expr{
-			SQL: "SELECT CAST(CAST(confrelid AS regclass) AS text), confrelid = to_regclass(?) FROM pg_constraint" +
+			SQL: "SELECT CAST(CAST(confrelid AS regclass) AS text), confrelid = to_regclass(?), confdeltype = 'c' AND confupdtype = 'c' FROM pg_constraint" +
 				" JOIN pg_attribute ON attrelid = conrelid AND attnum = ANY (conkey) WHERE contype = 'f' AND conrelid = to_regclass(?) AND attname = ?",
 			Vars: []any{quote(expected), quote(table), column},
 		}
 	case mysql:
-		query = clause.Expr{
-			SQL: "SELECT referenced_table_name, referenced_table_name = ? FROM information_schema.key_column_usage" +
-				" WHERE ? AND column_name = ? AND referenced_table_name IS NOT NULL",
-			Vars: []any{meta.BareName(expected), isTable(table), column},
+		query = clause.Expr{ // A role may be unable to see the rules.
+			SQL: "SELECT referenced_table_name, referenced_table_name = ?, constraint_name NOT IN (SELECT constraint_name FROM information_schema.referential_constraints" +
+				" WHERE constraint_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND (delete_rule <> 'CASCADE' OR update_rule <> 'CASCADE'))" +
+				" FROM information_schema.key_column_usage WHERE ? AND column_name = ? AND referenced_table_name IS NOT NULL",
+			Vars: []any{meta.BareName(expected), meta.Qualifier(table), meta.BareName(table), isTable(table), column},
 		}
 	}
 	query.SQL += " ORDER BY 2" // The expected one, if any, is read last.
-	err = c.Scan(query, &name, &isExpected)
-	return name, isExpected, err
+	err = c.Scan(query, &r.Table, &r.IsExpected, &r.Cascades)
+	return r, err
 }
 
 // HidesForbiddenTables reports whether the catalog leaves out those on which the role has no right.

@@ -38,6 +38,7 @@ type LockID struct {
 // LockTable is a table with a row for each named lock.
 type LockTable struct {
 	Name string
+	Key  []string
 	// Column is one that taking a lock writes.
 	Column string
 	// Create is one statement, which does no harm where the table exists.

@@ -33,7 +33,7 @@ func mysqlLockTable(table string) clause.Table {
 
 func (mysqlLocker) LockTable(db *gorm.DB, table string) LockTable {
 	name := mysqlLockTable(table)
-	return LockTable{name.Name, "version", "CREATE TABLE IF NOT EXISTS " + db.Statement.Quote(name) + " (space BIGINT NOT NULL, slot SMALLINT NOT NULL," +
+	return LockTable{name.Name, []string{"space", "slot"}, "version", "CREATE TABLE IF NOT EXISTS " + db.Statement.Quote(name) + " (space BIGINT NOT NULL, slot SMALLINT NOT NULL," +
 		" version BIGINT NOT NULL DEFAULT 0, behind BIGINT NOT NULL DEFAULT 0, PRIMARY KEY (space, slot)) ENGINE=InnoDB"}
 }
 

@@ -29,7 +29,7 @@ func postgresLockTable(table string) clause.Table {
 func (*postgresLocker) LockTable(db *gorm.DB, table string) LockTable {
 	name := postgresLockTable(table)
 	locks, owner := db.Statement.Quote(name), literal(db.Statement.Quote(table))
-	return LockTable{name.Name, "holder", "DO $do$ DECLARE writer text; BEGIN" +
+	return LockTable{name.Name, []string{"id"}, "holder", "DO $do$ DECLARE writer text; BEGIN" +
 		" PERFORM pg_advisory_xact_lock(CAST(CAST(CAST(" + owner + " AS regclass) AS oid) AS bigint) << 32);" +
 		" CREATE UNLOGGED TABLE IF NOT EXISTS " + locks +
 		" (id bigint PRIMARY KEY, holder bigint NOT NULL DEFAULT txid_current(), taken_at timestamptz NOT NULL DEFAULT now());" +

@@ -30,6 +30,10 @@ const (
 	Integer
 	Decimal
 	Float
+	// Single is a float of 32 bits that is compared as one of 64.
+	Single
+	// TimeOfDay has no date.
+	TimeOfDay
 	// Instant is a time that the driver hands back as the same instant.
 	Instant
 	// WallClock is a time whose zone is dropped: PostgreSQL's timestamp.
@@ -63,7 +67,7 @@ var (
 		"tinytext": Text, "text": Text, "mediumtext": Text, "longtext": Text,
 		"bytea": Bytes, "varbinary": Bytes, "tinyblob": Bytes, "blob": Bytes, "mediumblob": Bytes, "longblob": Bytes,
 		"uuid": UUID, "json": JSON, "jsonb": JSON, "bool": Bool, "boolean": Bool,
-		"decimal": Decimal, "numeric": Decimal, "real": Float, "float": Float, "double": Float,
+		"decimal": Decimal, "numeric": Decimal, "real": Float, "float": Float, "float4": Float, "double": Float, "time": TimeOfDay, "timetz": TimeOfDay,
 		"datetime": Instant, "timestamp": Instant, "timestamptz": Instant, "date": Date,
 	}
 )
@@ -89,6 +93,8 @@ func (d Types) Parse(sqlType string) Type {
 		t.Length, t.Fixed = max(size, 0), name == "char" || name == "bpchar" || name == "character" && !strings.Contains(sqlType, "varying")
 	case t.Kind == Decimal && size >= 0:
 		t.Scale = places
+	case d == mysql && (name == "float" || name == "float4") && size <= 24:
+		t.Kind = Single
 	case t.Kind == Integer:
 		t.Lowest, t.Highest = integerRange(integerBits[name], d == mysql && strings.Contains(sqlType, "unsigned"))
 	case t.Kind == Date:
@@ -140,9 +146,12 @@ func (d Types) Fit(column Type, field schema.DataType) Fit {
 	kind, usable := column.Kind, false
 	switch field {
 	case schema.Bool:
+		if d != postgres && kind == Text {
+			return Unsuited
+		}
 		usable = kind == Bool || d != postgres && (kind == Integer || kind == Decimal)
 	case schema.Int, schema.Uint:
-		if kind == Decimal && column.Scale <= 0 || kind == Float {
+		if kind == Decimal && column.Scale <= 0 || kind == Float || kind == Single {
 			return Unsuited
 		}
 		usable = kind == Integer

@@ -2,6 +2,8 @@ package migrate_test
 
 import (
 	stdlog "log"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -146,5 +148,86 @@ func TestAForgottenPluginIsNoticed(t *testing.T) {
 		require.Equal(t, 1, strings.Count(log.String(), "[warn]"), log.String())
 		require.Contains(t, log.String(), "Book do nothing for lack of a plugin (call db.Use(sluggable.New(...)) and db.Use(translatable.New(...)))")
 		require.EqualValues(t, 1, count(t, db, "books WHERE slug = 'new/size'"))
+	})
+}
+
+func TestATableOfTheLibrarysInAnotherShapeIsReported(t *testing.T) {
+	for problem, edit := range map[string]struct {
+		servers  []string
+		from, to string
+	}{
+		"book_translations has no primary key":       {dbtest.Servers(), `, PRIMARY KEY \(.book_id.,.locale.\)`, ""},
+		"behavior_locks has no primary key":          {servers, `(id bigint) PRIMARY KEY|, PRIMARY KEY \(space, slot\)`, "$1"},
+		"slug_history exists, but has no column id":  {dbtest.Servers(), `.id. [a-zA-Z_ ]+ PRIMARY KEY, (.owner)`, "$1"},
+		"lacks ON UPDATE CASCADE ON DELETE CASCADE":  {servers, ` ON DELETE CASCADE`, ""},
+		"books has no unique index of its live rows": {dbtest.Servers(), `(.gone.) IS NOT TRUE|(.gone.) = (false|FALSE|0)`, "$1$2 = true"},
+	} {
+		t.Run(problem, func(t *testing.T) {
+			on(t, edit.servers, func(t *testing.T, db *dbtest.DB) {
+				for _, statement := range slices.Concat(pending(t, withAllFive(db).Setup(models), models...)...) {
+					run(t, db, regexp.MustCompile(edit.from).ReplaceAllString(statement, edit.to))
+				}
+				require.ErrorContains(t, checkAll(db.DB, models...), problem)
+			})
+		})
+	}
+}
+
+func TestModelsThatShareAnIndexNameEachGetTheIndex(t *testing.T) {
+	type Base struct {
+		ID   uint
+		Slug string `gorm:"size:50;uniqueIndex:idx_slug" sluggable:"from:ID"`
+	}
+	type First struct{ Base }
+	type Second struct{ Base }
+	type Third struct{ Base }
+	on(t, postgres, func(t *testing.T, db *dbtest.DB) {
+		three := []any{&First{}, &Second{}, &Third{}}
+		run(t, db, slices.Concat(pending(t, withAllFive(db).Setup(three), three...)...)...)
+		requireReady(t, db, three...)
+	})
+}
+
+func TestAStampNeedsAColumnThatHoldsAllOfIt(t *testing.T) {
+	type Visit struct {
+		ID    uint
+		Began time.Time `timestampable:"on:create"`
+		Seen  int64     `timestampable:"on:update;unit:milli"`
+	}
+	on(t, servers, func(t *testing.T, db *dbtest.DB) {
+		run(t, withAllFive(db), "CREATE TABLE visits (id serial PRIMARY KEY, began time, seen integer)")
+		err := timestampable.Check(db.DB, &Visit{})
+		require.ErrorContains(t, err, "visits.began is of the type time")
+		require.ErrorContains(t, err, "too narrow for this unit of time")
+	})
+}
+
+func TestAFlagInAColumnOfTextStillMigrates(t *testing.T) {
+	type Note struct {
+		ID   uint
+		Gone bool `gorm:"type:char(1)" softdelete:"flag"`
+	}
+	on(t, []string{dbtest.SQLite, dbtest.MySQL}, func(t *testing.T, db *dbtest.DB) {
+		withAllFive(db).Setup([]any{&Note{}}, migrateAll)
+		require.Regexp(t, `change it to (numeric|boolean)\)`, softdelete.Check(db.DB, &Note{}).Error())
+	})
+}
+
+func TestEachTableOfAModelHasItsOwnColumnTypes(t *testing.T) {
+	type Event struct {
+		ID       uint
+		Day      time.Time `gorm:"type:date"`
+		Position int       `sortable:"position;group:Day"`
+	}
+	on(t, postgres, func(t *testing.T, db *dbtest.DB) {
+		withAllFive(db).Setup([]any{&Event{}}, migrateAll)
+		run(t, db, "CREATE TABLE timed_events (id bigserial PRIMARY KEY, day timestamptz, position bigint)")
+		for hour := range 3 {
+			day := time.Date(2030, 1, 2, hour, 0, 0, 0, time.UTC)
+			dbtest.OK(t, db.Create(&Event{Day: day}))
+			dbtest.OK(t, db.Table("timed_events").Create(&Event{Day: day}))
+		}
+		require.EqualValues(t, 1, count(t, db, "events WHERE position = 2"))
+		require.EqualValues(t, 3, count(t, db, "timed_events WHERE position = 0"))
 	})
 }

@@ -3,8 +3,10 @@ package migrate
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"gorm.io/gorm/schema"
 
@@ -50,7 +52,7 @@ func newComparison(call pipeline.Call, own registry.Table, known map[string]*tab
 		Table: own, Models: call.Models, database: call.Database, known: known, withRights: withRights,
 		conn: dialect.Conn{DB: db}, catalog: catalog, ddl: catalog.DDL(db),
 	}
-	if c.Stored, c.err = call.Columns.Read(c.conn, own.Table); c.err != nil {
+	if c.Stored, c.err = call.Columns.For(own.Table).Read(c.conn, own.Table); c.err != nil {
 		return c
 	}
 	if !c.Stored.Exists() {
@@ -166,12 +168,29 @@ func (c *Comparison) Fills(field *schema.Field) {
 	if !found || fit == dialect.Fits {
 		return
 	}
-	d := difference{problem: fmt.Sprintf("%s.%s is of the type %s, which does not hold a %s (change it to %s)",
-		c.Table.Name, field.DBName, column.SQL, field.FieldType, dialect.DeclaredType(c.conn.DB, field))}
+	untyped := *field // The gorm tag may name the very type that is wrong.
+	untyped.DataType = field.GORMDataType
+	d := difference{problem: fmt.Sprintf("%s.%s is of the type %s, which does not suit %s (change it to %s)",
+		c.Table.Name, field.DBName, column.SQL, field.FieldType, dialect.DeclaredType(c.conn.DB, &untyped))}
 	if fit == dialect.Unusable {
 		d.refusal = meta.ErrSchema
 	}
 	c.note(d)
+}
+
+// FillsWithTime is Fills for a field that holds an instant.
+func (c *Comparison) FillsWithTime(field meta.TimeField) {
+	c.Fills(field.Field)
+	if field.Unit != 0 && field.Unit < time.Second {
+		c.Needs64Bits(field.Field, "this unit of time")
+	}
+}
+
+// Needs64Bits refuses a narrower column of integers.
+func (c *Comparison) Needs64Bits(field *schema.Field, purpose string) {
+	if column, found := c.Stored.Column(field.DBName); found && column.Highest < math.MaxInt64 {
+		c.Refuse(fmt.Sprintf("%s.%s is of the type %s, which is too narrow for %s (change it to bigint)", c.Table.Name, column.Name, column.SQL, purpose))
+	}
 }
 
 // rights wants the role to be able to run such statements on a table.
@@ -202,11 +221,26 @@ func (c *Comparison) lockTable() {
 	switch t := c.table(wanted.Name); {
 	case t == nil || t.planned:
 	case t.Exists():
+		c.needsKey(wanted.Name, wanted.Key)
 		locker.Found(c.conn.DB, c.Table.Name)
 		c.rights(wanted.Name, wanted.Column, "SELECT", "INSERT", "UPDATE")
 	default:
 		t.planned = true
 		c.note(difference{problem: c.missing(wanted.Name), statements: []string{wanted.Create}})
+	}
+}
+
+// hasKey reports whether a unique index covers exactly the columns, in all rows.
+func (t *table) hasKey(columns []string) bool {
+	return slices.ContainsFunc(t.indexes, func(index dialect.StoredIndex) bool {
+		return index.Unique && !index.IsPartial() && len(index.Columns) == len(columns) && StartsWith(index, columns...)
+	})
+}
+
+// needsKey refuses a table of the library's in which an upsert would add a second row.
+func (c *Comparison) needsKey(name string, columns []string) {
+	if !c.known[name].hasKey(columns) {
+		c.Refuse(fmt.Sprintf("%s has no primary key on (%s) (add it)", name, strings.Join(columns, ", ")))
 	}
 }
 

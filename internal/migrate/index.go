@@ -3,12 +3,15 @@ package migrate
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 
+	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
+	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
@@ -46,7 +49,7 @@ func (c *Comparison) Index(index Index) {
 	}
 	t := c.table(index.Table)
 	matches := func(stored dialect.StoredIndex) bool { return stored.Usable && c.matches(index, stored) }
-	if t == nil || slices.ContainsFunc(t.indexes, matches) {
+	if t == nil || slices.ContainsFunc(t.indexes, matches) || c.err != nil {
 		return
 	}
 	created := dialect.Index{Table: index.Table, Unique: index.Unique}
@@ -58,7 +61,7 @@ func (c *Comparison) Index(index Index) {
 		}
 		created.Columns = append(created.Columns, column)
 	}
-	if created.Name, c.err = c.catalog.FreeName(c.conn, index.Table, index.Name); c.err != nil {
+	if created.Name, c.err = c.catalog.FreeName(c.conn, index.Table, index.Name, c.indexNamesBeside(index.Table)...); c.err != nil {
 		return
 	}
 	if created.Name != index.Name { // Another process may have taken it for this very index.
@@ -68,6 +71,18 @@ func (c *Comparison) Index(index Index) {
 		}
 	}
 	c.createIndex(t, index, created)
+}
+
+// indexNamesBeside lists those of the other known tables of a schema, which include the planned ones.
+func (c *Comparison) indexNamesBeside(table string) (names []string) {
+	for name, t := range c.known {
+		for _, index := range t.indexes {
+			if name != table && meta.Qualifier(name) == meta.Qualifier(table) {
+				names = append(names, index.Name)
+			}
+		}
+	}
+	return names
 }
 
 func (c *Comparison) createIndex(t *table, index Index, created dialect.Index) {
@@ -125,9 +140,9 @@ func (c *Comparison) matches(index Index, stored dialect.StoredIndex) bool {
 	case !index.Unique:
 		return !stored.IsPartial() && slices.Equal(stored.Columns[:n], lower(index.Columns))
 	case index.LiveOnly && len(stored.Columns) == n+1:
-		return stored.Unique && c.isLiveCondition(stored.Generated)
+		return stored.Unique && c.isLiveCondition(stored.Generated) && c.coversLiveRows("("+stored.Generated+") IS NOT NULL")
 	case index.LiveOnly:
-		return stored.Unique && len(stored.Columns) == n && c.isLiveCondition(stored.Where)
+		return stored.Unique && len(stored.Columns) == n && c.isLiveCondition(stored.Where) && c.coversLiveRows(stored.Where)
 	}
 	return stored.Unique && len(stored.Columns) == n && (!stored.IsPartial() || index.where != "")
 }
@@ -152,6 +167,21 @@ func (c *Comparison) isLiveCondition(sql string) bool {
 		}
 	}
 	return named > 0 && !strings.Contains(sql, "is not null")
+}
+
+// coversLiveRows has the database try a condition on the markers of a new row.
+func (c *Comparison) coversLiveRows(condition string) bool {
+	markers, blank := c.Table.Liveness.Markers(), reflect.New(c.Table.Schema.ModelType).Elem()
+	if slices.ContainsFunc(markers, func(f *schema.Field) bool { _, found := c.Stored.Column(f.DBName); return !found }) {
+		return true
+	}
+	row := c.Table.Dialect.RowSet(c.Table.Name, meta.ColumnNames(markers), [][]any{change.TupleOf(c.conn.DB.Statement.Context, markers, blank).Given()})
+	missed, err := c.Table.Dialect.Exists(c.conn, dialect.SQL(func(b clause.Builder) {
+		clause.Expr{SQL: "SELECT 1 FROM (?) ?", Vars: []any{row, clause.Table{Name: meta.BareName(c.Table.Name)}}}.Build(b)
+		dialect.Write(b, " WHERE row_index = 0 AND ("+c.Table.Liveness.Unmarked(c.conn.DB)+") AND ("+condition+") IS NOT TRUE")
+	}))
+	c.Fail(err)
+	return !missed
 }
 
 var (

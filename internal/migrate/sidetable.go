@@ -27,6 +27,17 @@ type SideTable struct {
 	ForeignKey bool
 }
 
+// required names the columns that it cannot do without.
+func (s SideTable) required() (names []string) {
+	for _, column := range s.Required {
+		names = append(names, column.Name)
+	}
+	if names = append(names, s.Owner...); s.Serial != "" {
+		names = append(names, s.Serial)
+	}
+	return names
+}
+
 // SideTable wants such a table. It is false where that cannot be had.
 func (c *Comparison) SideTable(side SideTable) bool {
 	owner, ok := c.Copied(c.Table.Key()...)
@@ -40,6 +51,9 @@ func (c *Comparison) SideTable(side SideTable) bool {
 	if !t.Exists() {
 		ok = c.createTable(t, side, owner)
 	} else if ok = c.matchColumns(t, side, owner); ok && !t.planned && !t.owned {
+		if side.Serial == "" {
+			c.needsKey(side.Name, side.required())
+		}
 		c.sideRights(side)
 		c.deleteOrphans(side)
 		ok = !side.ForeignKey || c.matchForeignKey(side)
@@ -75,11 +89,8 @@ func (c *Comparison) createTable(t *table, side SideTable, owner []dialect.Store
 // foreignKeyName is false where no foreign key can refer to the model's table.
 func (c *Comparison) foreignKeyName(side SideTable) (string, bool) {
 	cause, key := c.form.NoForeignKey, c.Table.Schema.PrimaryFieldDBNames
-	isKey := func(index dialect.StoredIndex) bool {
-		return index.Unique && len(index.Columns) == len(key) && StartsWith(index, key...)
-	}
 	// SQLite's integer key is no index, and a foreign key there refers to anything.
-	if cause == "" && !c.catalog.RebuildsTables() && !slices.ContainsFunc(c.known[c.Table.Name].indexes, isKey) {
+	if cause == "" && !c.catalog.RebuildsTables() && !c.known[c.Table.Name].hasKey(key) {
 		cause = "it has no unique index on (" + strings.Join(key, ", ") + ")"
 	}
 	if cause != "" {
@@ -95,9 +106,9 @@ func (c *Comparison) foreignKeyName(side SideTable) (string, bool) {
 }
 
 func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.StoredColumn) bool {
-	for _, wanted := range slices.Concat(side.Required, owner) {
-		if _, found := t.Column(wanted.Name); !found {
-			c.refuse(difference{problem: fmt.Sprintf("a table %s exists, but has no column %s (rename that table)", side.Name, wanted.Name), refusal: meta.ErrUnsupported})
+	for _, name := range side.required() {
+		if _, found := t.Column(name); !found && (name != side.Serial || !t.planned) {
+			c.refuse(difference{problem: fmt.Sprintf("a table %s exists, but has no column %s (rename that table)", side.Name, name), refusal: meta.ErrUnsupported})
 			return false
 		}
 	}
@@ -148,14 +159,17 @@ func (c *Comparison) deleteOrphans(side SideTable) {
 }
 
 func (c *Comparison) matchForeignKey(side SideTable) bool {
-	referred, isOwner, err := c.catalog.Referred(c.conn, side.Name, side.Owner[0], c.Table.Name)
+	reference, err := c.catalog.Referred(c.conn, side.Name, side.Owner[0], c.Table.Name)
 	switch c.Fail(err); {
 	case err != nil:
 		return false
-	case referred != "" && !isOwner:
-		c.refuse(difference{problem: fmt.Sprintf("%s belongs to the table %s, not to %s (rename it as well)", side.Name, referred, c.Table.Name)})
+	case reference.Table != "" && !reference.IsExpected:
+		c.refuse(difference{problem: fmt.Sprintf("%s belongs to the table %s, not to %s (rename it as well)", side.Name, reference.Table, c.Table.Name)})
 		return false
-	case isOwner || c.catalog.RebuildsTables():
+	case reference.IsExpected && !reference.Cascades:
+		c.note(difference{problem: "the foreign key of " + side.Name + " lacks ON UPDATE CASCADE ON DELETE CASCADE (drop it, and migrate)"})
+		return true
+	case reference.IsExpected || c.catalog.RebuildsTables():
 		return true
 	}
 	name, ok := c.foreignKeyName(side)

@@ -116,7 +116,7 @@ func (c Call) RowOf(row any) (Row, error) {
 // conditions, or the UpdateConditions. It reads only if there are some.
 func (c Call) Admit(tx *transaction.Tx, row Row) error {
 	model := reflect.New(row.Table.Schema.ModelType).Interface()
-	added, err := c.UpdateConditions(row.Table)
+	added, err := c.updateConditions(row.Table, row.Key)
 	if err != nil || len(added)+len(change.Conditions(c.Scoped(model).Statement)) == 0 {
 		return err
 	}
@@ -148,6 +148,7 @@ func (c Call) Transact(table registry.Table, work func(*transaction.Tx) error) e
 	own := c.DB.Session(&gorm.Session{Initialized: true})
 	own.Statement.ConnPool = dialect.Unprepared(c.Primary(table).Statement.ConnPool)
 	return within(transaction.Open(c.Database, own), func(unit *transaction.Unit) error {
+		unit.Columns = c.Columns.For(table.Table)
 		return lock.Retry(func() error {
 			if err := errors.Join(unit.Atomic(), unit.Reserve(table.Table)); err != nil {
 				return err

@@ -3,6 +3,8 @@ package pipeline
 import (
 	"errors"
 	"reflect"
+	"runtime"
+	"slices"
 	"strings"
 
 	"gorm.io/gorm"
@@ -22,20 +24,31 @@ const conditionsWanted switches.Note[*[]clause.Expression] = "behaviors:conditio
 
 // UpdateConditions returns what the application's callbacks add to an update of the table.
 func (c Call) UpdateConditions(table registry.Table) ([]clause.Expression, error) {
-	return c.addedConditions(table, c.DB.Callback().Update(), func(db *gorm.DB) *gorm.DB { return db.Updates(map[string]any{}) })
+	return c.updateConditions(table, nil)
+}
+
+// updateConditions shows the callbacks a row's key, as they may refuse an update without one.
+func (c Call) updateConditions(table registry.Table, key change.Tuple) ([]clause.Expression, error) {
+	return c.addedConditions(table, key, c.DB.Callback().Update(), func(db *gorm.DB) *gorm.DB { return db.Updates(map[string]any{}) })
 }
 
 // QueryConditions is UpdateConditions for a query.
 func (c Call) QueryConditions(table registry.Table) ([]clause.Expression, error) {
-	return c.addedConditions(table, c.DB.Callback().Query(), func(db *gorm.DB) *gorm.DB { return db.Find(db.Statement.Model) })
+	return c.addedConditions(table, nil, c.DB.Callback().Query(), func(db *gorm.DB) *gorm.DB { return db.Find(db.Statement.Model) })
 }
 
-func (c Call) addedConditions(table registry.Table, callbacks chain, run func(*gorm.DB) *gorm.DB) ([]clause.Expression, error) {
+func (c Call) addedConditions(table registry.Table, key change.Tuple, callbacks chain, run func(*gorm.DB) *gorm.DB) ([]clause.Expression, error) {
 	if !hasOthersCallbacks(callbacks) {
 		return nil, nil
 	}
+	model := reflect.New(table.Schema.ModelType)
+	for i, part := range key {
+		if err := part.Store(c.DB.Statement.Context, table.Key()[i], model.Elem()); err != nil {
+			return nil, err
+		}
+	}
 	db := c.DB.Session(&gorm.Session{NewDB: true, DryRun: true, SkipHooks: true, SkipDefaultTransaction: true, Logger: logger.Discard}).
-		Model(reflect.New(table.Schema.ModelType).Interface())
+		Model(model.Interface())
 	c.DB.Statement.Settings.Range(func(key, value any) bool {
 		db.Statement.Settings.Store(key, value)
 		return true
@@ -67,16 +80,25 @@ func unlessConditionsWanted(around func(*gorm.DB, callback)) func(*gorm.DB, call
 }
 
 // hasOthersCallbacks reports whether the chain has any of the application's, or of
-// another plugin. GORM does not export its list.
+// another plugin. GORM does not export its list. Names tell nothing, as an
+// application may replace one of GORM's.
 func hasOthersCallbacks(c chain) bool {
 	all := reflect.ValueOf(c).Elem().FieldByName("callbacks")
 	if all.Kind() != reflect.Slice {
 		return true
 	}
 	for i := range all.Len() {
-		if name := all.Index(i).Elem().FieldByName("name").String(); !strings.HasPrefix(name, "gorm:") && !strings.HasPrefix(name, "behaviors:") {
+		handler := all.Index(i).Elem().FieldByName("handler")
+		if handler.Kind() != reflect.Func {
+			return true
+		}
+		name := runtime.FuncForPC(handler.Pointer()).Name()
+		if !handler.IsNil() && !slices.ContainsFunc(knownPackages, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {
 			return true
 		}
 	}
 	return false
 }
+
+// knownPackages have callbacks that add no condition, and can run twice.
+var knownPackages = []string{"gorm.io/gorm/callbacks.", "gorm.io/plugin/dbresolver.", reflect.TypeFor[Call]().PkgPath() + "."}

@@ -60,6 +60,7 @@ func decode(unit *transaction.Unit, kind change.Kind) (*write, error) {
 		return nil, fmt.Errorf("%s: a write to the table expression %q (name one table): %w", stmt.Schema.Name, stmt.TableExpr.SQL, meta.ErrUnsupported)
 	}
 	table := unit.Models.TableNamed(stmt.Schema, name)
+	unit.Columns = unit.Database.Columns.For(table.Table)
 	// What such a column makes of the time of the write depends on the connection.
 	if slices.ContainsFunc(table.Owned, unit.Columns.DropsZone) {
 		if err := unit.ReadColumns(table); err != nil {

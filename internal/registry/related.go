@@ -13,14 +13,15 @@ import (
 
 // Related returns the table of a model that one of from's relations leads to, or
 // its ErrInvalidTag. Where db.Table has put from in another schema than its
-// model's, the tables that share that one move along.
+// model's, the tables that share that one, or name none, move along.
 func (r *Registry) Related(from Table, model *schema.Schema) (Table, error) {
 	model = r.ownSchema(model)
 	name := model.Table
 	switch {
 	case name == from.Schema.Table:
 		name = from.Name
-	case meta.Qualifier(name) == meta.Qualifier(from.Schema.Table) && (!from.IsRenamed() || meta.Qualifier(from.Name) != ""):
+	case meta.Qualifier(from.Name) == meta.Qualifier(from.Schema.Table), from.IsRenamed() && meta.Qualifier(from.Name) == "":
+	case meta.Qualifier(name) == meta.Qualifier(from.Schema.Table), meta.Qualifier(name) == "":
 		name = meta.Beside(from.Name, meta.BareName(name))
 	}
 	table := r.TableNamed(model, name)

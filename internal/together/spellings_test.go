@@ -177,3 +177,22 @@ func checkHelpersInAnySpelling(t *testing.T, db *dbtest.DB, first, second func(n
 	dbtest.OK(t, db.Clauses(clause.OnConflict{DoNothing: true}).Create(twice))
 	assert.Equal(t, []string{"0", "1", "2"}, column("regions", "position"))
 }
+
+func TestAGroupInAFloatOf32BitsIsOneList(t *testing.T) {
+	type Weighed struct {
+		ID       uint
+		Weight   float64           `gorm:"type:float4"`
+		Position sortable.Position `sortable:"position;group:Weight"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		db.With(sortable.New()).Setup([]any{&Weighed{}}, sortable.Migrate)
+		for range 4 {
+			dbtest.OK(t, db.Create(&Weighed{Weight: 0.1}))
+		}
+		require.NoError(t, sortable.MoveToTop(db.DB, &Weighed{ID: 4}))
+		dbtest.OK(t, db.Delete(&Weighed{ID: 1}))
+		var positions []int
+		dbtest.OK(t, db.Model(&Weighed{}).Order("id").Pluck("position", &positions))
+		require.Equal(t, []int{1, 2, 0}, positions)
+	})
+}

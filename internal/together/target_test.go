@@ -241,3 +241,53 @@ func TestABatchGetsItsTrueKeysWithoutReturning(t *testing.T) {
 		}
 	})
 }
+
+// Crate names its schema, and Bottle does not.
+type Crate struct {
+	ID      uint
+	Bottles []Bottle `softdelete:"cascade"`
+	softdelete.Deletable
+}
+
+func (Crate) TableName() string { return "cellar.crates" }
+
+type Bottle struct {
+	ID, CrateID uint
+	softdelete.Deletable
+}
+
+func TestChildrenThatNameNoSchemaFollowTheirParentToAnother(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		if db.Server == dbtest.SQLite {
+			t.Skip("this needs a second schema")
+		}
+		other := dbtest.New(t, db.Server)
+		for _, each := range []*dbtest.DB{db, other} {
+			dbtest.OK(t, each.Exec("CREATE TABLE crates (id bigint PRIMARY KEY, deleted_at timestamp NULL)"))
+			dbtest.OK(t, each.Exec("CREATE TABLE bottles (id bigint PRIMARY KEY, crate_id bigint, deleted_at timestamp NULL)"))
+			dbtest.OK(t, each.Exec("INSERT INTO crates (id) VALUES (1)"))
+			dbtest.OK(t, each.Exec("INSERT INTO bottles (id, crate_id) VALUES (1, 1)"))
+		}
+		dbtest.OK(t, db.With(softdelete.New()).Table(other.Schema()+".crates").Delete(&Crate{ID: 1}))
+		assert.Equal(t, 1, count(t, db, "bottles WHERE deleted_at IS NULL"))
+		assert.Equal(t, 0, count(t, other, "bottles WHERE deleted_at IS NULL"))
+	})
+}
+
+func TestAHelperObeysACallbackInPlaceOfGORMsThatWantsAKey(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		db.With(allFive()...).Setup([]any{&Post{}}, migrations...)
+		posts := []*Post{{Title: "A", Status: "ours"}, {Title: "B", Status: "theirs"}}
+		dbtest.OK(t, db.Create(posts))
+		before := db.Callback().Update().Get("gorm:before_update")
+		require.NoError(t, db.Callback().Update().Replace("gorm:before_update", func(db *gorm.DB) {
+			if db.Statement.Model.(*Post).ID == 0 {
+				_ = db.AddError(gorm.ErrPrimaryKeyRequired)
+			}
+			db.Statement.AddClause(clause.Where{Exprs: []clause.Expression{clause.Eq{Column: "status", Value: "ours"}}})
+			before(db)
+		}))
+		require.NoError(t, timestampable.Touch(db.DB, posts[0]))
+		require.ErrorIs(t, timestampable.Touch(db.DB, posts[1]), gorm.ErrRecordNotFound)
+	})
+}

@@ -30,6 +30,8 @@ type Database struct {
 // Tx is a Unit as a behavior works in it.
 type Tx struct {
 	*Database
+	// Columns are the Database's, for the table that the work starts at.
+	Columns *change.Columns
 	// DB is the caller's statement, with its context and switches.
 	DB *gorm.DB
 	// Cause is the statement whose associations, hooks or behaviors set this

@@ -76,7 +76,7 @@ func Of(db *gorm.DB) *Unit {
 // Open gives the statement a Unit, which must be ended.
 func Open(database *Database, db *gorm.DB) *Unit {
 	stmt := db.Statement
-	u := &Unit{Tx: Tx{Database: database, DB: db}, pool: stmt.ConnPool}
+	u := &Unit{Tx: Tx{Database: database, Columns: database.Columns, DB: db}, pool: stmt.ConnPool}
 	u.unit, u.instant, u.own.clock = u, &u.own, db.NowFunc
 	_, within := stmt.ConnPool.(gorm.TxCommitter)
 	var outerLocks *lock.Holder
