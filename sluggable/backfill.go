@@ -8,6 +8,7 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
@@ -22,7 +23,8 @@ import (
 const backfillChunk = 500
 
 // Backfill gives a slug to each row of the model whose slug is NULL or empty,
-// deleted or not, in the default locale, and returns how many rows got one.
+// deleted or not, and returns how many rows got one. A translated slug is also
+// filled in each locale that has text of its own to build it from.
 // db's conditions narrow it. No hooks run and no timestamps move.
 //
 // Each chunk of rows is a transaction of its own, so it can run beside other
@@ -67,6 +69,26 @@ func isEmpty(alias string, f *slugField) clause.Expression {
 	return clause.Expr{SQL: "(? IS NULL OR ? = '')", Vars: []any{column, column}}
 }
 
+// lacksSlug is the condition that the row of an alias has none, in the default locale or in one with a source.
+func (b *backfill) lacksSlug(alias string, f *slugField) clause.Expression {
+	t := translationsOf(b.table)
+	if !t.has(f.Field) {
+		return isEmpty(alias, f)
+	}
+	return clause.Expr{SQL: "(? OR EXISTS (SELECT 1 FROM ? WHERE ?))", Vars: []any{isEmpty(alias, f), t, change.All(append(t.joins(alias), t.lacksSlug(f))...)}}
+}
+
+// lacksSlug is the condition that a translation has a source and no slug.
+func (t translations) lacksSlug(f *slugField) clause.Expression {
+	var sources []clause.Expression
+	for _, source := range f.sources {
+		if t.has(source) {
+			sources = append(sources, clause.Neq{Column: t.column(source.DBName)})
+		}
+	}
+	return change.All(isEmpty(meta.BareName(t.name), f), anyOf(sources))
+}
+
 func anyOf(conditions []clause.Expression) clause.Expression {
 	return dialect.SQL(func(b clause.Builder) {
 		dialect.Write(b, "(1=0")
@@ -86,7 +108,7 @@ func (b *backfill) waitingForParent() []clause.Expression {
 		if !f.inTree() {
 			continue
 		}
-		where := []clause.Expression{isEmpty(parent, f)}
+		where := []clause.Expression{b.lacksSlug(parent, f)}
 		for i, referred := range meta.Columns(parent, f.parent.referred) {
 			where = append(where, clause.Eq{Column: referred, Value: clause.Column{Table: clause.CurrentTable, Name: f.parent.holding[i].DBName}})
 		}
@@ -99,7 +121,7 @@ func (b *backfill) waitingForParent() []clause.Expression {
 func (b *backfill) sweep(conditions ...clause.Expression) error {
 	var lacks []clause.Expression
 	for _, f := range slugsOf(b.table) {
-		lacks = append(lacks, isEmpty(clause.CurrentTable, f))
+		lacks = append(lacks, b.lacksSlug(clause.CurrentTable, f))
 	}
 	conditions = append(conditions, anyOf(lacks))
 	for where := conditions; ; {
@@ -150,9 +172,31 @@ func (b *backfill) fill(tx *transaction.Tx, keys []change.Tuple) (int, error) {
 		return 0, err
 	}
 	for _, f := range slugsOf(b.table) {
+		translated, err := fillTranslations(d, slugIn{f, b.table}, keys)
+		if err != nil {
+			return 0, err
+		}
+		filled[f] = change.Distinct(append(filled[f], translated...))
 		if _, err := d.descend(slugIn{f, b.table}, filled[f]); err != nil {
 			return 0, err
 		}
 	}
 	return len(change.Distinct(slices.Concat(slices.Collect(maps.Values(filled))...))), nil
+}
+
+// fillTranslations returns the keys of the rows that got a slug in any other locale.
+func fillTranslations(d updater, to slugIn, keys []change.Tuple) ([]change.Tuple, error) {
+	t := translationsOf(to.table)
+	if !t.has(to.Field) {
+		return nil, nil
+	}
+	lacking, err := t.read(d.tx, keys, []string{t.locale}, []*schema.Field{to.Field}, t.lacksSlug(to.slugField))
+	byLocale := map[string][]change.Tuple{}
+	for _, row := range lacking {
+		byLocale[row.values[0].Text()] = append(byLocale[row.values[0].Text()], row.key)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d.updateByLocale(fill, to, byLocale)
 }

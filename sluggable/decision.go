@@ -43,10 +43,7 @@ func (s *slugging) decide() error {
 			s.limit = min(s.limit, column.Length)
 		}
 	}
-	rows := s.w.Rows.Active()
-	if err := s.readLayers(rows); err != nil {
-		return err
-	}
+	rows := s.rows()
 	if err := s.readTargetsOf(rows); err != nil {
 		return err
 	}
@@ -92,6 +89,9 @@ func (s *slugging) forNew(row *change.Row) *decision {
 			return in
 		}
 	}
+	if s.needsNoSlug(row) {
+		return &decision{row: row, action: put}
+	}
 	return s.fromSources(row)
 }
 
@@ -101,7 +101,7 @@ func (s *slugging) forStored(row *change.Row) *decision {
 	stored := row.Old(s.Field).Text()
 	rebuilds := !s.w.Asked.IsUpdateColumn() && !s.w.Asked.Omits(s.Field) && s.outdated(row)
 	switch text := given.Text(); {
-	case s.isConflictTarget() && (origin == change.Absent || text == stored):
+	case s.isConflictTarget() && (row == row.Main() || row.Locale == "") && (origin == change.Absent || text == stored):
 		rebuilds = false
 	case origin == change.Absent:
 	case text == stored && stored != "":
@@ -230,7 +230,7 @@ func (s *slugging) rebuilt(row *change.Row) *decision {
 
 // retired has the row's locale fall back to another's slug.
 func (s *slugging) retired(row *change.Row) *decision {
-	if !s.layers[row].ownSlug {
+	if !row.HasTranslation(s.Field) {
 		return &decision{row: row, action: keep}
 	}
 	return &decision{row: row, action: put}

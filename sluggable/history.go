@@ -72,7 +72,7 @@ func (s *slugging) readHistory(decisions []*decision) (past, error) {
 		return nil, nil
 	}
 	h := historyOf(s.w.Table)
-	rows, err := h.read(s.w.Tx, keys, []string{entrySlug, entryID}, []*schema.Field{s.Field, nil}, h.ofField(s.slugField))
+	rows, err := h.read(s.w.Tx, change.Distinct(keys), []string{entrySlug, entryID}, []*schema.Field{s.Field, nil}, h.ofField(s.slugField))
 	p := make(past, len(rows))
 	for _, row := range rows {
 		old := oldSlug{row.key.ID(), row.values[0].Text()}
@@ -99,10 +99,13 @@ func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
 	}
 	var obsolete []any
 	var entries []change.Tuple
+	recorded := map[oldSlug]bool{} // A row may give up one slug in several locales.
 	for _, row := range renamed {
 		obsolete = append(obsolete, p.entries(row, row.New(s.Field).Text())...)
 		// A slug that only showed by fallback is still its own locale's.
-		if old := row.Old(s.Field); old.Text() != "" && (!s.inOwnLocale(row) || s.layers[row].ownSlug) {
+		old := row.Old(s.Field)
+		if id := (oldSlug{row.Key().ID(), old.Text()}); s.hasOwnSlug(row) && !recorded[id] {
+			recorded[id] = true
 			obsolete = append(obsolete, p.entries(row, old.Text())...)
 			entries = append(entries, append(row.News(s.w.Table.Key()), change.Text(s.DBName), old))
 		}

@@ -51,7 +51,7 @@ func (s *slugging) forInternalUpdate(row *change.Row) *decision {
 		return s.fromSources(row)
 	case task == rebuild:
 		return s.rebuilt(row)
-	case row.Old(s.Field).Text() == "":
+	case !s.hasOwnSlug(row) && (!s.inOwnLocale(row) || slices.ContainsFunc(s.sources, row.HasTranslation)):
 		if in := s.fromSources(row); in.action == build {
 			return in
 		}
@@ -114,11 +114,16 @@ func (d updater) updateAllLocales(task task, to slugIn, keys []change.Tuple, exc
 			byLocale[slug.locale] = append(byLocale[slug.locale], slug.key)
 		}
 	}
+	for _, locale := range except {
+		delete(byLocale, locale)
+	}
+	return d.updateByLocale(task, to, byLocale)
+}
+
+// updateByLocale is updateKeys for each locale's keys.
+func (d updater) updateByLocale(task task, to slugIn, byLocale map[string][]change.Tuple) ([]change.Tuple, error) {
 	var all []change.Tuple
 	for _, locale := range slices.Sorted(maps.Keys(byLocale)) {
-		if slices.Contains(except, locale) {
-			continue
-		}
 		renamed, err := d.updateKeys(task, to, locale, byLocale[locale])
 		if err != nil {
 			return nil, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
@@ -70,7 +71,7 @@ func (s *slugging) addLocksAfter(locks *lock.Set) error {
 		return nil
 	}
 	building := make([]*decision, 0, len(s.decisions))
-	for _, row := range s.w.Rows.Active() {
+	for _, row := range s.rows() {
 		for in := s.decisions[row]; in != nil; in = in.ifStale {
 			if in.action == build {
 				building = append(building, in)
@@ -177,7 +178,8 @@ func (s *slugging) readAllLocales(keys []change.Tuple) (map[string][]localeText,
 	for _, row := range defaults {
 		texts[row[:n].ID()] = []localeText{{slug: row[n].Text(), sources: row[n+1:]}}
 	}
-	stored, translated, err := s.readTranslations(keys)
+	t, translated := s.translations, slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !s.translations.has(source) })
+	stored, err := t.read(s.w.Tx, keys, append([]string{t.locale, s.DBName}, meta.ColumnNames(translated)...), append([]*schema.Field{s.Field, s.Field}, translated...), change.All())
 	for _, entry := range stored {
 		all := texts[entry.key.ID()]
 		if len(all) == 0 {

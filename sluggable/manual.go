@@ -1,8 +1,6 @@
 package sluggable
 
 import (
-	"slices"
-
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
@@ -28,10 +26,6 @@ func (s *slugging) findManual(rows []*change.Row) error {
 		return nil
 	}
 	return s.dropCreatedInLocale(inDefaultLocale)
-}
-
-func (s *slugging) hasOwnSlug(row *change.Row) bool {
-	return row.Old(s.Field).Text() != "" && (!s.inOwnLocale(row) || s.layers[row].ownSlug)
 }
 
 // isBuiltIn reports whether the old sources give the stored slug, counter aside.
@@ -79,7 +73,7 @@ func (s *slugging) sourceBeforeCause(row *change.Row, source *schema.Field) chan
 	if cause == nil {
 		return s.oldSource(row, source)
 	}
-	fallsBackToCause := s.translated() && !slices.Contains(s.layers[row].ownSources, source) && row.Old(source).Equal(cause.New(source))
+	fallsBackToCause := s.translated() && !row.HasTranslation(source) && row.Old(source).Equal(cause.New(source))
 	if s.translations.has(source) && !fallsBackToCause {
 		return s.oldSource(row, source)
 	}

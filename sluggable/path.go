@@ -13,8 +13,8 @@ import (
 
 // parents is what a write knows of its rows' parents.
 type parents struct {
-	// slugs has "" for a parent that is missing or has no slug.
-	slugs map[parentID]string
+	// slugs has NULL for a parent that is missing or has no slug.
+	slugs map[slugOf]change.Value
 	// inWrite are the rows of a tree that this write has itself, by the key
 	// that children refer to them with.
 	inWrite map[string]*change.Row
@@ -29,8 +29,6 @@ func (p *parents) rowInWrite(key change.Tuple) *change.Row {
 	}
 	return p.inWrite[p.keys.ID(key)]
 }
-
-type parentID struct{ key, locale string }
 
 // parentKey returns the key of the row's parent, if it has one.
 func (s *slugging) parentKey(row *change.Row) (change.Tuple, bool) {
@@ -47,14 +45,32 @@ func (s *slugging) dirOf(row *change.Row) (string, bool) {
 	if !ok {
 		return "", true
 	}
-	slug, known := s.parents.slugs[parentID{key.ID(), s.slugLocale(row)}]
-	if parent := s.parents.rowInWrite(key); parent != nil && s.slugLocale(parent) == s.slugLocale(row) {
-		slug, known = parent.New(s.Field).Text(), true
+	slug, known := s.parents.slugs[slugOf{key.ID(), s.slugLocale(row)}]
+	if parent := s.parentInWrite(key, s.slugLocale(row)); parent != nil {
+		slug, known = parent.New(s.Field), true
 	}
-	if slug == "" {
+	if slug.Text() == "" {
 		return "", known
 	}
-	return slug + "/", known
+	return slug.Text() + "/", known
+}
+
+// parentInWrite returns the row of this write whose slug a locale will show for
+// the key. It is nil where that takes a read.
+func (s *slugging) parentInWrite(key change.Tuple, locale string) *change.Row {
+	parent := s.parents.rowInWrite(key)
+	switch {
+	case parent == nil || !s.translated():
+		return parent
+	case parent.Exists():
+		return parent.In(locale)
+	}
+	for _, fallback := range append(s.translations.chain(s.w.Tx, locale), "") {
+		if row := parent.In(fallback); row != nil && row.New(s.Field).Text() != "" {
+			return row
+		}
+	}
+	return parent
 }
 
 // HeldParents implements registry.ParentHolder.
@@ -70,17 +86,13 @@ func (r *rules) HeldParents() []*schema.Schema {
 
 // readParents reads the slugs of the parents that are not known yet.
 func (s *slugging) readParents(building []*decision) error {
-	wanted := map[string]change.KeySet{}
+	wanted, locales := change.KeySet{}, map[string]bool{}
 	for _, in := range building {
-		if _, known := s.dirOf(in.row); known {
-			continue
+		if _, known := s.dirOf(in.row); !known {
+			key, _ := s.parentKey(in.row)
+			wanted.Add(key)
+			locales[s.slugLocale(in.row)] = true
 		}
-		key, _ := s.parentKey(in.row)
-		locale := s.slugLocale(in.row)
-		if wanted[locale] == nil {
-			wanted[locale] = change.KeySet{}
-		}
-		wanted[locale].Add(key)
 	}
 	if len(wanted) == 0 {
 		return nil
@@ -89,19 +101,16 @@ func (s *slugging) readParents(building []*decision) error {
 	if err != nil {
 		return err
 	}
+	shown, err := shownSlugs(s.w.Tx, table, s.parent.slug, s.parent.referred, wanted.Sorted(), slices.Collect(maps.Keys(locales)), reading)
 	if s.parents.slugs == nil {
-		s.parents.slugs = map[parentID]string{}
+		s.parents.slugs = map[slugOf]change.Value{}
 	}
-	for _, locale := range slices.Sorted(maps.Keys(wanted)) {
-		shown, err := shownSlugs(s.w.Tx, table, s.parent.slug, s.parent.referred, wanted[locale].Sorted(), locale, reading)
-		if err != nil {
-			return err
-		}
-		for id := range wanted[locale] {
-			s.parents.slugs[parentID{id, locale}] = shown[id].Text()
+	for id := range wanted {
+		for locale := range locales {
+			s.parents.slugs[slugOf{id, locale}] = shown[slugOf{id, locale}]
 		}
 	}
-	return nil
+	return err
 }
 
 // parentTable returns the parents' table, and how to read it so that what is

@@ -19,10 +19,8 @@ type slugging struct {
 	internal     *internalUpdate
 	translations translations
 
-	// decisions has an entry for each row whose slug needs attention, and layers
-	// one for some of those that are written in another locale.
+	// decisions has an entry for each row whose slug needs attention.
 	decisions map[*change.Row]*decision
-	layers    map[*change.Row]layer
 	parents   parents
 	targets   targets
 	// manual has the rows whose stored slug keep:manual protects.
@@ -126,7 +124,7 @@ func (all sluggings) apply() error {
 
 func (s *slugging) apply() error {
 	decisions := make([]*decision, 0, len(s.decisions))
-	for _, row := range s.w.Rows.Active() {
+	for _, row := range s.rows() {
 		if in := s.decisions[row]; in != nil {
 			decisions = append(decisions, in)
 		}
@@ -168,26 +166,44 @@ func (s *slugging) assign(decisions []*decision) error {
 	}
 	allocator := newAllocator(s, len(building))
 	for _, generation := range s.generations(building) {
-		claims := make([]claim, len(generation))
-		for i, in := range generation {
-			dir, _ := s.dirOf(in.row)
-			claims[i] = claim{stem: s.stemOf(in, dir), scope: in.row.News(s.scope), preferred: in.counter}
-			if in.row.Exists() {
-				claims[i].owner = in.row.Key().ID()
-			}
-		}
+		claims, claimOf := s.claimsOf(generation)
 		if err := allocator.allocate(claims); err != nil {
 			return err
 		}
 		for i, in := range generation {
-			s.set(in.row, claims[i].slot.text)
+			s.set(in.row, claims[claimOf[i]].slot.text)
 		}
 	}
 	return nil
 }
 
+// claimsOf returns the claims, and which one each decision gets. A row's locales,
+// which follow each other, share one where they ask for the same.
+func (s *slugging) claimsOf(building []*decision) (claims []claim, claimOf []int) {
+	claims, claimOf = make([]claim, 0, len(building)), make([]int, len(building))
+	first := 0
+	for i, in := range building {
+		if i > 0 && building[i-1].row.Main() != in.row.Main() {
+			first = len(claims)
+		}
+		dir, _ := s.dirOf(in.row)
+		wanted := claim{stem: s.stemOf(in, dir), scope: in.row.News(s.scope), preferred: in.counter}
+		if same := slices.IndexFunc(claims[first:], func(c claim) bool {
+			return c.stem == wanted.stem && (c.preferred == wanted.preferred || wanted.preferred == 0)
+		}); same >= 0 {
+			claimOf[i] = first + same
+			continue
+		}
+		if in.row.Exists() {
+			wanted.owner = in.row.Key().ID()
+		}
+		claimOf[i], claims = len(claims), append(claims, wanted)
+	}
+	return claims, claimOf
+}
+
 func (s *slugging) set(row *change.Row, slug string) {
-	if s.internal != nil && slug == row.Old(s.Field).Text() {
+	if s.internal != nil && slug == row.Old(s.Field).Text() && s.hasOwnSlug(row) {
 		row.Keep(s.Field)
 		return
 	}
@@ -198,7 +214,7 @@ func (s *slugging) set(row *change.Row, slug string) {
 func (s *slugging) renamed(decisions []*decision) []*change.Row {
 	var rows []*change.Row
 	for _, in := range decisions {
-		if row := in.row; row.Exists() && row.Old(s.Field).Text() != row.New(s.Field).Text() {
+		if row := in.row; row.Exists() && (row.Old(s.Field).Text() != row.New(s.Field).Text() || s.internal != nil && row.Written(s.Field)) {
 			rows = append(rows, row)
 		}
 	}

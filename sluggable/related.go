@@ -2,6 +2,7 @@ package sluggable
 
 import (
 	"slices"
+	"strconv"
 
 	"gorm.io/gorm/schema"
 
@@ -36,11 +37,18 @@ func (s *slugging) updateRelatedAfterwards(renamed []*change.Row) error {
 		if _, err := (updater{tx: s.w.Tx, keepsStamps: true}).updateKeys(completePath, own, "", s.newKeys(misplaced)); err != nil {
 			return err
 		}
-		revised, err := s.reviseOtherLocales(own, outdated)
-		if err != nil {
-			return err
+		revised := completed
+		for _, alike := range groupBy(outdated, func(row *change.Row) string { return strconv.FormatBool(s.rebuildsOtherLocales(row)) }) {
+			task := relocate
+			if s.rebuildsOtherLocales(alike[0]) {
+				task = rebuild
+			}
+			keys, err := s.reviseOtherLocales(task, own, alike)
+			if err != nil {
+				return err
+			}
+			revised = append(revised, keys...)
 		}
-		revised = slices.Concat(revised, completed)
 		descendants, err := updater{tx: s.w.Tx, keepsStamps: s.w.Asked.IsUpdateColumn()}.descend(own, change.Distinct(slices.Concat(s.newKeys(renamed), revised)))
 		if err != nil {
 			return err
@@ -52,7 +60,7 @@ func (s *slugging) updateRelatedAfterwards(renamed []*change.Row) error {
 
 func (s *slugging) rowsWhere(holds func(*change.Row) bool) []*change.Row {
 	var rows []*change.Row
-	for _, row := range s.w.Rows.Active() {
+	for _, row := range s.rows() {
 		if holds(row) {
 			rows = append(rows, row)
 		}
@@ -85,12 +93,6 @@ func (s *slugging) newKeys(rows []*change.Row) []change.Tuple {
 	return keys
 }
 
-// updaterFor returns one that revises the slugs of rows whose sources this write has changed.
-func (s *slugging) updaterFor(rows []*change.Row) updater {
-	newKey := func(row *change.Row) change.Tuple { return row.News(s.w.Table.Key()) }
-	return updater{tx: s.w.Tx, keepsStamps: true, causes: rowsByKey(rows, newKey)}
-}
-
 // awaitsSources reports whether a source of stored rows may yet be changed: by a
 // later behavior, as a stamp is, or by the database, as a generated column is.
 func (s *slugging) awaitsSources() bool {
@@ -104,7 +106,7 @@ func (s *slugging) isFilledLater(source *schema.Field) bool {
 // builtTooEarly reports whether the database or another behavior may yet fill
 // one of the row's sources, such as a generated key.
 func (s *slugging) builtTooEarly(row *change.Row) bool {
-	if in := s.decisions[row]; in != nil && in.manual != "" {
+	if in := s.decisions[row]; in != nil && in.manual != "" || s.needsNoSlug(row) && !row.HasTranslation(s.Field) {
 		return false
 	}
 	if row.Exists() {
@@ -119,7 +121,7 @@ func (s *slugging) builtTooEarly(row *change.Row) bool {
 
 // complete builds those slugs again, now that their rows are stored.
 func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, error) {
-	var created, changed []change.Tuple
+	var created, changed []*change.Row
 	filled := slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !s.w.Table.Owns(source) })
 	generated := slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !meta.IsReadOnly(source) })
 	now, err := s.readNow(change.Existing(early), generated)
@@ -130,17 +132,16 @@ func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, er
 		switch key := row.News(s.w.Table.Key()); {
 		case len(key) == 0 || !key.Complete():
 		case !row.Exists():
-			created = append(created, key)
+			created = append(created, row)
 		case row.Changed(filled...), len(generated) > 0 && now[key.ID()] != row.Olds(generated).ID():
-			changed = append(changed, key)
+			changed = append(changed, row)
 		}
 	}
-	d := s.updaterFor(change.Existing(early))
-	first, err := d.updateAllLocales(complete, own, created)
+	first, err := s.revise(complete, own, created)
 	if err != nil {
 		return nil, err
 	}
-	rebuilt, err := d.updateAllLocales(rebuild, own, changed)
+	rebuilt, err := s.revise(rebuild, own, changed)
 	return append(first, rebuilt...), err
 }
 
@@ -158,35 +159,6 @@ func (s *slugging) readNow(rows []*change.Row, fields []*schema.Field) (map[stri
 	return now, err
 }
 
-// reviseOtherLocales returns the keys of the rows whose slug changed in any.
-func (s *slugging) reviseOtherLocales(own slugIn, rows []*change.Row) ([]change.Tuple, error) {
-	type batch struct {
-		task   task
-		locale string
-	}
-	var order []batch
-	batches := map[batch][]*change.Row{}
-	for _, row := range rows {
-		b := batch{relocate, row.Locale}
-		if s.rebuildsOtherLocales(row) {
-			b.task = rebuild
-		}
-		if batches[b] == nil {
-			order = append(order, b)
-		}
-		batches[b] = append(batches[b], row)
-	}
-	var all []change.Tuple
-	for _, b := range order {
-		renamed, err := s.updaterFor(batches[b]).updateAllLocales(b.task, own, s.newKeys(batches[b]), b.locale)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, renamed...)
-	}
-	return all, nil
-}
-
 // refreshStructs gives the caller's structs the slugs that internal updates changed.
 func (s *slugging) refreshStructs(renamed []change.Tuple) error {
 	changed := make(map[string]bool, len(renamed))
@@ -201,13 +173,13 @@ func (s *slugging) refreshStructs(renamed []change.Tuple) error {
 		}
 	}
 	for locale, rows := range byLocale {
-		shown, err := shownSlugs(s.w.Tx, s.w.Table, s.Field, key, s.newKeys(rows), locale, transaction.ForUpdate)
+		shown, err := shownSlugs(s.w.Tx, s.w.Table, s.Field, key, s.newKeys(rows), []string{locale}, transaction.ForUpdate)
 		if err != nil {
 			return err
 		}
 		for _, row := range rows {
 			target, _ := row.Struct()
-			if err := s.w.Tx.Store(target, s.Field, shown[row.News(key).ID()]); err != nil {
+			if err := s.w.Tx.Store(target, s.Field, shown[slugOf{row.News(key).ID(), locale}]); err != nil {
 				return err
 			}
 		}

@@ -105,7 +105,7 @@ func (s *slugging) textOf(source *schema.Field, value change.Value) string {
 }
 
 func (s *slugging) oldSource(row *change.Row, source *schema.Field) change.Value {
-	if value, ok := s.defaultText(row, source); ok && !s.translated() {
+	if value, ok := row.Default(source); ok && !s.translated() {
 		return value
 	}
 	return row.Old(source)
@@ -113,7 +113,7 @@ func (s *slugging) oldSource(row *change.Row, source *schema.Field) change.Value
 
 func (s *slugging) newSource(row *change.Row, source *schema.Field) change.Value {
 	value := row.New(source)
-	if text, ok := s.defaultText(row, source); ok && !s.translated() {
+	if text, ok := row.Default(source); ok && !s.translated() {
 		return text
 	}
 	if !row.Exists() && value.IsZero() && source.AutoCreateTime > 0 && source.GORMDataType == schema.Time && s.w.Table.Owns(source) {

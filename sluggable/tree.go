@@ -108,7 +108,7 @@ func (s *slugging) generations(building []*decision) [][]*decision {
 	const unvisited = -1
 	depths := make(map[*change.Row]int, len(building))
 	for _, in := range building {
-		depths[in.row] = unvisited
+		depths[in.row.Main()] = unvisited
 	}
 	var depthOf func(*change.Row) int
 	depthOf = func(row *change.Row) int {
@@ -124,7 +124,7 @@ func (s *slugging) generations(building []*decision) [][]*decision {
 	}
 	var all [][]*decision
 	for _, in := range building {
-		depth := depthOf(in.row)
+		depth := depthOf(in.row.Main())
 		for len(all) <= depth {
 			all = append(all, nil)
 		}

@@ -74,7 +74,8 @@ func TestAMoveWritesOnlyTheRowsBetweenInFixedStatements(t *testing.T) {
 				"DROP TRIGGER outside"},
 		}[db.Server]
 		dbtest.OK(t, db.Exec(guard[0]))
-		near := db.Statements(func() { require.NoError(t, sortable.MoveDown(db.DB, &Item{ID: 500})) })
+		require.NoError(t, sortable.MoveDown(db.DB, &Item{ID: 600})) // The first asks the catalog.
+		near := db.Statements(func() { require.NoError(t, sortable.MoveUp(db.DB, &Item{ID: 500})) })
 		far := db.Statements(func() { require.NoError(t, sortable.MoveTo(db.DB, &Item{ID: 1901}, 100)) })
 		require.Error(t, sortable.MoveTo(db.DB, &Item{ID: 101}, 99))
 		dbtest.OK(t, db.Exec(guard[1]))
@@ -119,6 +120,7 @@ func TestStatementsDoNotGrowWithRowsOrLists(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db, &Slip{}, &Card{})
 		for _, table := range []string{"slips", "cards"} {
+			checkBulk(t, db, table, 10, 1) // The first asks the catalog.
 			assert.Equal(t, checkBulk(t, db, table, 80, 20), checkBulk(t, db, table, 1200, 200))
 			assert.Equal(t, checkBulk(t, db, table, 10, 1), checkBulk(t, db, table, 1200, 1))
 		}
@@ -189,4 +191,23 @@ func TestAnUntaggedReadAllocatesNothingMore(t *testing.T) {
 		return testing.AllocsPerRun(200, func() { db.Find(&[]Untagged{}) })
 	}
 	assert.Equal(t, allocations(), allocations(sortable.New()))
+}
+
+func TestAUniqueIndexThatIsAddedUnderARunningProcessIsNoticed(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		fill[Item](t, setup(db, &Item{}), "ABCDE")
+		for _, write := range []func(tx *gorm.DB) error{
+			func(tx *gorm.DB) error { return sortable.MoveTo(tx, &Item{ID: 4}, 1) },
+			func(tx *gorm.DB) error { return tx.Create(&Item{List: 1, Position: sortable.At(0)}).Error },
+		} {
+			for _, run := range []func() error{func() error { return write(db.DB) }, func() error { return db.Transaction(write) }} {
+				require.NoError(t, sortable.Migrate(db.DB, &Item{}))
+				require.NoError(t, sortable.MoveToBottom(db.DB, &Item{ID: 4}))
+				dbtest.OK(t, db.Exec("CREATE UNIQUE INDEX by_hand ON items (list, position)"))
+				require.NoError(t, run())
+				require.NoError(t, db.Migrator().DropIndex(&Item{}, "by_hand"))
+			}
+		}
+		assertDense(t, db.Model(&Item{}), 7)
+	})
 }

@@ -23,6 +23,8 @@ func (dense) watches(w *pipeline.Write) (watches, locks bool) {
 	return w.Asked.AffectsLiveness(), !w.Asked.Single()
 }
 
+func (dense) plan(o *ordering) { o.askForEnd() }
+
 func (dense) listsToLock(o *ordering) []*list {
 	if len(change.Existing(o.w.Rows.Active())) > 1 {
 		return o.lists.all
@@ -48,7 +50,7 @@ func (d dense) arrange(o *ordering, lists []*list) error {
 	if err := o.resolveNeighbours(); err != nil {
 		return err
 	}
-	if err := o.readEnds(lists); err != nil {
+	if err := o.findEnds(lists); err != nil {
 		return err
 	}
 	if o.tx.Locks.SnapshotIsUnchecked() {
@@ -102,16 +104,6 @@ func (o *ordering) resolveNeighbours() error {
 		e.request = request{kind: toNumber, at: max(to, o.base)}
 	}
 	return nil
-}
-
-func (s *store) readEnds(all []*list) error {
-	err := s.readLast(all)
-	for _, l := range all {
-		if l.end = s.base; !l.empty {
-			l.end = max(s.base, l.last+1)
-		}
-	}
-	return err
 }
 
 // layOut gives each arrival its position, and works out the shifts that close

@@ -28,13 +28,19 @@ func (s *store) run(shifts []shift) error {
 	few := len(shifts) == 1 || len(shifts) == 2 && shifts[0].list != shifts[1].list
 	// A search there locks rows that it only passes: the first of the next list,
 	// or one that the writer of its children holds.
-	if s.table.Dialect.Lists().LocksNeighbours() && (len(s.group) > 0 || s.tx.Models.IsHeldAsParent(s.table)) {
+	if s.table.Dialect.Lists().LocksNeighbours() && (len(s.group) > 0 && !s.endsAtOwnRow(shifts) || s.tx.Models.IsHeldAsParent(s.table)) {
 		few = false
 	}
 	if !few && len(s.table.Key()) > 0 {
 		return s.shiftByKey(shifts)
 	}
 	return s.shiftInTurn(shifts)
+}
+
+// endsAtOwnRow reports whether a search for the one shift's rows stops at a row of
+// the write, and locks no gap before its first.
+func (s *store) endsAtOwnRow(shifts []shift) bool {
+	return len(shifts) == 1 && slices.Contains(shifts[0].list.vacated, shifts[0].last+1) && !s.tx.SearchesLockGaps()
 }
 
 // shiftInTurn runs a statement for each shift. Those that go down come first,

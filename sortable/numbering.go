@@ -16,6 +16,8 @@ type numbering interface {
 	// locksListsFirst is set where a write may go on to wait for other rows of its
 	// lists. Where it is not, they are the write's last locks.
 	locksListsFirst() bool
+	// plan asks for what a write that it watches should read with its rows.
+	plan(*ordering)
 	// listsToLock chooses among the lists that the write meets.
 	listsToLock(*ordering) []*list
 

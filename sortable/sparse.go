@@ -24,6 +24,7 @@ const (
 )
 
 func (sparse) request(place int64) request { return request{kind: toPlace, at: place} }
+func (sparse) plan(*ordering)              {}
 func (sparse) lowest() int64               { return math.MinInt64 }
 func (sparse) locksListsFirst() bool       { return false }
 

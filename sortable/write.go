@@ -42,6 +42,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		}
 		if watched {
 			w.Plan.Need()
+			ranking.numbering.plan(o)
 		}
 		if w.Plan.Want(ranking.group...); w.Asked.Alters() {
 			w.Plan.Want(ranking.field)

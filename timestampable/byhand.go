@@ -12,7 +12,7 @@ type rowStamp struct {
 func (s stamping) takeValuesGivenByHand() map[rowStamp]bool {
 	byHand := map[rowStamp]bool{}
 	for _, stamp := range s.stamps {
-		for _, row := range s.Rows.Active() {
+		for _, row := range s.Rows.InAllLocales() {
 			if !s.isGivenByHand(stamp, row) {
 				continue
 			}

@@ -113,7 +113,7 @@ func (s stamping) apply() error {
 
 func (s stamping) move(stamp *stamp, byHand map[rowStamp]bool) error {
 	rows := make([]*change.Row, 0, len(s.Rows.All()))
-	for _, row := range s.Rows.Active() {
+	for _, row := range s.Rows.InAllLocales() {
 		if !byHand[rowStamp{row, stamp}] && (!stamp.once || stamp.isEmpty(s.ctx(), row.Old(stamp.Field))) && stamp.isDue(row) {
 			rows = append(rows, row)
 		}

@@ -1,14 +1,14 @@
 package translatable
 
 import (
+	"context"
+	"reflect"
 	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
-	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
@@ -23,45 +23,26 @@ func All(db *gorm.DB, row any) (Translations, error) {
 	if s.call.DB.DryRun {
 		return nil, gorm.ErrDryRunModeUnsupported
 	}
-	rows, err := s.readAll()
+	// The row comes from an ordinary query, so that what hides rows hides it too.
+	visible := s.query("").Model(s.blank().Interface()).Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, slices.Concat(s.Table.Key(), s.columns))})
+	rows, err := s.readFrom(onConnection(s.call.DB, s.Table), s.Table, clause.Expr{SQL: "(?)", Vars: []any{visible}}, change.All())
 	if err != nil {
-		return nil, s.explain(err)
+		return nil, err
 	}
 	if len(rows) == 0 {
 		return nil, gorm.ErrRecordNotFound
 	}
-	n, all := len(s.fields), Translations{}
-	for _, stored := range rows {
-		values, err := s.goValues(s.ctx, stored[n+1:])
-		if err != nil {
-			return nil, err
-		}
-		if len(values) > 0 {
-			all[stored[n].Text()] = values
-		}
-	}
-	all[s.locales.standard], err = s.goValues(s.ctx, rows[0][:n])
-	return all, err
+	return s.translationsIn(s.ctx, rows[0])
 }
 
-// readAll returns the row's own columns beside each locale and its translation.
-// The row comes from an ordinary query, so that what hides rows hides it too.
-func (s subject) readAll() ([]change.Tuple, error) {
-	const own, translation = "owner_row", "translation_row"
-	t := s.tableOf(s.Table.Name)
-	visible := s.query("").Model(s.blank().Interface()).Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, slices.Concat(s.Table.Key(), s.columns))})
-	locale := []*schema.Field{textColumn(t.Locale)}
-	columns := slices.Concat(meta.Columns(own, s.columns), meta.Columns(translation, locale), meta.Columns(translation, s.columns))
-	query := clause.Expr{
-		SQL:  "SELECT ? FROM (?) " + own + " LEFT JOIN ? " + translation + " ON ?",
-		Vars: []any{dialect.List(columns), visible, t, t.ownedBy(translation, own)},
-	}
-	var rows []change.Tuple
-	err := dialect.Conn{DB: s.call.DB, Alias: meta.BareName(s.Table.Name)}.Query(query, change.ScanValues(s.ctx, slices.Concat(s.columns, locale, s.columns), func(row []change.Value) error {
-		rows = append(rows, row)
+// allOf returns a struct's all field. It is nil where there is no such field, or no struct.
+func (r *rules) allOf(ctx context.Context, row reflect.Value) Translations {
+	if r.allField == nil || row.Kind() != reflect.Struct {
 		return nil
-	}))
-	return rows, err
+	}
+	value, _ := r.allField.ValueOf(ctx, row)
+	all, _ := value.(Translations)
+	return all
 }
 
 // query finds the row in a locale, under the caller's conditions.
@@ -90,7 +71,11 @@ func Reload(db *gorm.DB, row any, locale string) error {
 		}
 	}
 	if err == nil {
-		err = s.query(locale).Take(row).Error
+		query := s.query(locale)
+		if len(s.allOf(s.ctx, s.Struct)) > 0 {
+			query = query.Clauses(WithAll())
+		}
+		err = query.Take(row).Error
 	}
 	if err != nil {
 		undo.Run()

@@ -23,9 +23,15 @@ type entry struct {
 	// Both follow rules.fields.
 	own    change.Tuple
 	stored map[string]change.Tuple
+	// edited tells for each field whether the write gives it another value than it was read with.
+	edited []bool
+	// others follows the row's OtherLocales.
+	others []*entry
 	// cleared lists the fields whose translation the write takes away.
 	cleared []int
 }
+
+func (e *entry) inAllLocales() []*entry { return append([]*entry{e}, e.others...) }
 
 // enterRows starts an entry for each row, in the locale that it asks for.
 func (wr *writing) enterRows() error {
@@ -72,7 +78,13 @@ func (wr *writing) readTranslations() error {
 			}
 		}
 	}
-	if len(locales) == 0 {
+	var inLocales clause.Expression = clause.Expr{SQL: "? IN ?", Vars: []any{clause.Column{Name: localeColumn}, locales}}
+	if wr.hasOtherLocales() {
+		inLocales = change.All()
+	} else if len(locales) == 0 {
+		return nil
+	}
+	if len(keys) == 0 {
 		return nil
 	}
 	w, t, n := wr.w, wr.target, len(wr.target.Owner)
@@ -84,8 +96,8 @@ func (wr *writing) readTranslations() error {
 	}
 	for _, chunk := range change.Chunks(w.Tx.Dialect, keys, n) {
 		rows, err := w.Tx.Query(w.Table, fields, clause.Expr{
-			SQL:  "SELECT ? FROM ?? WHERE ? AND ? IN ?" + w.Tx.Suffix(transaction.UnderLock),
-			Vars: []any{dialect.List(columns), t, hint, t.ownerIn(w.Tx.Dialect, chunk), clause.Column{Name: t.Locale}, locales},
+			SQL:  "SELECT ? FROM ?? WHERE ? AND ?" + w.Tx.Suffix(transaction.UnderLock),
+			Vars: []any{dialect.List(columns), t, hint, t.ownerIn(w.Tx.Dialect, chunk), inLocales},
 		})
 		if err != nil {
 			return wr.explain(err)
@@ -100,6 +112,14 @@ func (wr *writing) readTranslations() error {
 		}
 	}
 	return nil
+}
+
+// rowLocale is a locale as change.Row has it.
+func (r *rules) rowLocale(locale string) string {
+	if locale == r.locales.standard {
+		return ""
+	}
+	return locale
 }
 
 func (wr *writing) lensOf(locale string) lens { return wr.locales.lens(locale, wr.choice.exact) }

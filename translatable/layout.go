@@ -25,10 +25,18 @@ const (
 
 // translationTable names the translations of one stored table. The names come
 // from that table's, so that all models of one table share them.
-type translationTable struct{ dialect.TranslationTable }
+type translationTable struct {
+	dialect.TranslationTable
+	// index is the table of the indexed fields, if there are any.
+	index string
+}
 
 func translationTableOf(table string) string {
 	return meta.Beside(table, dialect.Identifier(inflection.Singular(meta.BareName(table)), "translations"))
+}
+
+func indexTableOf(table string) string {
+	return meta.Beside(table, dialect.Identifier(inflection.Singular(meta.BareName(table)), "translation_index"))
 }
 
 func (r *rules) tableOf(table string) translationTable {
@@ -44,7 +52,7 @@ func (r *rules) tableOf(table string) translationTable {
 	for _, column := range t.Key {
 		t.Owner = append(t.Owner, dialect.Identifier(owner, column))
 	}
-	return translationTable{t}
+	return translationTable{t, indexTableOf(table)}
 }
 
 func (r *rules) Translations(table string) registry.Translations {
@@ -149,19 +157,25 @@ func (r *rules) presumedLayout(table registry.Table) *layout {
 
 func (r *rules) checkMigrated(db *gorm.DB, table registry.Table) error {
 	t := r.tableOf(table.Name)
-	stored, err := table.Dialect.Catalog().Table(dialect.Conn{DB: db}, t.Name)
-	if err != nil {
+	check := func(name string, fields []*field) error {
+		stored, err := table.Dialect.Catalog().Table(dialect.Conn{DB: db}, name)
+		if err != nil {
+			return err
+		}
+		if !stored.Exists() {
+			return r.needsMigrate(fmt.Errorf("the table %s is missing", name))
+		}
+		for _, f := range fields {
+			if _, found := stored.Column(f.DBName); !found {
+				return r.needsMigrate(fmt.Errorf("%s has no column %s", name, f.DBName))
+			}
+		}
+		return nil
+	}
+	if err := check(t.Name, r.fields); err != nil || len(r.indexed) == 0 {
 		return err
 	}
-	if !stored.Exists() {
-		return r.needsMigrate(fmt.Errorf("the table %s is missing", t.Name))
-	}
-	for _, f := range r.fields {
-		if _, found := stored.Column(f.DBName); !found {
-			return r.needsMigrate(fmt.Errorf("%s has no column %s", t.Name, f.DBName))
-		}
-	}
-	return nil
+	return check(t.index, r.indexed)
 }
 
 func (r *rules) needsMigrate(cause error) error {

@@ -88,6 +88,15 @@ func (l *locales) chain(locale string) []string {
 	return chain
 }
 
+// chains returns the chain of each of the Locales but the default.
+func (l *locales) chains() [][]string {
+	chains := make([][]string, len(l.allowed)-1)
+	for i, locale := range l.allowed[1:] {
+		chains[i] = l.chain(locale)
+	}
+	return chains
+}
+
 // nearerParents returns the parents that CLDR puts before the one that parentOf
 // gives, such as zh-Hant for zh-TW, as far as they can have translations.
 func (l *locales) nearerParents(locale string) (parents []string) {

@@ -15,7 +15,7 @@ import (
 )
 
 // searchable reports whether Migrate indexes the field's translations.
-func (f *field) searchable(table registry.Table) bool { return f.indexed || table.Owns(f.Field) }
+func (f *field) searchable(table registry.Table) bool { return f.hasIndex || table.Owns(f.Field) }
 
 // equality is a condition that a column holds one of some plain values.
 type equality struct {

@@ -17,12 +17,16 @@ import (
 // scans reports whether the database plans to pass over a whole table for a query.
 func scans(t *testing.T, db *dbtest.DB, query string) bool {
 	t.Helper()
-	explain, scan := "EXPLAIN ", regexp.MustCompile(`Seq Scan|rows=\d{4,}`)
-	switch db.Server {
-	case dbtest.SQLite:
-		explain, scan = "EXPLAIN QUERY PLAN ", regexp.MustCompile(`SCAN (owner_row|candidate|t1)\b`)
-	case dbtest.MySQL:
-		scan = regexp.MustCompile(`\|(owner_row|candidate|t1)\|(\|?)(ALL|index)\|`)
+	return regexp.MustCompile(map[string]string{
+		dbtest.Postgres: `Seq Scan|rows=\d{4,}`, dbtest.SQLite: `SCAN (owner_row|candidate|t1)\b`, dbtest.MySQL: `\|(owner_row|candidate|t1)\|(\|?)(ALL|index)\|`,
+	}[db.Server]).MatchString(planOf(t, db, query))
+}
+
+func planOf(t *testing.T, db *dbtest.DB, query string) string {
+	t.Helper()
+	explain := "EXPLAIN "
+	if db.Server == dbtest.SQLite {
+		explain = "EXPLAIN QUERY PLAN "
 	}
 	rows, err := db.Raw(explain + query).Rows()
 	require.NoError(t, err)
@@ -41,7 +45,7 @@ func scans(t *testing.T, db *dbtest.DB, query string) bool {
 		}
 	}
 	require.NoError(t, rows.Err())
-	return scan.MatchString(plan.String())
+	return plan.String()
 }
 
 func TestEqualityOnAnIndexedTranslationUsesIndexes(t *testing.T) {

@@ -1,6 +1,7 @@
 package translatable
 
 import (
+	"slices"
 	"strconv"
 
 	"gorm.io/gorm"
@@ -12,7 +13,8 @@ import (
 
 // Migrate checks the models' tags and gives each translatable one its translation
 // table. Call it after each AutoMigrate: it adds the columns and indexes of newly
-// tagged fields, and follows changes of their types. With nothing to do it only reads.
+// tagged fields, and follows changes of their types. It fills the table of the
+// indexed fields, also for a new locale or fallback. With nothing to do it only reads.
 func Migrate(db *gorm.DB, models ...any) error { return migrate.Run[*rules](db, behaviorName, models) }
 
 // MigrationSQL returns the statements that Migrate would run now, and runs none.
@@ -52,8 +54,28 @@ func (r *rules) Compare(c *migrate.Comparison) {
 			c.Index(migrate.Index{Table: t.Name, Name: dialect.Identifier("idx", meta.BareName(t.Name), f.DBName), Columns: []string{f.DBName, t.Locale}})
 		}
 	}
+	if len(r.indexed) > 0 {
+		r.compareIndexTable(c, t, locale, values)
+	}
 	if c.IsMet() {
 		r.keepLayout(c.Table, c.Stored)
+	}
+}
+
+// compareIndexTable wants the table of the indexed fields. values are the columns of all fields.
+func (r *rules) compareIndexTable(c *migrate.Comparison, t translationTable, locale dialect.StoredColumn, values []dialect.StoredColumn) {
+	x, side := r.indexOf(t), migrate.SideTable{Name: t.index, Owner: t.Owner, Required: []dialect.StoredColumn{locale}, ForeignKey: true}
+	for i, f := range r.indexed {
+		side.Optional = append(side.Optional, values[slices.Index(r.fields, f)])
+		x.Columns[i].IsText = side.Optional[i].Kind == dialect.Text
+	}
+	if !c.SideTable(side) {
+		return
+	}
+	sql := c.Table.Dialect.Translations()
+	c.Rows(t.index+" is not what each locale shows, as after SQL, a new locale or another fallback (call translatable.Reindex)", sql.Outdated(x), sql.StoreShown(x, sql.Outdated(x)))
+	for _, f := range r.indexed {
+		c.Index(migrate.Index{Table: t.index, Name: dialect.Identifier("idx", meta.BareName(t.index), f.DBName), Columns: append([]string{t.Locale, f.DBName}, t.Owner...)})
 	}
 }
 

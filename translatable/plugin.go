@@ -132,7 +132,7 @@ func watchRebuilds(db *gorm.DB) error {
 		return err
 	}
 	return db.Callback().Raw().Replace(name, func(db *gorm.DB) {
-		_ = db.AddError(dialect.SpareTranslations(db, run, translationTableOf))
+		_ = db.AddError(dialect.SpareTranslations(db, run, func(table string) []string { return []string{translationTableOf(table), indexTableOf(table)} }))
 	})
 }
 

@@ -18,22 +18,35 @@ func (wr *writing) prepare(e *entry) error {
 		e.Skip()
 		e.active = false
 	}
-	edited := wr.editedFields(e)
-	if err := wr.reconcileLocale(e, edited); err != nil {
+	e.edited = wr.editedFields(e)
+	if err := wr.reconcileLocale(e, e.edited); err != nil {
 		return err
 	}
-	if e.locale != wr.locales.standard {
-		e.Locale = e.locale
+	e.Locale = wr.rowLocale(e.locale)
+	if err := wr.addOtherLocales(e); err != nil {
+		return err
 	}
+	wr.shareChanges(e)
+	wr.show(e)
+	for _, other := range e.others {
+		wr.show(other)
+	}
+	return nil
+}
+
+func (wr *writing) show(e *entry) {
 	if e.own == nil {
-		return nil
+		return
+	}
+	if e.Exists() && e.Locale != "" {
+		e.SetTranslation(wr.columns, e.own, e.stored[e.locale])
 	}
 	through := wr.lensOf(e.locale)
 	for i, f := range wr.columns {
 		e.Show(f, wr.shown(e, through, i))
 		switch given, origin := e.Given(f); {
-		case !e.active || origin == change.Absent:
-		case origin == change.Carried && (!edited[i] || wr.w.Tx.Columns.Same(f, e.Old(f), given)):
+		case !e.active || !e.Exists() || origin == change.Absent:
+		case origin == change.Carried && (!e.edited[i] || wr.w.Tx.Columns.Same(f, e.Old(f), given)):
 			e.Restate(f, e.Old(f))
 			e.Keep(f)
 		case through.isDefault():
@@ -46,7 +59,6 @@ func (wr *writing) prepare(e *entry) error {
 			e.MarkBorrowed(f)
 		}
 	}
-	return nil
 }
 
 // editedFields tells for each field whether the write gives it another value

@@ -2,16 +2,13 @@ package translatable
 
 import (
 	"context"
-	"reflect"
 	"slices"
 	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/read"
 )
 
@@ -31,6 +28,9 @@ func (r *rules) Read(query *read.Read, source *read.Source) error {
 	rd := reading{r, query, source, query.DB.Statement}
 	if r.localeField != nil && source.Role != read.Link {
 		query.Scanned(func() error { return rd.labelStructs(c.locale) })
+	}
+	if wanted, _ := withAll.Get(query.DB); wanted && r.allField != nil && source.Role != read.Link {
+		query.Scanned(rd.fillAll)
 	}
 	if source.Role == read.Main && (c.by == byClause || c.exact) && isBatch(rd.stmt) {
 		// FindInBatches gives its function a new statement, with nothing but this one's context.
@@ -64,14 +64,19 @@ func isBatch(stmt *gorm.Statement) bool {
 func (r reading) translate(l *layout, through lens) error {
 	columns := l.columnsFor(func() *mentions { return mentionsInQuery(r.stmt) })
 	view := r.overlay(l.translationTable, columns, through)
-	if r.source.Role == read.Main {
+	computed := r.fields
+	if r.usesIndex(through) {
+		computed = r.readIndexed(&view, l.index)
+	} else if r.source.Role == read.Main {
 		if lookup := r.lookup(r.stmt, r.source.Table, l.translationTable, through); lookup != nil {
 			r.source.Filter(lookup)
 			view.Use = dialect.Paging
 		}
 	}
-	if r.stopsEarly() {
-		view.Use = dialect.Paging
+	if r.stopsEarly(computed) {
+		if view.Use = dialect.Paging; view.Index != "" && r.walksIndex() {
+			view.Use = dialect.PagingByIndex
+		}
 	}
 	if err := r.lock(&view); err != nil {
 		return err
@@ -82,14 +87,15 @@ func (r reading) translate(l *layout, through lens) error {
 }
 
 // stopsEarly reports whether the statement needs translations for a page of rows only.
-func (r reading) stopsEarly() bool {
+// computed are the fields that take them.
+func (r reading) stopsEarly(computed []*field) bool {
 	// The rows that an offset passes over are translated too.
 	const page = 1000
 	limit, _ := r.stmt.Clauses["LIMIT"].Expression.(clause.Limit)
 	if limit.Limit == nil || *limit.Limit < 0 || *limit.Limit+limit.Offset > page {
 		return false
 	}
-	return !r.stmt.Distinct && r.stmt.Clauses["GROUP BY"].Expression == nil && !mentionsInClauses(r.stmt, "WHERE", "ORDER BY").hasAny(r.fields)
+	return !r.stmt.Distinct && r.stmt.Clauses["GROUP BY"].Expression == nil && !mentionsInClauses(r.stmt, "WHERE", "ORDER BY").hasAny(computed)
 }
 
 // completeGroups adds the row's other columns to a GROUP BY of its key, which
@@ -121,31 +127,4 @@ func (r reading) completeGroups(view *dialect.Overlay, columns []dialect.StoredC
 	}
 	c.Expression = groups
 	r.query.SetClause("GROUP BY", c)
-}
-
-// labelStructs fills the locale field of the structs that were read.
-func (r reading) labelStructs(locale string) error {
-	if r.query.DB.RowsAffected == 0 {
-		return nil
-	}
-	structs := change.Structs(r.stmt.Schema, r.stmt.ReflectValue)
-	for _, relation := range r.source.Path {
-		var related []reflect.Value
-		for _, row := range structs {
-			if value, zero := relation.Field.ValueOf(r.stmt.Context, row); !zero && value != nil {
-				related = append(related, change.Structs(relation.FieldSchema, relation.Field.ReflectValueOf(r.stmt.Context, row))...)
-			}
-		}
-		structs = related
-	}
-	label := r.localeField
-	if r.source.Role == read.Main && r.stmt.Schema != r.model { // The model is embedded in the struct.
-		label = meta.FieldNamed(r.stmt.Schema, r.model.Name+"."+label.BindName())
-	}
-	for _, row := range structs {
-		if row.CanAddr() && label != nil {
-			label.ReflectValueOf(r.stmt.Context, row).SetString(locale)
-		}
-	}
-	return nil
 }

@@ -21,6 +21,14 @@ func (wr *writing) route(e *entry, changes *changeSet) error {
 			return err
 		}
 	}
+	for _, other := range e.others {
+		if other.Locale == "" {
+			continue
+		}
+		if err := wr.writeTranslation(other, changes); err != nil {
+			return err
+		}
+	}
 	wr.relabel(e)
 	return nil
 }

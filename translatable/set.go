@@ -1,7 +1,7 @@
 package translatable
 
 import (
-	"fmt"
+	"cmp"
 	"maps"
 	"reflect"
 	"slices"
@@ -10,8 +10,6 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
@@ -45,61 +43,19 @@ func SetAll(db *gorm.DB, row any, all Translations) error {
 	if err != nil {
 		return err
 	}
-	sets := map[string]map[string]any{}
-	for _, given := range slices.Sorted(maps.Keys(all)) {
-		locale, err := s.locales.parse(given)
-		if err != nil {
-			return err
-		}
-		if _, twice := sets[locale]; twice {
-			return fmt.Errorf("translatable: %s is given twice, once as %q (keep one): %w", locale, given, ErrInvalidLocale)
-		}
-		if err := s.locales.checkWritable(locale); err != nil {
-			return err
-		}
-		if sets[locale], err = s.assignments(s.ctx, all[given]); err != nil {
-			return err
-		}
+	given, err := s.parse(s.ctx, all)
+	for _, locale := range slices.Sorted(maps.Keys(given)) {
+		err = cmp.Or(err, s.locales.checkWritable(locale), s.checkPermitted(given[locale], true))
 	}
-	maps.DeleteFunc(sets, func(_ string, set map[string]any) bool { return len(set) == 0 })
-	if len(sets) == 0 {
+	if err != nil {
+		return err
+	}
+	maps.DeleteFunc(given, func(_ string, values fieldValues) bool { return len(values) == 0 })
+	if len(given) == 0 {
 		_, err := All(db, row)
 		return err
 	}
-	return s.call.Transact(s.Table, func(tx *transaction.Tx) error {
-		if err := s.call.Admit(tx, s.Row); err != nil {
-			return err
-		}
-		locales := s.fallbacksFirst(slices.Sorted(maps.Keys(sets)))
-		if err := s.lockAll(tx, locales, sets); err != nil {
-			return err
-		}
-		for _, locale := range locales {
-			if err := s.update(tx, setting, locale, sets[locale]); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-// lockAll takes the slugs of all locales in one step. Taken locale by locale,
-// they would be out of order.
-func (s subject) lockAll(tx *transaction.Tx, locales []string, sets map[string]map[string]any) error {
-	if len(locales) < 2 || !tx.Locks.TakesLocks() {
-		return nil
-	}
-	locks := lock.NewSet(s.Table.Table)
-	for _, locale := range locales {
-		db, _, err := s.updateOfCopy(tx, setting, locale, nil)
-		if err == nil {
-			err = pipeline.AddLocksOfUpdate(tx, db, sets[locale], locks)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return tx.Locks.Take(locks)
+	return s.write(setting, given)
 }
 
 // Remove deletes a row's translation in a locale, if it has one. Locales does
@@ -113,39 +69,49 @@ func Remove(db *gorm.DB, row any, locale string) error {
 		return err
 	}
 	if locale == s.locales.standard {
-		return fmt.Errorf("translatable: %s is the default locale, which the row itself holds (delete the row): %w", locale, ErrInvalidLocale)
+		return errDefaultRemoved(locale)
 	}
-	nothing := map[string]any{}
+	nothing := fieldValues{}
 	for _, f := range s.fields {
-		nothing[f.DBName] = nil
+		nothing[f] = change.Value{}
 	}
+	return s.write(removing, localeValues{locale: nothing})
+}
+
+func (s subject) write(why purpose, given localeValues) error {
 	return s.call.Transact(s.Table, func(tx *transaction.Tx) error {
 		if err := s.call.Admit(tx, s.Row); err != nil {
 			return err
 		}
-		return s.update(tx, removing, locale, nothing)
+		if err := s.update(tx, why, given); err != nil {
+			return err
+		}
+		return s.refreshAll(tx, given)
 	})
 }
 
-// fallbacksFirst orders locales so that a slug is built from the new fallback text.
-func (s subject) fallbacksFirst(locales []string) []string {
-	slices.SortStableFunc(locales, func(a, b string) int { return len(s.locales.chain(a)) - len(s.locales.chain(b)) })
-	return locales
-}
-
-// update is an ordinary update in the locale, so that the other behaviors see
-// it.
-func (s subject) update(tx *transaction.Tx, why purpose, locale string, set map[string]any) error {
+// update is one ordinary update, so that the other behaviors see it. It is made in
+// the struct's locale, if that is among those given.
+func (s subject) update(tx *transaction.Tx, why purpose, given localeValues) error {
 	held, err := s.structLocale()
 	if err != nil {
 		return err
 	}
+	locale := held
+	if given[held] == nil {
+		locale = slices.Min(slices.Collect(maps.Keys(given)))
+	}
+	set, others := map[string]any{}, maps.Clone(given)
+	for f, value := range given[locale] {
+		set[f.DBName] = value.Given()
+	}
+	delete(others, locale)
 	returned := s.returnedFields(set, held == locale)
-	db, copied, err := s.updateOfCopy(tx, why, locale, returned)
+	db, copied, err := s.updateOfCopy(tx, returned)
 	if err != nil {
 		return err
 	}
-	result := db.Updates(set)
+	result := db.Clauses(In(locale), purposeSwitch.Is(why), otherLocales.Is(others)).Updates(set)
 	switch {
 	case result.Error != nil:
 		return result.Error
@@ -160,7 +126,7 @@ func (s subject) update(tx *transaction.Tx, why purpose, locale string, set map[
 
 // updateOfCopy prepares an update on a struct with the row's key and the given
 // fields, since the caller's may hold another locale.
-func (s subject) updateOfCopy(tx *transaction.Tx, why purpose, locale string, fields []*schema.Field) (*gorm.DB, reflect.Value, error) {
+func (s subject) updateOfCopy(tx *transaction.Tx, fields []*schema.Field) (*gorm.DB, reflect.Value, error) {
 	copied := s.blank().Elem()
 	for _, f := range slices.Concat(s.Table.Key(), fields) {
 		if err := change.FieldValue(s.ctx, f, s.Struct).Store(s.ctx, f, copied); err != nil {
@@ -171,7 +137,7 @@ func (s subject) updateOfCopy(tx *transaction.Tx, why purpose, locale string, fi
 	if slices.ContainsFunc(s.Key, change.Value.IsZero) {
 		db = db.Where(s.byKey()) // GORM leaves the zero parts of a key out.
 	}
-	return db.Clauses(In(locale), purposeSwitch.Is(why)), copied, nil
+	return db, copied, nil
 }
 
 // statement has the caller's switches for the other behaviors, such as their Skip.
@@ -215,4 +181,29 @@ func (s subject) takeOver(tx *transaction.Tx, from reflect.Value, fields []*sche
 		}
 	}
 	return nil
+}
+
+// refreshAll renews the given locales in the struct's all field, if it has been
+// filled. Its next Save would else undo the write.
+func (s subject) refreshAll(tx *transaction.Tx, given localeValues) error {
+	all := maps.Clone(s.allOf(s.ctx, s.Struct))
+	if len(all) == 0 {
+		return nil
+	}
+	stored, err := s.readStored(inTransaction(tx, s.Table), s.Table, []change.Tuple{s.Key})
+	if err != nil || stored[0] == nil {
+		return err
+	}
+	now, err := s.translationsIn(s.ctx, stored[0])
+	maps.DeleteFunc(all, func(name string, _ Values) bool {
+		locale, _ := s.locales.parse(name) // A malformed one is for Save to report.
+		return given[locale] != nil
+	})
+	for locale := range given {
+		if now[locale] != nil {
+			all[locale] = now[locale]
+		}
+	}
+	tx.Replace(s.allField.ReflectValueOf(s.ctx, s.Struct), reflect.ValueOf(all))
+	return err
 }

@@ -1,7 +1,6 @@
 package translatable
 
 import (
-	"fmt"
 	"slices"
 
 	"gorm.io/gorm/clause"
@@ -83,7 +82,7 @@ func (c *changeSet) merges(table registry.Table, r *rules, t translationTable) (
 	for n, p := range c.puts {
 		key := p.key()
 		if !key.Complete() {
-			return nil, fmt.Errorf("translatable: %s: the database did not return the new row's key (set it before Create): %w", r.model.Name, ErrUnsupported)
+			return nil, r.errNoKey()
 		}
 		rows[n] = append(key.Given(), p.locale)
 		for _, i := range filled {

@@ -4,12 +4,16 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // subject is the row that Set, SetAll, Remove, All or Reload was called on.
@@ -45,3 +49,38 @@ func (s subject) byKey() clause.Expression { return s.Table.In(s.Table.Key(), s.
 
 // blank returns a pointer to a new struct of the model.
 func (s subject) blank() reflect.Value { return reflect.New(s.model.ModelType) }
+
+// wholeTable is the table that Import, ImportGedmo or Reindex was called on.
+type wholeTable struct {
+	*rules
+	call  pipeline.Call
+	table registry.Table
+	// conditions are those of the application's callbacks.
+	conditions []clause.Expression
+}
+
+func wholeTableOf(db *gorm.DB, model any) (w wholeTable, err error) {
+	if w.call, err = pipeline.For(db, behaviorName); err != nil {
+		return w, err
+	}
+	if w.table, err = w.call.TableOf(model); err != nil {
+		return w, err
+	}
+	if w.rules, err = rulesOf(w.table); err != nil {
+		return w, err
+	}
+	w.conditions, err = w.call.UpdateConditions(w.table)
+	return w, err
+}
+
+// hold locks the rows with the keys, deleted or not, and returns the keys of those that exist.
+func (w wholeTable) hold(tx *transaction.Tx, keys []change.Tuple) ([]change.Tuple, error) {
+	query := transaction.Query{Table: w.table, Fields: w.table.Key(), Where: w.conditions, Reading: transaction.ForUpdate}
+	found, err := tx.SelectIn(query, w.table.Key(), change.Distinct(slices.Clone(keys)))
+	if err != nil {
+		return nil, err
+	}
+	locks := lock.NewSet(w.table.Table)
+	locks.AddRows(found...)
+	return found, lockTranslations(tx, locks)
+}

@@ -12,6 +12,7 @@ import (
 
 const (
 	noFallback switches.Switch[bool] = "translatable:no_fallback"
+	withAll    switches.Switch[bool] = "translatable:with_all"
 	// translated is true for Translated and false for Untranslated.
 	translated switches.Switch[bool] = "translatable:translated"
 )
@@ -47,6 +48,11 @@ func In(locale string) clause.Expression {
 // NoFallback shows a field's zero value where the current locale itself has no
 // translation of it.
 func NoFallback() clause.Expression { return pipeline.Needing(behaviorName, noFallback.Is(true)) }
+
+// WithAll fills the all field of the structs that a statement reads, joined and
+// preloaded ones too, with what All would return. That takes one more statement
+// for each table. The statement must select the key.
+func WithAll() clause.Expression { return pipeline.Needing(behaviorName, withAll.Is(true)) }
 
 // Translated limits a statement, with its joins and preloads, to the rows that
 // have a translation of any field in the current locale itself. In the default

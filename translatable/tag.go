@@ -24,6 +24,10 @@ type rules struct {
 	columns []*schema.Field
 	// localeField gets the locale that a struct was read in. It may be nil.
 	localeField *schema.Field
+	// allField has a row's values in all locales. It may be nil.
+	allField *schema.Field
+	// indexed are the fields with that key.
+	indexed []*field
 	// ownTable has the translations of the model's own table.
 	ownTable translationTable
 	// layouts has a *layout for each table that has been found migrated.
@@ -33,8 +37,8 @@ type rules struct {
 type field struct {
 	*schema.Field
 	fallsBack bool
-	// indexed is set where the model declares an index on the column.
-	indexed bool
+	// hasIndex is set where the model declares an index on the column.
+	hasIndex bool
 	// zero is what shows where there is no translation and no fallback, and
 	// zeroSQL the same as a literal.
 	zero      change.Value
@@ -43,16 +47,19 @@ type field struct {
 }
 
 func (b *behavior) Describe(model *schema.Schema) (registry.Rules, error) {
-	tags, err := meta.Tags(model, behaviorName, "true", "fallback", "locale")
+	tags, err := meta.Tags(model, behaviorName, "true", "fallback", "indexed", "locale", "all")
 	if err != nil || len(tags) == 0 {
 		return nil, err
 	}
 	r := &rules{behavior: b, model: model}
 	r.ownTable = r.tableOf(model.Table)
 	for _, tag := range tags {
-		if tag.Has("locale") {
+		switch {
+		case tag.Has("locale"):
 			err = r.addLocaleField(tag)
-		} else {
+		case tag.Has("all"):
+			err = r.addAllField(tag)
+		default:
 			err = r.addField(tag)
 		}
 		if err != nil {
@@ -100,9 +107,24 @@ func (r *rules) addLocaleField(tag meta.Tag) error {
 	return tag.Only("locale", "locale")
 }
 
+func (r *rules) addAllField(tag meta.Tag) error {
+	switch {
+	case tag.Field.FieldType != reflect.TypeFor[Translations]():
+		return tag.Errorf("%s cannot hold all locales (use translatable.Translations)", tag.Field.FieldType)
+	case tag.Field.DBName != "":
+		return tag.Errorf(`the field is not stored in the row (add gorm:"-")`)
+	case r.allField != nil:
+		return tag.Errorf("%s holds all locales already (keep one)", r.allField.Name)
+	case tag.Text("all") != "":
+		return tag.Errorf("all takes no value (remove it)")
+	}
+	r.allField = tag.Field
+	return tag.Only("all", "all")
+}
+
 func (r *rules) addField(tag meta.Tag) error {
 	if tag.Text("true") != "" || !tag.Has("true") && !tag.Has("fallback") {
-		return tag.Errorf(`the tag does not say what to do (write "true", "fallback:false" or "locale")`)
+		return tag.Errorf(`the tag does not say what to do (write "true", "fallback:false", "locale" or "all")`)
 	}
 	fallsBack, err := tag.Bool("fallback", true)
 	if err != nil {
@@ -111,12 +133,28 @@ func (r *rules) addField(tag meta.Tag) error {
 	if err := r.checkTranslatable(tag); err != nil {
 		return err
 	}
-	f := &field{Field: tag.Field, fallsBack: fallsBack, indexed: r.isIndexed(tag.Field)}
+	f := &field{Field: tag.Field, fallsBack: fallsBack, hasIndex: r.hasIndex(tag.Field)}
 	f.zero, f.zeroSQL = zeroOf(tag.Field)
 	if match := declaredCollation.FindStringSubmatch(string(f.DataType)); match != nil {
 		f.collation = match[1]
 	}
 	r.fields, r.columns = append(r.fields, f), append(r.columns, f.Field)
+	return r.addIndexed(tag, f)
+}
+
+func (r *rules) addIndexed(tag meta.Tag, f *field) error {
+	indexed, err := tag.Bool("indexed", false)
+	switch {
+	case !indexed || err != nil:
+		return err
+	case len(r.locales.allowed) < 2:
+		return tag.Errorf("indexed needs to know the other locales (pass translatable.Locales to New)")
+	case f.Serializer != nil:
+		return tag.Errorf("a serializer's text cannot be indexed (remove the key)")
+	case slices.ContainsFunc(meta.OthersTags(r.model, "timestampable"), func(other meta.Tag) bool { return other.Field == f.Field }):
+		return tag.Errorf("a stamp cannot be indexed (remove the key)")
+	}
+	r.indexed = append(r.indexed, f)
 	return nil
 }
 
@@ -156,8 +194,8 @@ func (r *rules) marksDeletion(f *schema.Field) bool {
 	})
 }
 
-// isIndexed reports whether the column is in an index that finds rows by equality.
-func (r *rules) isIndexed(f *schema.Field) bool {
+// hasIndex reports whether the column is in an index that finds rows by equality.
+func (r *rules) hasIndex(f *schema.Field) bool {
 	return f.Unique || slices.ContainsFunc(r.model.ParseIndexes(), func(index *schema.Index) bool {
 		plain := slices.Contains([]string{"", "UNIQUE"}, index.Class) && slices.Contains([]string{"", "btree", "hash"}, strings.ToLower(index.Type))
 		return plain && slices.ContainsFunc(index.Fields, func(o schema.IndexOption) bool { return o.Field == f && o.Expression == "" })

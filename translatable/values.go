@@ -2,12 +2,9 @@ package translatable
 
 import (
 	"context"
-	"database/sql"
 	"database/sql/driver"
-	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -24,25 +21,61 @@ type Values map[string]any
 // Translations are Values by locale.
 type Translations map[string]Values
 
-// assignments checks Values and returns them by column, as GORM binds them.
-func (r *rules) assignments(ctx context.Context, values Values) (map[string]any, error) {
-	set := make(map[string]any, len(values))
+// fieldValues are one locale's Values, checked, and localeValues those of several.
+// A locale that was given as nil has nil.
+type (
+	fieldValues  map[*field]change.Value
+	localeValues map[string]fieldValues
+)
+
+func (r *rules) parse(ctx context.Context, all Translations) (localeValues, error) {
+	parsed := make(localeValues, len(all))
+	for _, given := range slices.Sorted(maps.Keys(all)) {
+		locale, err := r.locales.parse(given)
+		if err != nil {
+			return nil, err
+		}
+		if _, twice := parsed[locale]; twice {
+			return nil, fmt.Errorf("translatable: %s is given twice, once as %q (keep one): %w", locale, given, ErrInvalidLocale)
+		}
+		if parsed[locale], err = r.parseValues(ctx, locale, all[given]); err != nil {
+			return nil, err
+		}
+	}
+	return parsed, nil
+}
+
+func (r *rules) parseValues(ctx context.Context, locale string, values Values) (fieldValues, error) {
+	if values == nil {
+		return nil, nil
+	}
+	parsed := make(fieldValues, len(values))
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		f, err := r.fieldNamed(name)
 		if err != nil {
 			return nil, err
 		}
-		if _, twice := set[f.DBName]; twice {
+		if _, twice := parsed[f]; twice {
 			return nil, fmt.Errorf("translatable: %s.%s is given twice (keep one): %w", r.model.Name, f.Name, gorm.ErrInvalidData)
 		}
-		if !f.Updatable {
-			return nil, fmt.Errorf("translatable: %s.%s: the gorm tag forbids updates (remove its -> or <- setting): %w", r.model.Name, f.Name, ErrUnsupported)
+		given, err := r.bindable(ctx, f, values[name])
+		if err != nil {
+			return nil, fmt.Errorf("translatable: %s.%s: in %s, %w: %w", r.model.Name, f.Name, locale, err, gorm.ErrInvalidData)
 		}
-		if set[f.DBName], err = r.bindable(ctx, f, values[name]); err != nil {
-			return nil, fmt.Errorf("translatable: %s.%s: %w: %w", r.model.Name, f.Name, err, gorm.ErrInvalidData)
+		parsed[f] = change.ValueOf(ctx, f.Field, given)
+	}
+	return parsed, nil
+}
+
+// checkPermitted refuses a field that GORM may not write, to a stored row or to a new one.
+func (r *rules) checkPermitted(values fieldValues, stored bool) error {
+	for _, f := range r.fields {
+		if _, given := values[f]; given && (stored && !f.Updatable || !stored && !f.Creatable) {
+			return fmt.Errorf("translatable: %s.%s: the gorm tag forbids %s (remove its -> or <- setting): %w",
+				r.model.Name, f.Name, map[bool]string{true: "updates", false: "creates"}[stored], ErrUnsupported)
 		}
 	}
-	return set, nil
+	return nil
 }
 
 func (r *rules) fieldNamed(name string) (*field, error) {
@@ -93,48 +126,6 @@ func (r *rules) bindable(ctx context.Context, f *field, given any) (any, error) 
 		return valuer.Value()
 	}
 	return bindable, nil
-}
-
-// convert gives a value the field's type where nothing is lost. GORM's own
-// setter would take 65 for a text, and cut 1.5 down to 1.
-func convert(value reflect.Value, typ reflect.Type) (reflect.Value, error) {
-	switch {
-	case value.Type().AssignableTo(typ):
-		return value, nil
-	case isNumber(value) && isNumber(reflect.Zero(typ)):
-		return convertNumber(value, typ)
-	case value.Kind() == typ.Kind() && value.CanConvert(typ):
-		return value.Convert(typ), nil
-	}
-	scanned := reflect.New(typ)
-	if scanner, ok := scanned.Interface().(sql.Scanner); ok {
-		// sql.NullString and its kin hold their value in their first field.
-		if typ.PkgPath() == "database/sql" && typ.Kind() == reflect.Struct {
-			inner, err := convert(value, typ.Field(0).Type)
-			if err != nil {
-				return inner, err
-			}
-			value = inner
-		}
-		if plain, err := driver.DefaultParameterConverter.ConvertValue(value.Interface()); err == nil && scanner.Scan(plain) == nil {
-			return scanned.Elem(), nil
-		}
-	}
-	return reflect.Value{}, fmt.Errorf("the value is a %s, not a %s", value.Type(), typ)
-}
-
-func isNumber(v reflect.Value) bool { return v.CanInt() || v.CanUint() || v.CanFloat() }
-
-var errNumberDoesNotFit = errors.New("the number does not fit")
-
-func convertNumber(value reflect.Value, typ reflect.Type) (reflect.Value, error) {
-	converted := value.Convert(typ)
-	float := reflect.TypeFor[float64]()
-	before, after := value.Convert(float).Float(), converted.Convert(float).Float()
-	if converted.CanFloat() && !math.IsInf(after, 0) || before == after && converted.Convert(value.Type()).Equal(value) {
-		return converted, nil
-	}
-	return reflect.Value{}, fmt.Errorf("%w: %v is no %s", errNumberDoesNotFit, value, typ)
 }
 
 // goValues returns the stored values that are not NULL, each in its field's Go

@@ -28,11 +28,22 @@ type writing struct {
 	// and returned lists the translated fields among its columns.
 	returns  bool
 	returned []*schema.Field
+	// fromSetAll and, under storesAll, the structs' all fields have values for more locales.
+	fromSetAll localeValues
+	storesAll  bool
 	// entries follows the write's Rows, as last read.
 	entries []*entry
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
+	step, err := r.planTranslations(w)
+	if err != nil {
+		return nil, err
+	}
+	return r.planIndex(w, step), nil
+}
+
+func (r *rules) planTranslations(w *pipeline.Write) (*pipeline.Step, error) {
 	c, err := r.locales.choiceOf(w.DB)
 	if err != nil {
 		return nil, err
@@ -44,7 +55,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if wr.purpose, _ = purposeSwitch.Get(w.DB); wr.purpose != callersWrite {
 		w.Plan.Need() // Only a read tells a missing row from an unchanged one.
 	}
-	if c.locale == r.locales.standard && !wr.hasForeignStructs() {
+	if !wr.planOtherLocales() && c.locale == r.locales.standard && !wr.hasForeignStructs() {
 		return nil, nil
 	}
 	wr.target = r.tableOf(w.Table.Name)
@@ -113,6 +124,12 @@ func (wr *writing) apply() error {
 	}
 	if inOtherLocale && wr.w.Kind == change.Create {
 		wr.guardDefaultText()
+	}
+	for _, e := range wr.entries {
+		wr.routeDefaultLocale(e)
+	}
+	if wr.storesAll {
+		wr.w.After.DoLast(wr.refreshAll)
 	}
 	if !changes.empty() {
 		wr.w.After.Do(func() error { return wr.store(changes) })

@@ -100,12 +100,14 @@ func branchesOf(a assignment, rows []*Row) (branches []Branch, everyRow bool) {
 	index := map[string]int{}
 	for _, row := range rows {
 		id, value := "caller", a.value
-		switch e := row.edit(a.field); {
-		case e == nil && a.origin == Absent, e != nil && e.withheld:
+		written := a.origin != Absent
+		if e := row.edit(a.field); e != nil {
+			value, written = e.written(true)
+			id = Tuple{value}.ID()
+		}
+		if !written {
 			everyRow = false
 			continue
-		case e != nil:
-			id, value = Tuple{e.value}.ID(), e.value
 		}
 		i, seen := index[id]
 		if !seen {

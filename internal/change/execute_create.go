@@ -29,8 +29,8 @@ func (e *executor) create() error {
 	rows := e.Active()
 	for _, row := range rows {
 		for i := range row.edits {
-			if edit := &row.edits[i]; !row.Exists() || !edit.withheld {
-				row.setCell(edit.field, edit.value.bound)
+			if value, written := row.edits[i].written(row.Exists()); written {
+				row.setCell(row.edits[i].field, value.bound)
 			}
 		}
 	}

@@ -43,12 +43,20 @@ func (w *Write) Load(locking Locking) error {
 	if w.Kind == Update && w.builds("FROM") {
 		return w.Unsupported("UPDATE ... FROM (use a subquery in Where)")
 	}
-	computed := w.expressions()
-	query := w.storedQuery(computed, locking)
+	computed, beside := w.expressions(), w.beside
+	if locking == Peek {
+		beside = nil
+	}
+	selected := slices.Concat(computed, beside)
+	query := w.storedQuery(selected, locking)
 	w.Rows = nil
-	err := w.conn().Query(query, ScanValues(w.ctx(), w.columnsOf(computed), func(values []Value) error {
+	err := w.conn().Query(query, ScanValues(w.ctx(), w.columnsOf(selected), func(values []Value) error {
 		row := &Row{write: w}
-		if row.fill(values, computed); w.found == nil || w.found[row.Key().ID()] {
+		row.fill(values, computed)
+		for i, a := range beside {
+			row.beside = append(row.beside, fieldValue{a.field, values[len(w.read)+len(computed)+i]})
+		}
+		if w.found == nil || w.found[row.Key().ID()] {
 			w.Rows = append(w.Rows, row)
 		}
 		return nil

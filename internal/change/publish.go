@@ -37,6 +37,13 @@ func (u *Undo) Store(ctx context.Context, field *schema.Field, row reflect.Value
 	return value.storeIn(ctx, field, row, u.remember(field.ReflectValueOf(ctx, row)))
 }
 
+// Replace is Store for a field that is no column.
+func (u *Undo) Replace(field, value reflect.Value) {
+	if field.CanSet() {
+		u.remember(field).Set(value)
+	}
+}
+
 // Run puts the remembered values back.
 func (u *Undo) Run() {
 	for _, saved := range slices.Backward(*u) {

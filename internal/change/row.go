@@ -13,6 +13,8 @@ import (
 type Row struct {
 	// Locale is the locale that the row is written in. It is "" for the default.
 	Locale string
+	// OtherLocales are those from AddLocale.
+	OtherLocales []*Row
 
 	write *Write
 	// target is the caller's struct or map for this row, if there is one.
@@ -21,6 +23,8 @@ type Row struct {
 	cells []any
 	// loadedRow is nil for a row that does not exist.
 	*loadedRow
+	// other is nil for a main row.
+	other *otherLocale
 	edits []edit
 	// result is a struct of the model with what the INSERT returned for the row.
 	result           reflect.Value
@@ -33,9 +37,12 @@ type loadedRow struct {
 	stored []Value
 	// computed has the results of the caller's expressions.
 	computed []fieldValue
+	beside   []fieldValue
 	restated []fieldValue
 	// borrowed are the fields that show another locale's value.
 	borrowed []*schema.Field
+	// translation is nil unless the row shows another locale than the default.
+	translation *translation
 }
 
 type fieldValue struct {
@@ -54,8 +61,22 @@ func find(values []fieldValue, field *schema.Field) (Value, bool) {
 
 type edit struct {
 	fieldValue
-	// withheld keeps the stored column as it is, whatever the value.
-	withheld bool
+	// column is what the column gets in place of the value, or nil.
+	column *Value
+}
+
+// unchanged is the column of an edit that keeps the stored one as it is.
+var unchanged = new(Value)
+
+// written returns what the edit gives the column. A new row has nothing to keep.
+func (e *edit) written(exists bool) (Value, bool) {
+	switch {
+	case e.column == nil, e.column == unchanged && !exists:
+		return e.value, true
+	case e.column == unchanged:
+		return Value{}, false
+	}
+	return *e.column, true
 }
 
 // Exists reports whether the row was stored before this write.
@@ -80,6 +101,9 @@ func (r *Row) Key() Tuple {
 // Old returns the stored value, which is NULL for a new row. The field must
 // have been given to Need or Want.
 func (r *Row) Old(field *schema.Field) Value {
+	if _, i := r.locate(field); i >= 0 {
+		return r.other.shown[i]
+	}
 	if !r.Exists() {
 		return Value{}
 	}
@@ -91,6 +115,12 @@ func (r *Row) Old(field *schema.Field) Value {
 	return r.stored[i]
 }
 
+// Beside returns the value of ReadBeside, or NULL if there is none.
+func (r *Row) Beside(field *schema.Field) Value {
+	value, _ := find(r.beside, field)
+	return value
+}
+
 // Given returns the caller's value as the column will store it, with any
 // expression worked out if the field was given to Need or Want.
 func (r *Row) Given(field *schema.Field) (Value, Origin) {
@@ -99,6 +129,10 @@ func (r *Row) Given(field *schema.Field) (Value, Origin) {
 }
 
 func (r *Row) asGiven(field *schema.Field) (Value, Origin) {
+	r, own := r.locate(field)
+	if own >= 0 {
+		return r.other.given[own].value, r.other.given[own].origin
+	}
 	if !r.Exists() {
 		return r.proposed(field)
 	}
@@ -122,6 +156,7 @@ func (r *Row) asGiven(field *schema.Field) (Value, Origin) {
 
 // New returns the value that the row will have after the write.
 func (r *Row) New(field *schema.Field) Value {
+	r, _ = r.locate(field)
 	if _, ok := r.returned(field); ok {
 		return FieldValue(r.write.ctx(), field, r.result)
 	}
@@ -131,7 +166,7 @@ func (r *Row) New(field *schema.Field) Value {
 	if value, origin := r.Given(field); origin != Absent && (!r.skipped || !r.Exists()) {
 		return value
 	}
-	if !r.Exists() && field.DefaultValueInterface != nil {
+	if !r.Exists() && r.other == nil && field.DefaultValueInterface != nil {
 		return ValueOf(r.write.ctx(), field, field.DefaultValueInterface)
 	}
 	return r.Old(field)
@@ -158,7 +193,7 @@ func (r *Row) Changed(fields ...*schema.Field) bool {
 // ChangedAtAll reports whether the write really changes the row. All that is
 // Assigned must have been given to Need.
 func (r *Row) ChangedAtAll() bool {
-	if r.touched || !r.Exists() {
+	if r.touched || !r.Exists() || slices.ContainsFunc(r.OtherLocales, (*Row).ChangedAtAll) {
 		return true
 	}
 	for _, field := range r.borrowed {
@@ -171,7 +206,7 @@ func (r *Row) ChangedAtAll() bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(r.edits, func(e edit) bool { return r.Changed(e.field) })
+	return slices.ContainsFunc(r.edits, func(e edit) bool { return r.Changed(e.field) }) || r.other != nil && r.Changed(r.other.fields...)
 }
 
 // MarkChanged says that the row changes in a way that its columns do not show.
@@ -192,19 +227,19 @@ func (r *Row) Set(field *schema.Field, value Value) {
 
 // Keep leaves a stored column as it is, whatever the caller gave.
 func (r *Row) Keep(field *schema.Field) {
-	r.put(edit{fieldValue{field, r.Old(field)}, true})
+	r.put(edit{fieldValue{field, r.Old(field)}, unchanged})
 }
 
 // Divert leaves a stored column as it is, because its new value is stored
 // elsewhere. New, and the caller's struct, still have that value.
 func (r *Row) Divert(field *schema.Field) {
-	r.put(edit{fieldValue{field, r.New(field)}, true})
+	r.put(edit{fieldValue{field, r.New(field)}, unchanged})
 }
 
 // Written reports whether the write, as adjusted so far, sets the column.
 func (r *Row) Written(field *schema.Field) bool {
 	if e := r.edit(field); e != nil {
-		return !e.withheld
+		return e.column != unchanged
 	}
 	_, origin := r.Given(field)
 	return origin != Absent
@@ -212,7 +247,9 @@ func (r *Row) Written(field *schema.Field) bool {
 
 // Show replaces what Old returns, with the value that the caller's locale shows.
 func (r *Row) Show(field *schema.Field, value Value) {
-	if i := slices.Index(r.write.read, field); i >= 0 && r.Exists() {
+	if _, i := r.locate(field); i >= 0 {
+		r.other.shown[i] = value
+	} else if i := slices.Index(r.write.read, field); i >= 0 && r.Exists() {
 		r.stored[i] = value
 	}
 }
@@ -229,6 +266,7 @@ func (r *Row) Restate(field *schema.Field, value Value) {
 func (r *Row) Skip() { r.skipped = true }
 
 func (r *Row) edit(field *schema.Field) *edit {
+	r, _ = r.locate(field)
 	for i := range r.edits {
 		if r.edits[i].field == field {
 			return &r.edits[i]
@@ -242,6 +280,7 @@ func (r *Row) put(e edit) {
 		*earlier = e
 		return
 	}
+	r, _ = r.locate(e.field)
 	w := r.write
 	if r.edits == nil && !r.Exists() {
 		r.edits = w.editSpace()

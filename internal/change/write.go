@@ -55,9 +55,11 @@ type Write struct {
 	stmt    *gorm.Statement
 	columns *Columns
 	// set is an update's SET, or an upsert's DO UPDATE SET.
-	set    []assignment
-	insert *insert
-	upsert *upsert
+	set []assignment
+	// inOtherLocales are the fields of AssignInOtherLocales.
+	inOtherLocales []*schema.Field
+	insert         *insert
+	upsert         *upsert
 	// where is the caller's conditions, and byKey those that GORM derives from
 	// the model's key.
 	where, byKey []clause.Expression
@@ -71,6 +73,8 @@ type Write struct {
 	// read lists the columns that Load reads, the key first.
 	read           []*schema.Field
 	needed, loaded bool
+	// beside has the expressions of ReadBeside.
+	beside []assignment
 	// locking is set where the last Load held its rows, and found by KeepFound.
 	locking bool
 	found   map[string]bool
@@ -139,6 +143,12 @@ func (w *Write) Want(fields ...*schema.Field) {
 	}
 }
 
+// ReadBeside has the Load of an update or delete that holds its rows work out a value
+// of the field's type for each. Row.Beside returns it.
+func (w *Write) ReadBeside(field *schema.Field, value clause.Expression) {
+	w.beside = append(w.beside, assignment{field: field, value: Value{bound: value, unknown: true}})
+}
+
 // Wants reports whether the field has been given to Need or Want.
 func (w *Write) Wants(field *schema.Field) bool { return slices.Contains(w.read, field) }
 
@@ -168,7 +178,9 @@ func (w *Write) PlainDelete() bool {
 
 // Assigns reports whether the write sets any of the fields on rows that exist.
 func (w *Write) Assigns(fields ...*schema.Field) bool {
-	return slices.ContainsFunc(fields, func(field *schema.Field) bool { return w.assignment(field) >= 0 })
+	return slices.ContainsFunc(fields, func(field *schema.Field) bool {
+		return w.assignment(field) >= 0 || slices.Contains(w.inOtherLocales, field)
+	})
 }
 
 // Assigned lists the fields that the write sets on rows that exist.
@@ -196,7 +208,7 @@ func (w *Write) assignment(field *schema.Field) int {
 }
 
 // Empty reports whether the write is an update that sets nothing.
-func (w *Write) Empty() bool { return w.Kind == Update && len(w.set) == 0 }
+func (w *Write) Empty() bool { return w.Kind == Update && len(w.set)+len(w.inOtherLocales) == 0 }
 
 // Omits reports whether the caller named the field in Omit.
 func (w *Write) Omits(field *schema.Field) bool {

@@ -35,6 +35,11 @@ func (c Conn) Run(statement string) error {
 	return err
 }
 
+// Text returns the SQL of a statement that binds no value.
+func (c Conn) Text(statement clause.Expression) string {
+	return c.build(statement).Statement.SQL.String()
+}
+
 // Query runs a query and calls each for every row.
 func (c Conn) Query(query clause.Expression, each func(*sql.Rows) error) error {
 	db := c.build(query)

@@ -20,6 +20,9 @@ func IsMissingColumn(err error) bool {
 	return isError(err, "42703", "Error 1054", "no such column", "has no column named")
 }
 
+// IsMissingIndex reports whether a hint named an index that does not exist.
+func IsMissingIndex(err error) bool { return isError(err, "", "Error 1176") }
+
 // IsDuplicate reports whether a statement broke a unique key.
 func IsDuplicate(err error) bool {
 	return errors.Is(err, gorm.ErrDuplicatedKey) || isError(err, "23505", "Error 1062", "UNIQUE constraint failed")

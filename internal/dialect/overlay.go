@@ -1,6 +1,7 @@
 package dialect
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,8 @@ type Overlay struct {
 	Locales []string
 	Columns []OverlayColumn
 	Use     Use
+	// Index is the table that the Indexed columns come from, if there are any.
+	Index string
 	// Suffix ends the SELECT, as ForUpdate does.
 	Suffix string
 	// OwnersOnly keeps the Suffix from locking translations, and their gaps.
@@ -39,6 +42,8 @@ const (
 	Scanning Use = iota
 	// Paging statements need those of a few.
 	Paging
+	// PagingByIndex is Paging in the order of an Indexed column, through all rows.
+	PagingByIndex
 	// Locking statements end in FOR UPDATE or its kin.
 	Locking
 )
@@ -48,6 +53,8 @@ type OverlayColumn struct {
 	Name string
 	// Depth is how many of the locales are tried: 0 for an untranslated column.
 	Depth int
+	// Indexed takes the value from the Index, and needs no Depth.
+	Indexed bool
 	// Missing is the SQL for a value that none of them has. Where it is empty,
 	// the table's own column shows.
 	Missing string
@@ -76,6 +83,8 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 				Write(b, "CAST(")
 			}
 			switch {
+			case column.Indexed:
+				writeQualified(b, indexRow, column.Name)
 			case column.Depth == 0:
 				writeQualified(b, overlaid, column.Name)
 			case d == sqlite:
@@ -86,16 +95,16 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 			if column.Cast != "" {
 				Write(b, " AS "+column.Cast+")")
 			}
-			if column.Depth > 0 || column.Cast != "" {
+			if column.Depth > 0 || column.Indexed || column.Cast != "" {
 				Write(b, " AS ")
 				b.WriteQuoted(column.Name)
 			}
 		}
 		Write(b, " FROM ")
-		b.WriteQuoted(o.Of)
-		Write(b, " "+overlaid)
-		for level := 0; joined && level < len(o.Locales); level++ {
-			if d == postgres && o.Use == Paging {
+		d.writeOwner(b, o)
+		depth := slices.MaxFunc(o.Columns, func(a, b OverlayColumn) int { return a.Depth - b.Depth }).Depth
+		for level := 0; joined && level < depth; level++ {
+			if d == postgres && (o.Use == Paging || o.Use == PagingByIndex) {
 				// A plain join would be merged, from the first translation on.
 				Write(b, " LEFT JOIN LATERAL (SELECT * FROM ")
 				o.writeLevel(b, level, " WHERE ")
@@ -107,6 +116,25 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 		}
 		Write(b, o.Suffix)
 	})
+}
+
+// writeOwner names the translated table, joined to its Index if it has one.
+func (d Translations) writeOwner(b clause.Builder, o Overlay) {
+	join := " JOIN "
+	if o.Use == PagingByIndex && d == mysql { // It chooses the order of tables with no regard to a LIMIT.
+		join = " STRAIGHT_JOIN "
+	}
+	if o.Index != "" {
+		b.WriteQuoted(o.Index)
+		Write(b, " "+indexRow+join)
+	}
+	b.WriteQuoted(o.Of)
+	Write(b, " "+overlaid)
+	if o.Index != "" {
+		Write(b, " ON ")
+		o.writeOwnedIn(b, indexRow)
+		b.AddVar(b, o.Locales[0])
+	}
 }
 
 func (o Overlay) writeCoalesce(b clause.Builder, column OverlayColumn, joined bool) {
@@ -167,15 +195,21 @@ func (o Overlay) writeLevel(b clause.Builder, level int, keyword string) {
 		b.WriteQuoted(o.Name)
 	}
 	Write(b, " "+alias+keyword)
-	for i, owner := range o.Owner {
+	o.writeOwnedIn(b, alias)
+	b.AddVar(b, o.Locales[level])
+}
+
+// writeOwnedIn is the condition that the alias belongs to the row at hand. It ends
+// where its locale is to be named.
+func (t TranslationTable) writeOwnedIn(b clause.Builder, alias string) {
+	for i, owner := range t.Owner {
 		writeQualified(b, alias, owner)
 		Write(b, " = ")
-		writeQualified(b, overlaid, o.Key[i])
+		writeQualified(b, overlaid, t.Key[i])
 		Write(b, " AND ")
 	}
-	writeQualified(b, alias, o.Locale)
+	writeQualified(b, alias, t.Locale)
 	Write(b, " = ")
-	b.AddVar(b, o.Locales[level])
 }
 
 func levelAlias(level int) string { return "t" + strconv.Itoa(level+1) }

@@ -15,9 +15,9 @@ func (d Catalog) RebuildsTables() bool { return d == sqlite }
 
 // SpareTranslations runs a raw statement. Where that is a step of GORM's
 // rebuild of a translated table, it lets the drop pass the translations'
-// foreign key, and gives the new table its triggers. translationsOf names a
-// table's translation table.
-func SpareTranslations(db *gorm.DB, run func(*gorm.DB), translationsOf func(table string) string) error {
+// foreign key, and gives the new table its triggers. sideTablesOf names the
+// tables that may have such a key.
+func SpareTranslations(db *gorm.DB, run func(*gorm.DB), sideTablesOf func(table string) []string) error {
 	statement := db.Statement.SQL.String()
 	table, drops := strings.CutPrefix(statement, "DROP TABLE `")
 	renames := false
@@ -30,22 +30,27 @@ func SpareTranslations(db *gorm.DB, run func(*gorm.DB), translationsOf func(tabl
 		return nil
 	}
 	table = strings.TrimSuffix(table, "`")
-	t, err := tiedTranslations(db, table, translationsOf(table))
-	switch {
-	case err != nil:
-		return err
-	case len(t.Columns) == 0:
-		run(db)
-		return nil
-	case drops:
+	var tied []Ownership
+	for _, name := range sideTablesOf(table) {
+		t, err := tiedTranslations(db, table, name)
+		if err != nil {
+			return err
+		}
+		if len(t.Columns) > 0 {
+			tied = append(tied, t)
+		}
+	}
+	if drops && len(tied) > 0 {
 		return dropForRebuild(db, table, run)
 	}
-	if run(db); db.Error != nil {
-		return nil //nolint:nilerr // The statement has the error already.
-	}
-	triggers, err := Catalog(sqlite).MissingTriggers(Conn{DB: db}, t)
-	for _, trigger := range triggers {
-		err = errors.Join(err, Conn{DB: db}.Run(trigger))
+	run(db)
+	var err error
+	for i := 0; i < len(tied) && db.Error == nil && err == nil; i++ {
+		var triggers []string
+		triggers, err = Catalog(sqlite).MissingTriggers(Conn{DB: db}, tied[i])
+		for _, trigger := range triggers {
+			err = errors.Join(err, Conn{DB: db}.Run(trigger))
+		}
 	}
 	return err
 }

@@ -22,14 +22,14 @@ const (
 )
 
 // Acquire takes the locks that the rows need, and then holds the rows. If those
-// have changed meanwhile and need another lock, it gives all back by way of a
-// savepoint and starts again, so as to keep the order.
+// have changed meanwhile and need another lock, it gives all back by a
+// rollback and starts again, so as to keep the order.
 func (h *Holder) Acquire(rows Rows) error {
 	if !h.TakesLocks() {
 		_, err := rows.Hold()
 		return err
 	}
-	if err := h.tx.Savepoint(); err != nil {
+	if err := h.tx.MarkStart(); err != nil {
 		return err
 	}
 	wanted, err := rows.Peek()
@@ -68,7 +68,7 @@ func (h *Holder) AcquireForNew(s *Set) (left *Set, err error) {
 
 func (h *Holder) giveBack() error {
 	h.Forget()
-	return h.tx.RollBackToSavepoint()
+	return h.tx.BackToStart()
 }
 
 // holdUnder returns the locks that the rows need now. It stops short of holding

@@ -17,8 +17,9 @@ type Transaction interface {
 	BegunByCaller() bool
 	// LockRows holds the rows, in the order of the columns.
 	LockRows(Parents) error
-	Savepoint() error
-	RollBackToSavepoint() error
+	// MarkStart notes where BackToStart goes back to, giving up all locks taken since.
+	MarkStart() error
+	BackToStart() error
 }
 
 // Holder takes locks for one write or helper, and knows which it holds. On a
@@ -170,7 +171,8 @@ func (h *Holder) holdsAll(s *Set) bool {
 	return !slices.ContainsFunc(s.names, func(id dialect.LockID) bool { return !h.holdsName(id) })
 }
 
-// Forget is for after a rollback, which has given the locks back.
+// Forget is for after a rollback, which has given the locks back, and for locks
+// that will not be asked for again.
 func (h *Holder) Forget() { h.names, h.rows, h.snapshot, h.hasGaps = nil, nil, dialect.Current, false }
 
 // HandOver leaves the locks to the outer Holder, when a nested write has succeeded.

@@ -221,7 +221,9 @@ func (c *Comparison) lockTable() {
 	switch t := c.table(wanted.Name); {
 	case t == nil || t.planned:
 	case t.Exists():
-		c.needsKey(wanted.Name, wanted.Key)
+		if !t.hasKey(wanted.Key) {
+			c.Refuse(fmt.Sprintf("%s has no primary key on (%s) (add it)", wanted.Name, strings.Join(wanted.Key, ", ")))
+		}
 		locker.Found(c.conn.DB, c.Table.Name)
 		c.rights(wanted.Name, wanted.Column, "SELECT", "INSERT", "UPDATE")
 	default:
@@ -235,13 +237,6 @@ func (t *table) hasKey(columns []string) bool {
 	return slices.ContainsFunc(t.indexes, func(index dialect.StoredIndex) bool {
 		return index.Unique && !index.IsPartial() && len(index.Columns) == len(columns) && StartsWith(index, columns...)
 	})
-}
-
-// needsKey refuses a table of the library's in which an upsert would add a second row.
-func (c *Comparison) needsKey(name string, columns []string) {
-	if !c.known[name].hasKey(columns) {
-		c.Refuse(fmt.Sprintf("%s has no primary key on (%s) (add it)", name, strings.Join(columns, ", ")))
-	}
 }
 
 func (c *Comparison) missing(table string) string {

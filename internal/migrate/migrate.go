@@ -26,9 +26,11 @@ type Comparer interface {
 // difference is one way in which the schema is not as wanted.
 type difference struct {
 	model string
-	// problem is "" for what needs no report. It has its fix, unless that is the statements.
+	// problem is "" for what needs no report. Under namesFix it has a better fix
+	// than its statements, if it has any.
 	problem    string
 	statements []string
+	namesFix   bool
 	// explain, if set, names the cause when a statement fails.
 	explain func(error) error
 	// refusal, if set, is why nothing is migrated.
@@ -50,6 +52,7 @@ func compare[R Comparer](db *gorm.DB, behavior string, models []any, withRights 
 	if db.DryRun {
 		return nil, gorm.ErrDryRunModeUnsupported
 	}
+	call.ForgetIndexes()
 	var all []*Comparison
 	var none R
 	known := map[string]*table{}
@@ -82,7 +85,7 @@ func report(behavior string, differences []difference) error {
 	errs, lines := []any{behavior, meta.ErrSchema}, ""
 	for _, d := range differences {
 		text := d.problem
-		if len(d.statements) > 0 {
+		if len(d.statements) > 0 && !d.namesFix {
 			text += " (call " + behavior + ".Migrate, or run: " + strings.Join(d.statements, "; ") + ")"
 		}
 		switch {

@@ -51,9 +51,6 @@ func (c *Comparison) SideTable(side SideTable) bool {
 	if !t.Exists() {
 		ok = c.createTable(t, side, owner)
 	} else if ok = c.matchColumns(t, side, owner); ok && !t.planned && !t.owned {
-		if side.Serial == "" {
-			c.needsKey(side.Name, side.required())
-		}
 		c.sideRights(side)
 		c.deleteOrphans(side)
 		ok = !side.ForeignKey || c.matchForeignKey(side)
@@ -111,6 +108,10 @@ func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.Stor
 			c.refuse(difference{problem: fmt.Sprintf("a table %s exists, but has no column %s (rename that table)", side.Name, name), refusal: meta.ErrUnsupported})
 			return false
 		}
+	}
+	if side.Serial == "" && !t.planned && !t.hasKey(side.required()) {
+		c.refuse(difference{problem: fmt.Sprintf("%s has no primary key on (%s) (add it, or rename that table if it is another's)", side.Name, strings.Join(side.required(), ", "))})
+		return false
 	}
 	for i, wanted := range slices.Concat(owner, side.Optional) {
 		var d difference
@@ -183,4 +184,18 @@ func (c *Comparison) matchForeignKey(side SideTable) bool {
 		})
 	}
 	return ok
+}
+
+// Rows wants a query to find none. fix is the statement that sees to that, and binds
+// no value. Until the schema is as wanted the query cannot run, and fix is due.
+func (c *Comparison) Rows(problem string, wrong, fix clause.Expression) {
+	d := difference{statements: []string{c.conn.Text(fix)}}
+	if c.IsMet() {
+		found, err := c.Table.Dialect.Exists(c.conn, clause.Expr{SQL: "? LIMIT 1", Vars: []any{wrong}})
+		if c.Fail(err); !found {
+			return
+		}
+		d.problem, d.namesFix = problem, true
+	}
+	c.note(d)
 }

@@ -80,12 +80,14 @@ type Request interface {
 type Plan interface {
 	Need(...*schema.Field)
 	Want(...*schema.Field)
+	ReadBeside(*schema.Field, clause.Expression)
 	NeedSideTables()
 	HasRows() bool
 	ReadThrough(func(locking bool) clause.Expression)
 	Filter(clause.Expression)
 	FilterLikeGORM(clause.Expression)
 	Assign(*schema.Field, change.Value)
+	AssignInOtherLocales(...*schema.Field)
 	Drop(*schema.Field)
 	Soften()
 	RequireEveryRow()
@@ -96,6 +98,7 @@ type Plan interface {
 type Rows interface {
 	All() []*change.Row
 	Active() []*change.Row
+	InAllLocales() []*change.Row
 	WasLive(*change.Row) bool
 	IsLive(*change.Row) bool
 	Edited(...*schema.Field) bool

@@ -26,15 +26,33 @@ func within(unit *transaction.Unit, work func(*transaction.Unit) error) (err err
 }
 
 // runWithRestarts is run, and run again after a deadlock where the rollback of
-// its transaction loses nothing else.
+// its transaction loses nothing else, or after it has met an index that it did not know of.
 func runWithRestarts(unit *transaction.Unit, kind change.Kind, c chain, gormCallback callback) error {
 	db, stmt, begunEarlier := unit.DB, unit.DB.Statement, unit.Begun()
-	return unit.Locks.Explain(lock.Retry(func() error { return run(unit, kind, gormCallback) }, func() bool {
-		if adjustsOnce(stmt) || begunEarlier && (hasBeforeHooks(stmt) || writesAssociations(kind, stmt) || hasOthersCallbacks(c)) || !unit.Restart() {
-			return false
-		}
+	if adjustsOnce(stmt) {
+		return unit.Locks.Explain(run(unit, kind, gormCallback))
+	}
+	unit.IsAlone = func() bool {
+		return !begunEarlier || !hasBeforeHooks(stmt) && !writesAssociations(kind, stmt) && !hasOthersCallbacks(c)
+	}
+	reset := func() {
 		stmt.SQL.Reset()
 		db.Error, stmt.Vars = nil, nil
+	}
+	return unit.Locks.Explain(lock.Retry(func() error {
+		published := len(unit.Undo)
+		err := run(unit, kind, gormCallback)
+		if !unit.IndexesMayHaveChanged(err) || len(unit.Undo) > published || unit.BackToStart() != nil {
+			return err
+		}
+		unit.Locks.Forget()
+		reset()
+		return run(unit, kind, gormCallback)
+	}, func() bool {
+		if !unit.IsAlone() || !unit.Restart() {
+			return false
+		}
+		reset()
 		return db.AddError(unit.Begin()) == nil
 	}))
 }
@@ -45,9 +63,9 @@ func hasBeforeHooks(stmt *gorm.Statement) bool {
 }
 
 // adjustsOnce reports whether a field type of another plugin, such as a version
-// for optimistic locking, has changed the statement and would not do so again.
+// for optimistic locking, changes the statement and would not do so again.
 func adjustsOnce(stmt *gorm.Statement) bool {
-	return slices.ContainsFunc(slices.Concat(stmt.Schema.CreateClauses, stmt.Schema.UpdateClauses), func(c clause.Interface) bool {
+	return len(stmt.Schema.CreateClauses) > 0 || slices.ContainsFunc(stmt.Schema.UpdateClauses, func(c clause.Interface) bool {
 		_, native := c.(gorm.SoftDeleteUpdateClause)
 		return !native
 	})

@@ -19,8 +19,10 @@ type write struct {
 	visible Write
 
 	// steps are in the order of their behaviors, and loaders in that of planning.
-	steps, loaders       []*Step
-	sideTables           bool
+	steps, loaders []*Step
+	sideTables     bool
+	// isEmpty is set for an update in which the caller has set nothing.
+	isEmpty              bool
 	after, last, ifNoRow []func() error
 	// markers is scratch space for looksLive.
 	markers change.Tuple

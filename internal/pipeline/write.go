@@ -24,11 +24,11 @@ func run(unit *transaction.Unit, kind change.Kind, gormCallback callback) error 
 		return err
 	}
 	defer w.Close()
-	if w.Empty() {
-		return nil
-	}
 	if err := w.plan(); err != nil {
 		return err
+	}
+	if w.isEmpty {
+		return nil
 	}
 	if len(w.steps) == 0 && w.PlainDelete() {
 		gormCallback(unit.DB)
@@ -75,30 +75,32 @@ func decode(unit *transaction.Unit, kind change.Kind) (*write, error) {
 }
 
 // plan asks each behavior for its Step. A Localizer goes first, as it says what
-// the stored rows look like.
+// the stored rows look like, and may find more to write than GORM does.
 func (w *write) plan() error {
-	if err := w.CheckConditions(); err != nil {
-		return err
-	}
 	var few [8]*Step
 	planned := slices.Grow(few[:0], len(w.table.Rules))[:len(w.table.Rules)]
-	for _, localizers := range [...]bool{true, false} {
-		for i, rules := range w.table.Rules {
-			planner, plans := rules.(Planner)
-			if _, localizes := rules.(registry.Localizer); !plans || localizes != localizers {
+	ask := func(localizers bool) (err error) {
+		for i := 0; i < len(planned) && err == nil; i++ {
+			planner, plans := w.table.Rules[i].(Planner)
+			if _, localizes := planner.(registry.Localizer); !plans || localizes != localizers {
 				continue
 			}
-			var err error
-			if planned[i], err = planner.Plan(&w.visible); err != nil {
-				return err
-			}
-			if planned[i] != nil && planned[i].Loaded != nil {
+			if planned[i], err = planner.Plan(&w.visible); planned[i] != nil && planned[i].Loaded != nil {
 				w.loaders = append(w.loaders, planned[i])
 			}
 		}
-		if localizers {
-			w.planDeletedAt()
-		}
+		return err
+	}
+	err := ask(true)
+	if w.isEmpty = w.Empty(); err != nil || w.isEmpty {
+		return err
+	}
+	if err := w.CheckConditions(); err != nil {
+		return err
+	}
+	w.planDeletedAt()
+	if err := ask(false); err != nil {
+		return err
 	}
 	w.steps = slices.Clone(slices.DeleteFunc(planned, func(s *Step) bool { return s == nil }))
 	if w.Kind != change.Create || w.NeedsLoad() {

@@ -140,6 +140,14 @@ var statements = []struct {
 		row.Title = t.title()
 		return tx.Save(&row).Error
 	}},
+	{"save all languages", func(t *tenant, tx *gorm.DB, _ kind) error {
+		var row Article
+		if err := tx.Clauses(translatable.WithAll()).Take(&row, pick(t, t.keys[article]...)).Error; err != nil {
+			return err
+		}
+		row.Title, row.All[t.locale()] = t.title(), translatable.Values{"Title": t.title()}
+		return tx.Save(&row).Error
+	}},
 	{"translate", func(t *tenant, tx *gorm.DB, k kind) error {
 		return translatable.SetAll(tx, t.some(k), translatable.Translations{"de": {"Title": t.title()}, "fr": {"Title": t.title()}})
 	}},

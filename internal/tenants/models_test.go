@@ -20,10 +20,11 @@ import (
 // Article has all five behaviors, with the tenant as slug scope and list group.
 type Article struct {
 	ID       uint
-	TenantID uint              `gorm:"uniqueIndex:article_slug"`
-	Title    string            `gorm:"size:100" translatable:"true"`
-	Slug     string            `gorm:"size:120;uniqueIndex:article_slug" sluggable:"from:Title;scope:TenantID;history" translatable:"true"`
-	Position sortable.Position `sortable:"position;group:TenantID"`
+	TenantID uint                      `gorm:"uniqueIndex:article_slug"`
+	Title    string                    `gorm:"size:100" translatable:"true"`
+	Slug     string                    `gorm:"size:120;uniqueIndex:article_slug" sluggable:"from:Title;scope:TenantID;history" translatable:"true"`
+	All      translatable.Translations `gorm:"-" translatable:"all"`
+	Position sortable.Position         `sortable:"position;group:TenantID"`
 	Views    int
 	timestampable.Timestamps
 	softdelete.Deletable
@@ -57,12 +58,12 @@ type Card struct {
 	softdelete.Deletable
 }
 
-// Task is in a sparse list of its board.
+// Task is in a sparse list of its board, and has an indexed title.
 type Task struct {
 	ID       uint
 	TenantID uint
 	BoardID  uint
-	Title    string            `gorm:"size:100" translatable:"true"`
+	Title    string            `gorm:"size:100" translatable:"true;indexed"`
 	Slug     string            `gorm:"size:120" sluggable:"from:Title;scope:TenantID;history" translatable:"true"`
 	Position sortable.Position `sortable:"position;group:BoardID;sparse"`
 	Views    int
@@ -97,7 +98,7 @@ var (
 )
 
 func withAllFive(db *dbtest.DB) *dbtest.DB {
-	return db.With(softdelete.New(), sluggable.New(), sortable.New(), timestampable.New(), translatable.New("en"))
+	return db.With(softdelete.New(), sluggable.New(), sortable.New(), timestampable.New(), translatable.New("en", translatable.Locales("de", "de-AT", "fr")))
 }
 
 // eachServer runs a test on the migrated databases that have more than one writer.
@@ -195,6 +196,7 @@ func requireSound(t testing.TB, db *dbtest.DB) {
 		none("history of no "+name, fmt.Sprintf("SELECT * FROM %[1]ss_slug_history WHERE owner_id NOT IN (SELECT id FROM %[1]ss)", name))
 		none(name+"s with no stamp", fmt.Sprintf("SELECT id FROM %ss WHERE created_at IS NULL OR updated_at < created_at", name))
 	}
+	require.NoError(t, translatable.Check(db.DB, &Task{}))
 	const strays = "SELECT c.id, c.slug, p.slug AS parent FROM %s c JOIN %s p ON p.id = c.%s WHERE c.slug NOT LIKE CONCAT(p.slug, '/%%') OR c.slug LIKE CONCAT(p.slug, '/%%/%%')"
 	none("cards whose path missed a change", fmt.Sprintf(strays, "cards", "boards", "board_id"))
 	none("pages whose path missed a change", fmt.Sprintf(strays, "pages", "pages", "parent_id"))

@@ -9,22 +9,38 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
-// Indexes asks the catalog, once for each write that needs to know. The model
-// cannot tell of an index from a hand-written migration, and an answer that was
-// kept would miss one added since.
-func (tx *Tx) Indexes(table string) ([]dialect.StoredIndex, error) {
-	if indexes, asked := tx.indexes[table]; asked {
+// Indexes asks the catalog, as the model cannot tell of an index from a hand-written
+// migration. An earlier answer serves a write that can start again, should that
+// prove out of date.
+func (tx *Tx) Indexes(table string) (indexes []dialect.StoredIndex, err error) {
+	if indexes, asked := tx.asked[table]; asked {
 		return indexes, nil
 	}
-	indexes, err := tx.Dialect.Catalog().Indexes(dialect.Conn{DB: tx.DB}, table)
-	if err != nil {
-		return nil, err
+	// Without a lock table, a unique index may be all that guards a write.
+	if known, ok := tx.indexes.Load(table); ok && tx.Locks.TakesLocks() && !tx.Locks.SnapshotIsUnchecked() && tx.unit.canStartAgain() {
+		indexes, err, tx.reliesOnIndexes = known.([]dialect.StoredIndex), tx.unit.MarkStart(), true
+	} else if indexes, err = tx.Dialect.Catalog().Indexes(dialect.Conn{DB: tx.DB}, table); err == nil {
+		tx.indexes.Store(table, indexes)
 	}
-	if tx.indexes == nil {
-		tx.indexes = map[string][]dialect.StoredIndex{}
+	if tx.asked == nil {
+		tx.asked = map[string][]dialect.StoredIndex{}
 	}
-	tx.indexes[table] = indexes
-	return indexes, nil
+	tx.asked[table] = indexes
+	return indexes, err
+}
+
+// ForgetIndexes has the catalog asked again.
+func (d *Database) ForgetIndexes() { d.indexes.Clear() }
+
+// IndexesMayHaveChanged reports whether the Tx may have failed for an index that was
+// added or dropped since it was asked about. It then forgets them.
+func (tx *Tx) IndexesMayHaveChanged(failure error) bool {
+	if !tx.reliesOnIndexes || !dialect.IsDuplicate(failure) && !dialect.IsMissingIndex(failure) {
+		return false
+	}
+	tx.asked, tx.reliesOnIndexes = nil, false
+	tx.ForgetIndexes()
+	return true
 }
 
 // ByIndex is what follows a table's name, and its alias, in a search by the

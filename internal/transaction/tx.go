@@ -25,6 +25,8 @@ type Database struct {
 	Locker  dialect.Locker
 
 	savepoints savepoints
+	// indexes has the []dialect.StoredIndex of each table that has been asked about.
+	indexes sync.Map
 }
 
 // Tx is a Unit as a behavior works in it.
@@ -39,8 +41,10 @@ type Tx struct {
 	Cause *gorm.Statement
 	Locks lock.Holder
 
-	unit    *Unit
-	indexes map[string][]dialect.StoredIndex
+	unit *Unit
+	// asked has the indexes that it has used, and reliesOnIndexes is set where an earlier Tx learnt of them.
+	asked           map[string][]dialect.StoredIndex
+	reliesOnIndexes bool
 	// instant is the outermost Tx's own, which the nested ones share.
 	instant *instant
 	own     instant
@@ -64,6 +68,9 @@ func (tx *Tx) Store(row reflect.Value, field *schema.Field, value change.Value) 
 	return tx.unit.Undo.Store(tx.DB.Statement.Context, field, row, value)
 }
 
+// Replace is Store for a field that is no column.
+func (tx *Tx) Replace(field, value reflect.Value) { tx.unit.Undo.Replace(field, value) }
+
 // Enclosing returns the caller's structs of a model in the writes that this one
 // is nested in, such as the parent that is saving its children.
 func (tx *Tx) Enclosing(model *schema.Schema) []reflect.Value {
@@ -76,6 +83,9 @@ func (tx *Tx) Enclosing(model *schema.Schema) []reflect.Value {
 
 // internalWrite marks the library's own writes.
 const internalWrite switches.Switch[bool] = "behaviors:internal"
+
+// FirstWrite says that a helper has neither written nor locked anything before this write.
+const FirstWrite switches.Note[bool] = "behaviors:first_write"
 
 // Internal returns a statement on a table for a write that the other behaviors
 // must see, such as a cascade. It runs no model hooks and yet is no UpdateColumn.

@@ -24,6 +24,9 @@ type Unit struct {
 	Tx
 	// Undo puts the caller's structs back after a rollback.
 	Undo change.Undo
+	// IsAlone reports whether a transaction of the library's has had no other work than
+	// the Unit's. It is nil unless the Unit is a write that can be run again.
+	IsAlone func() bool
 
 	context unitContext
 	outer   *Unit
@@ -32,6 +35,8 @@ type Unit struct {
 	pool            gorm.ConnPool
 	began, internal bool
 	savepoint       string
+	// startsTransaction is set where MarkStart has needed no savepoint.
+	startsTransaction bool
 	// enclosure is a savepoint from before the associations, which starting again must not undo.
 	enclosure string
 	// named counts the savepoints that it has had names for.
@@ -150,48 +155,13 @@ func (u *Unit) Atomic() error {
 	if u.internal { // Its failure always fails the outer one.
 		return u.outer.Atomic()
 	}
-	return u.Savepoint()
+	return u.setSavepoint()
 }
 
 // Enclose is Atomic for work that comes before the write's own.
 func (u *Unit) Enclose() error {
 	err := u.Atomic()
 	u.enclosure, u.savepoint = u.savepoint, ""
-	return err
-}
-
-// Savepoint sets the one that a failure goes back to, unless there is one.
-func (u *Unit) Savepoint() error {
-	if err := u.Begin(); err != nil || u.savepoint != "" || u.DB.DryRun {
-		return err
-	}
-	name := u.savepoints.add(dialect.Unprepared(u.shared.pool))
-	u.named++
-	err := u.control("SAVEPOINT " + name)
-	if err == nil {
-		u.savepoint = name
-	}
-	return err
-}
-
-// RollBackToSavepoint implements lock.Transaction.
-func (u *Unit) RollBackToSavepoint() error { return u.control("ROLLBACK TO SAVEPOINT " + u.savepoint) }
-
-func (u *Unit) dropSavepoints() {
-	if u.named > 0 {
-		u.savepoints.drop(dialect.Unprepared(u.shared.pool), u.named)
-		u.named = 0
-	}
-}
-
-func (u *Unit) release() error { return u.control("RELEASE SAVEPOINT " + u.savepoint) }
-
-// control runs a savepoint statement, even when the context is cancelled.
-func (u *Unit) control(statement string) error {
-	stmt := u.DB.Statement
-	defer func(ctx context.Context) { stmt.Context = ctx }(stmt.Context)
-	stmt.Context = context.WithoutCancel(stmt.Context)
-	_, err := dialect.Conn{DB: u.DB}.Exec(clause.Expr{SQL: statement})
 	return err
 }
 
@@ -205,7 +175,7 @@ func (u *Unit) Restart() bool {
 	u.Undo.Run()
 	u.Locks.Forget()
 	u.dropSavepoints()
-	u.DB.Statement.ConnPool, u.shared, u.began, u.savepoint = u.pool, nil, false, ""
+	u.DB.Statement.ConnPool, u.shared, u.began, u.savepoint, u.startsTransaction = u.pool, nil, false, "", false
 	return true
 }
 
@@ -223,7 +193,7 @@ func (u *Unit) End(failure error) (err error) {
 			err = u.release()
 		}
 		// A failed rollback means that the database has dropped the transaction.
-		if (failure != nil || err != nil) && u.RollBackToSavepoint() == nil {
+		if (failure != nil || err != nil) && u.rollBackToSavepoint() == nil {
 			_ = u.release() // The first error says more.
 		}
 	}

@@ -16,9 +16,14 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 )
 
-// readGedmoValue reads the text that PHP has made of a field's value.
-func readGedmoValue(ctx context.Context, f *schema.Field, text string) (change.Value, error) {
-	plain, err := parseGedmoText(f, text)
+// readImported reads what a driver returned as a value of the field. Text is read
+// as PHP writes it.
+func readImported(ctx context.Context, f *schema.Field, raw any) (change.Value, error) {
+	if _, isTime := raw.(time.Time); raw == nil || isTime && f.GORMDataType == schema.Time {
+		return change.Scanned(ctx, f, raw), nil
+	}
+	text := textOf(raw)
+	plain, err := parseText(f, text)
 	if err == nil {
 		err = checkScannable(ctx, f, plain)
 	}
@@ -28,7 +33,23 @@ func readGedmoValue(ctx context.Context, f *schema.Field, text string) (change.V
 	return change.Scanned(ctx, f, plain), nil
 }
 
-func parseGedmoText(f *schema.Field, text string) (any, error) {
+func textOf(raw any) string {
+	switch raw := raw.(type) {
+	case nil:
+		return ""
+	case []byte:
+		return string(raw)
+	case bool:
+		return map[bool]string{true: "1", false: "0"}[raw]
+	case float64:
+		return strconv.FormatFloat(raw, 'f', -1, 64)
+	case time.Time:
+		return raw.Format(time.RFC3339Nano)
+	}
+	return fmt.Sprint(raw)
+}
+
+func parseText(f *schema.Field, text string) (any, error) {
 	if f.Serializer != nil {
 		return text, nil
 	}
@@ -53,7 +74,7 @@ func parseGedmoText(f *schema.Field, text string) (any, error) {
 		}
 		return n, err
 	case schema.Time:
-		return parseGedmoTime(text)
+		return parseTime(text)
 	case schema.Bytes:
 		return []byte(text), nil
 	case schema.String:
@@ -64,9 +85,9 @@ func parseGedmoText(f *schema.Field, text string) (any, error) {
 	return text, nil
 }
 
-// parseGedmoTime takes a time without a zone for UTC.
-func parseGedmoTime(text string) (t time.Time, err error) {
-	for _, layout := range []string{time.DateOnly, time.DateTime + "Z07", time.DateTime + "Z0700", time.DateTime + "Z07:00", time.DateTime} {
+// parseTime takes a time without a zone for UTC.
+func parseTime(text string) (t time.Time, err error) {
+	for _, layout := range []string{time.DateOnly, time.RFC3339, "2006-01-02T15:04:05", time.DateTime + "Z07", time.DateTime + "Z0700", time.DateTime + "Z07:00", time.DateTime} {
 		if t, err = time.Parse(layout, text); err == nil {
 			break
 		}

@@ -1,0 +1,159 @@
+package translatable
+
+import (
+	"fmt"
+	"slices"
+
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/lock"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/transaction"
+)
+
+// What a locale shows is worked out from several rows, so no index of theirs has it.
+// For the indexed fields a table holds it, and each write that holds a row renews it.
+
+func (r *rules) indexOf(t translationTable) dialect.TranslationIndex {
+	x := dialect.TranslationIndex{Translations: t.TranslationTable, Name: t.index, Chains: r.locales.chains()}
+	for _, f := range r.indexed {
+		column := dialect.IndexedColumn{Name: f.DBName}
+		if !f.fallsBack {
+			column.Missing = f.zeroSQL
+		}
+		x.Columns = append(x.Columns, column)
+	}
+	return x
+}
+
+// planIndex adds the renewal to the behavior's step, which may be nil.
+func (r *rules) planIndex(w *pipeline.Write, step *pipeline.Step) *pipeline.Step {
+	if len(r.indexed) == 0 || w.Kind == change.Delete {
+		return step
+	}
+	columns := columnsOf(r.indexed)
+	assigned := w.Asked.Assigns(columns...)
+	if assigned || slices.ContainsFunc(columns, w.Table.Owns) {
+		w.Plan.NeedSideTables()
+	}
+	// One struct has its key, and its update holds the row. Only a row that is read gets a named lock.
+	byStruct := w.Kind == change.Update && w.Asked.Single() && !w.Asked.Assigns(w.Table.Key()...) && !w.Tx.Dialect.Locks().KeepsSnapshot()
+	if assigned && !byStruct || w.Kind == change.Create && w.Asked.Alters() {
+		w.Plan.Need()
+	}
+	if step == nil {
+		step = &pipeline.Step{Apply: func() error { return nil }}
+	}
+	route := step.Apply
+	step.Apply = func() error {
+		renew := r.renewalOf(w, columns) // Routing takes translations out of what is Written.
+		err := route()
+		if renew != nil {
+			w.After.Do(renew)
+		}
+		return err
+	}
+	return step
+}
+
+// renewalOf returns nil for a write that sets none of the columns.
+func (r *rules) renewalOf(w *pipeline.Write, columns []*schema.Field) func() error {
+	if !w.Plan.HasRows() {
+		if !w.Asked.Assigns(columns...) {
+			return nil
+		}
+		return func() error {
+			if *w.After.RowsAffected() == 0 {
+				return nil
+			}
+			return r.renewIndex(w.Tx, w.Table, []change.Tuple{change.TupleOf(w.DB.Statement.Context, w.Table.Key(), w.Asked.Structs()[0])})
+		}
+	}
+	var rows []*change.Row
+	for _, row := range w.Rows.InAllLocales() {
+		if !row.Exists() || slices.ContainsFunc(columns, row.Written) {
+			rows = append(rows, row)
+		}
+	}
+	if len(rows) == 0 {
+		return nil
+	}
+	return func() error {
+		keys, translated := make([]change.Tuple, len(rows)), lock.NewSet(w.Table.Table)
+		for i, row := range rows {
+			if keys[i] = row.News(w.Table.Key()); !keys[i].Complete() {
+				return r.errNoKey()
+			}
+			if !row.Exists() && row.Locale != "" {
+				translated.AddRows(keys[i])
+			}
+		}
+		if err := lockTranslations(w.Tx, translated); err != nil {
+			return err
+		}
+		return r.renewIndex(w.Tx, w.Table, change.Distinct(keys))
+	}
+}
+
+// lockTranslations takes the rows' named locks where only those tell a later
+// writer that its snapshot lacks their translations.
+func lockTranslations(tx *transaction.Tx, rows *lock.Set) error {
+	if !tx.Dialect.Locks().KeepsSnapshot() {
+		return nil
+	}
+	return tx.Locks.Take(rows)
+}
+
+func (r *rules) errNoKey() error {
+	return fmt.Errorf("translatable: %s: the database did not return the new row's key (set it before Create): %w", r.model.Name, ErrUnsupported)
+}
+
+// renewIndex stores what each locale shows for rows that the Tx holds.
+func (r *rules) renewIndex(tx *transaction.Tx, table registry.Table, keys []change.Tuple) error {
+	if len(r.indexed) == 0 {
+		return nil
+	}
+	x, sql := r.indexOf(r.tableOf(table.Name)), table.Dialect.Translations()
+	for _, chunk := range change.KeyChunks(table.Dialect, keys, len(table.Key()), len(table.Key())) {
+		sources := []clause.Expression{sql.Shown(x, table.Dialect.In(table.Name, x.OwnerKey(), change.Cells(chunk)))}
+		var err error
+		if tx.SearchesLockGaps() && !tx.Locks.SnapshotIsStale() {
+			sources, err = r.readShown(tx, table, sources[0], len(chunk)*len(x.Chains))
+		}
+		for i := 0; i < len(sources) && err == nil; i++ {
+			_, err = tx.Exec(table, sql.StoreShown(x, sources[i]))
+		}
+		if err != nil {
+			return r.explain(err)
+		}
+	}
+	return nil
+}
+
+// readShown turns the query into lists of values. As a part of an INSERT it would
+// lock the gaps of missing translations, which lie between those of other writers.
+// It stays a query where the snapshot lacks some of the expected rows.
+func (r *rules) readShown(tx *transaction.Tx, table registry.Table, query clause.Expression, expected int) ([]clause.Expression, error) {
+	fields := slices.Concat(table.Key(), []*schema.Field{textColumn(localeColumn)}, columnsOf(r.indexed))
+	rows, err := tx.Query(table, fields, query)
+	if err != nil || len(rows) < expected {
+		return []clause.Expression{query}, err
+	}
+	var lists []clause.Expression
+	for _, chunk := range change.Chunks(table.Dialect, rows, len(fields)) {
+		lists = append(lists, clause.Expr{SQL: "VALUES ?", Vars: []any{dialect.List(change.Cells(chunk))}})
+	}
+	return lists, nil
+}
+
+func columnsOf(fields []*field) []*schema.Field {
+	columns := make([]*schema.Field, len(fields))
+	for i, f := range fields {
+		columns[i] = f.Field
+	}
+	return columns
+}
