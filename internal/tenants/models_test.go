@@ -196,7 +196,6 @@ func requireSound(t testing.TB, db *dbtest.DB) {
 		none("history of no "+name, fmt.Sprintf("SELECT * FROM %[1]ss_slug_history WHERE owner_id NOT IN (SELECT id FROM %[1]ss)", name))
 		none(name+"s with no stamp", fmt.Sprintf("SELECT id FROM %ss WHERE created_at IS NULL OR updated_at < created_at", name))
 	}
-	require.NoError(t, translatable.Check(db.DB, &Task{}))
 	const strays = "SELECT c.id, c.slug, p.slug AS parent FROM %s c JOIN %s p ON p.id = c.%s WHERE c.slug NOT LIKE CONCAT(p.slug, '/%%') OR c.slug LIKE CONCAT(p.slug, '/%%/%%')"
 	none("cards whose path missed a change", fmt.Sprintf(strays, "cards", "boards", "board_id"))
 	none("pages whose path missed a change", fmt.Sprintf(strays, "pages", "pages", "parent_id"))

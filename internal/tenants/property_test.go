@@ -12,6 +12,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/dbtest"
+	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 // settings returns the seed, and how many transactions each writer commits.
@@ -52,6 +53,7 @@ func requireAllRows(t *testing.T, db *dbtest.DB, tenants []*tenant) {
 	}
 	require.Equal(t, added, count(t, db, "articles"))
 	requireSound(t, db)
+	require.NoError(t, translatable.Check(db.DB, &Task{}))
 }
 
 func TestRandomTransactionsOnTheirOwnTenantsNeverFail(t *testing.T) {
