@@ -15,6 +15,7 @@ var statuses = []string{draft, published}
 func articleAdmin(router *web.Router) admin.Model[Article] {
 	return admin.Model[Article]{
 		Name:   "article",
+		Group:  "Content",
 		Parent: "Section",
 		Owner:  "AuthorID",
 
@@ -22,13 +23,18 @@ func articleAdmin(router *web.Router) admin.Model[Article] {
 		Order: []string{"Section.Position", "Position"},
 		Filters: []admin.Filter{
 			admin.TextFilter("Title"),
-			admin.TextFilter("Section.Name"),
-			admin.TextFilter("Tags.Name"),
+			admin.RelatedFilter("Section", "Name"),
+			admin.RelatedFilter("Tags", "Name").As("Tag"),
+			admin.RelatedFilter("Author", "Name"),
+			admin.TextFilter("Section.Name").As("Name of the section"),
+			admin.TextFilter("Tags.Name").As("Name of a tag"),
 			admin.ChoiceFilter("Status", statuses),
 			admin.NumberFilter("Minutes"),
 			admin.DateFilter("PublishedAt").As("Published between"),
 			admin.NullFilter("PublishedAt").As("Never published"),
 			admin.BoolFilter("Featured"),
+			admin.CountFilter("Comments").As("Number of comments"),
+			admin.CountFilter("Tags").As("Number of tags"),
 			admin.EmptyFilter("Comments").As("Without comments"),
 			admin.EmptyFilter("Tags").As("Without tags"),
 			admin.CallbackFilter("mine", func(db *gorm.DB, user admin.Account) *gorm.DB {
@@ -38,21 +44,22 @@ func articleAdmin(router *web.Router) admin.Model[Article] {
 				return db.Clauses(translatable.Translated())
 			}).As("Translated into this language"),
 		},
+		Search: []string{"Title", "Slug", "Body"},
 		Show: []string{
 			"Title", "Slug", "Section.Name", "Position", "Status", "Featured", "Minutes", "Tags.Name", "Author.Name",
-			"Body", "CreatedAt", "UpdatedAt", "PublishedAt",
+			"Body", "CreatedAt", "UpdatedAt", "PublishedAt", "CreatedBy", "UpdatedBy",
 		},
 
 		Form: []admin.Field{
-			{Name: "Title", Required: true},
-			{Name: "Slug", Help: "Follows the title, unless you type one. Old slugs redirect."},
-			{Name: "Body", Max: 20000},
-			{Name: "Section"},
-			{Name: "Status", Choices: statuses},
-			{Name: "Author", Restricted: true},
-			{Name: "Minutes", Min: 1, Max: 240, Help: "How long it takes to read."},
-			{Name: "Featured"},
-			{Name: "Tags", Help: "They are shown in this order."},
+			{Group: "Text", Name: "Title", Required: true},
+			{Group: "Text", Name: "Slug", Help: "Follows the title, unless you type one. Empty it to undo that. Old slugs redirect."},
+			{Group: "Text", Name: "Body", Max: 20000},
+			{Group: "Publishing", Name: "Status", Choices: statuses},
+			{Group: "Publishing", Name: "Author", Restricted: true},
+			{Group: "Publishing", Name: "Minutes", Min: 1, Max: 240, Help: "How long it takes to read."},
+			{Group: "Publishing", Name: "Featured"},
+			{Group: "Filing", Name: "Section"},
+			{Group: "Filing", Name: "Tags", Help: "They are shown in this order."},
 		},
 		New: func(user admin.Account) Article {
 			return Article{AuthorID: user.ID, Status: draft, Minutes: 1}

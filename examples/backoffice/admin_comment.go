@@ -8,6 +8,7 @@ import (
 
 var commentAdmin = admin.Model[Comment]{
 	Name:   "comment",
+	Group:  "Readers",
 	Parent: "Article",
 	Owner:  "Article.AuthorID",
 
@@ -15,12 +16,14 @@ var commentAdmin = admin.Model[Comment]{
 	Order: []string{"-CreatedAt"},
 	Filters: []admin.Filter{
 		admin.TextFilter("Body"),
-		admin.TextFilter("Article.Title"),
-		admin.TextFilter("Article.Section.Name"),
+		admin.RelatedFilter("Article", "Title"),
+		admin.TextFilter("Article.Title").As("Title of the article"),
+		admin.TextFilter("Article.Section.Name").As("Name of the section"),
 		admin.BoolFilter("Approved"),
 		admin.DateFilter("CreatedAt").As("Created between"),
 	},
-	Show: []string{"Name", "Article.Title", "Body", "Approved", "CreatedAt", "UpdatedAt"},
+	Search: []string{"Name", "Body"},
+	Show:   []string{"Name", "Article.Title", "Body", "Approved", "CreatedAt", "UpdatedAt"},
 
 	Form: []admin.Field{
 		{Name: "Name", Required: true},

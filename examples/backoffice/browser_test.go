@@ -31,11 +31,14 @@ type browser struct {
 	base string
 }
 
-func openBrowser(t *testing.T) *browser {
+func openBrowser(t *testing.T) *browser { return openBrowserThrough(t, http.Handler.ServeHTTP) }
+
+// openBrowserThrough has each request go through line on its way to the site.
+func openBrowserThrough(t *testing.T, line func(site http.Handler, w http.ResponseWriter, r *http.Request)) *browser {
 	chromium, err := exec.LookPath("chromium")
 	require.NoError(t, err, "the browser tests need Chromium")
 	site := newTestSite(t, openSQLite(filepath.Join(t.TempDir(), "test.db")))
-	server := httptest.NewServer(site.Router)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { line(site.Router, w, r) }))
 	t.Cleanup(server.Close)
 
 	// Without a UserDataDir, chromedp makes a fresh profile and removes it.

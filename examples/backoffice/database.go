@@ -33,7 +33,6 @@ func openDatabase(dialector gorm.Dialector, now func() time.Time) (*gorm.DB, err
 	}
 	pool.SetMaxOpenConns(10)
 
-	models := []any{&Section{}, &Article{}, &Comment{}, &Tag{}, &ArticleTag{}}
 	return db, errors.Join(
 		db.Use(softdelete.New()),
 		db.Use(sluggable.New()),
@@ -43,6 +42,12 @@ func openDatabase(dialector gorm.Dialector, now func() time.Time) (*gorm.DB, err
 
 		db.SetupJoinTable(&Article{}, "Tags", &ArticleTag{}),
 		db.SetupJoinTable(&Tag{}, "Articles", &ArticleTag{}),
+		migrate(db, &Section{}, &Article{}, &Comment{}, &Tag{}, &ArticleTag{}),
+	)
+}
+
+func migrate(db *gorm.DB, models ...any) error {
+	return errors.Join(
 		db.AutoMigrate(models...),
 		softdelete.Migrate(db, models...),
 		sluggable.Migrate(db, models...),

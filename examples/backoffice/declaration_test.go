@@ -24,6 +24,10 @@ func TestAWrongDeclarationFailsAtStart(t *testing.T) {
 			`a form has no input for "Comments"`:                                  func(m *admin.Model[Article]) { m.Form = []admin.Field{{Name: "Comments"}} },
 			`the field "Body" needs a Max`:                                        func(m *admin.Model[Article]) { m.Form = []admin.Field{{Name: "Body"}} },
 			`the parent "Author" is no belongs-to relation to a registered model`: func(m *admin.Model[Article]) { m.Parent = "Author" },
+			`"Minutes" is no text, and cannot be searched`:                        func(m *admin.Model[Article]) { m.Search = []string{"Minutes"} },
+			`"Section" is of the wrong type for its filter`:                       func(m *admin.Model[Article]) { m.Filters = []admin.Filter{admin.CountFilter("Section")} },
+			`"Tags" is of the wrong type for its filter`:                          func(m *admin.Model[Article]) { m.Filters = []admin.Filter{admin.RelatedFilter("Tags", "Nme")} },
+			`the field "Featured" cannot be Unique, as it is no line of text`:     func(m *admin.Model[Article]) { m.Form = []admin.Field{{Name: "Featured", Unique: true}} },
 			`the route "exports" cannot be dropped`:                               func(m *admin.Model[Article]) { m.Drop = []string{"exports"} },
 		} {
 			model := admin.Model[Article]{Name: "post", List: []string{"Title"}}
@@ -65,13 +69,14 @@ func (p Page) String() string { return p.Title }
 
 func TestOneDeclarationServesANewModel(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, s *testSite) {
-		require.NoError(t, s.DB.AutoMigrate(&Page{}))
-		require.NoError(t, translatable.Migrate(s.DB, &Page{}))
+		require.NoError(t, migrate(s.DB, &Page{}))
 		require.NoError(t, admin.Register(s.Site, admin.Model[Page]{
 			Name:    "page",
+			Group:   "Content",
 			List:    []string{"Title", "Position"},
 			Order:   []string{"Position"},
 			Filters: []admin.Filter{admin.TextFilter("Title")},
+			Search:  []string{"Title"},
 			Show:    []string{"Title", "Position"},
 			Form:    []admin.Field{{Name: "Title", Required: true}},
 		}))
@@ -127,5 +132,14 @@ func TestRoutesHaveNames(t *testing.T) {
 		require.Equal(t, "/de/", s.Router.URL("index.de"))
 		require.Panics(t, func() { s.Router.URL("admin.section.export") })
 		require.Panics(t, func() { s.Router.URL("admin.article.edit") })
+	})
+}
+
+func TestAModelThatWasNotMigratedFailsAtStart(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		require.NoError(t, s.DB.AutoMigrate(&Page{}))
+		err := admin.Register(s.Site, admin.Model[Page]{Name: "page", List: []string{"Title"}})
+		require.ErrorIs(t, err, translatable.ErrSchema)
+		require.ErrorContains(t, err, "translatable.Migrate")
 	})
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"strings"
@@ -29,7 +30,7 @@ func TestCreateStoresAllLanguagesAtOnce(t *testing.T) {
 			"Status": {"published"}, "Featured": {"true"}, "Minutes": {"9"}, "Tags": {"5", "", "2"},
 		}).follow()
 		require.Equal(t, "5 6 7 13", list.ids())
-		require.Equal(t, "“Sweet cherries” saved.", list.text("[role=status]"))
+		require.Equal(t, "“Sweet cherries” saved. The slug “Les Cerises!” became “les-cerises”.", list.text("[role=status]"))
 		require.Equal(t, translatable.Translations{
 			"en": {"Title": "Sweet cherries", "Slug": "sweet-cherries", "Body": "One\nTwo"},
 			"de": {"Title": "Süße Kirschen", "Slug": "suesse-kirschen"},
@@ -37,7 +38,7 @@ func TestCreateStoresAllLanguagesAtOnce(t *testing.T) {
 		}, s.translations(13))
 		require.Equal(t, []string{
 			"Süße Kirschen", "suesse-kirschen", "Obst", "4", "published", "yes", "9", "Schnitt Sommer", "author",
-			"One Two", "2026-04-01 12:00", "2026-04-01 12:00", "2026-04-01 12:00",
+			"One Two", "2026-04-01 12:00", "2026-04-01 12:00", "2026-04-01 12:00", "author", "author",
 		}, author.get("/admin/article/13/show?lang=de").texts("dd"))
 		require.Empty(t, author.get("/admin/article/list").texts("[role=status]"), "a message is shown once")
 	})
@@ -107,7 +108,9 @@ func TestAPublishedArticleNeedsABody(t *testing.T) {
 		s.changesNothing(func() {
 			page := editor.submit("/admin/article/4/edit", typed)
 			require.Equal(t, map[string]string{"Body.en": "A published article needs a body."}, page.problems())
-			require.Equal(t, typed, page.form())
+			shown := page.form()
+			maps.DeleteFunc(shown, func(key string, _ []string) bool { return key == "token" || strings.HasPrefix(key, "shown.") })
+			require.Equal(t, typed, shown)
 
 			page = editor.post("/admin/article/batch", "action=publish&id=7&id=4").is(http.StatusConflict)
 			require.Equal(t, "Nothing was published: “Beans on a frame” needs a body.", page.text("[role=alert]"))
@@ -206,5 +209,96 @@ func TestATagReturnsToAnArticleThatWasSavedWhileItWasDeleted(t *testing.T) {
 		editor.submit("/admin/article/2/edit", url.Values{"Minutes": {"9"}}).follow()
 		editor.post("/admin/tag/1/restore", "").follow()
 		require.Equal(t, "basics | spring", s.visitor().get("/en/earthing-up-potatoes").text("article .chip"))
+	})
+}
+
+func TestATypedSlugOutlivesItsTitle(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		editor.submit(editPotatoes, url.Values{"Slug.en": {"spuds"}, "Slug.de": {"knollen"}, "Title.fr": {"Patates"}}).follow()
+		editor.submit(editPotatoes, url.Values{"Title.en": {"Potatoes"}, "Title.de": {"Erdäpfel"}, "Title.fr": {"Pommes de terre"}}).follow()
+		all := s.translations(2)
+		require.Equal(t, []any{"spuds", "knollen", "pommes-de-terre"}, []any{all["en"]["Slug"], all["de"]["Slug"], all["fr"]["Slug"]})
+	})
+}
+
+func TestTheEditorIsToldOfASlugThatWasChanged(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		for _, c := range [][3]string{
+			{"Slug.en", "green-manure", " The slug “green-manure” is taken, so it became “green-manure-1”."},
+			{"Slug.de", "der-erste-kompost", " The slug “der-erste-kompost” is taken, so it became “der-erste-kompost-1”."},
+			{"Slug.en", "Plot 1", " The slug “Plot 1” became “plot-1”."},
+			{"Slug.fr", "patates", ""},
+		} {
+			list := editor.submit(editPotatoes, url.Values{c[0]: {c[1]}}).follow()
+			require.Equal(t, "“Earthing up potatoes” saved."+c[2], list.text("[role=status]"))
+		}
+	})
+}
+
+func TestPublishingAgainKeepsTheFirstDate(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		editor.post("/admin/article/1/unpublish", "").follow()
+		editor.post("/admin/article/1/publish", "").follow()
+		article := s.article(1)
+		require.Equal(t, start.AddDate(0, 0, -60), article.PublishedAt.UTC())
+		require.Equal(t, []string{"author", "editor"}, []string{article.CreatedBy, article.UpdatedBy})
+	})
+}
+
+func TestInvisibleTextIsNoText(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		for _, text := range []string{"\u200b", "\ufeff \u2060", "\u00ad", "\u3164", "\u2800", "\ufe0f", "\u00a0\x01"} {
+			page := editor.submit(editPotatoes, url.Values{"Title.en": {text}, "Body.en": {text}})
+			require.Equal(t, map[string]string{"Title.en": "This is required.", "Body.en": "A published article needs a body."}, page.problems(), "%+q", text)
+		}
+		editor.submit(editPotatoes, url.Values{"Title.en": {"👩\u200d🌾"}, "Title.de": {"\u200b"}}).follow()
+		require.Equal(t, "👩\u200d🌾", s.article(2).Title)
+		require.NotContains(t, s.translations(2)["de"], "Title")
+	})
+}
+
+func TestATagsNameIsUniqueInEachLanguageAndAnyCase(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		const taken = "This is taken."
+		editor := s.as("editor")
+		s.changesNothing(func() {
+			for form, want := range map[string]map[string]string{
+				"Name.en=SPRING":                             {"Name.en": taken},
+				"Name.en=spr\u200bing":                       {"Name.en": taken},
+				"Name.en=x&Name.de=FRÜHLING":                 {"Name.de": taken},
+				"Name.en=x&Name.fr=e\u0301te\u0301":          {"Name.fr": taken},
+				"Name.en=x&Name.de=Tools&Name.fr=basics":     {"Name.de": taken, "Name.fr": taken},
+				"Name.en=Sommer&Name.de=&Name.fr=somme+rien": {"Name.de": "“Sommer” is taken in this language. Give a translation."},
+			} {
+				require.Equal(t, want, editor.post("/admin/tag/create", form).problems(), form)
+			}
+		})
+		editor.post("/admin/tag/1/edit", "Name.en=Spring&Name.de=FRÜHLING").follow()
+
+		editor.post("/admin/tag/2/delete", "").follow()
+		editor.post("/admin/tag/create", "Name.en=heat&Name.de=sommer").follow()
+		s.changesNothing(func() { editor.post("/admin/tag/2/restore", "").is(http.StatusConflict) })
+
+		forms := []url.Values{{"Name.en": {"kale"}}, {"Name.en": {"Kale"}}, {"Name.en": {"KALE"}}, {"Name.en": {"kalE"}}}
+		require.Equal(t, map[int]int{http.StatusSeeOther: 1, http.StatusUnprocessableEntity: 3}, s.atOnce("/admin/tag/create", forms))
+	})
+}
+
+func TestTagsThatAlreadyShareANameCanBeEdited(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		require.NoError(t, s.DB.Create(&Tag{Name: "Tools"}).Error)
+		list := s.as("editor").submit("/admin/tag/7/edit?lang=de", url.Values{"Name.de": {"Werkzeug"}}).follow()
+		require.Equal(t, "Werkzeug", list.text(`[data-id="7"] th`))
+	})
+}
+
+func TestFieldsStandInTheirGroups(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		require.Equal(t, "Text | Title en | Slug en | Body en | Publishing | Status | Minutes | Featured | Filing | Section | Tags",
+			s.as("author").get("/admin/article/1/edit").text(`.group legend, .group .field:first-child label, .group .grid label`))
 	})
 }

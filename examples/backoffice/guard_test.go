@@ -18,17 +18,19 @@ func TestABadAddressIsA404OrA400(t *testing.T) {
 		long := strings.Repeat("a", 60000)
 		admin := s.as("admin")
 		for pattern, want := range map[string]int{
-			"/admin/article/" + ids + "/(show|edit|delete|purge|schedule|comment/list|comment/create)": http.StatusNotFound,
-			"/admin/(account/list|article|article/1|article/1/tag/list)":                               http.StatusNotFound,
-			"/(xx|EN|de-AT|en_US|..%2F)/(|green-manure)":                                               http.StatusNotFound,
-			"/en/(nothing|11|%25|a/b|" + long + ")":                                                    http.StatusNotFound,
-			"/static/(|missing.css)":                                                                   http.StatusNotFound,
+			"/admin/article/" + ids + "/(show|edit|delete|purge|schedule|share|comment/list|comment/create)": http.StatusNotFound,
+			"/admin/(account/list|article|article/1|article/1/tag/list)":                                     http.StatusNotFound,
+			"/(xx|EN|de-AT|en_US|..%2F)/(|green-manure)":                                                     http.StatusNotFound,
+			"/en/(nothing|11|%25|a/b|" + long + ")":                                                          http.StatusNotFound,
+			"/static/(|missing.css)":                                                                         http.StatusNotFound,
 
 			"/(en/|admin/tag/list?Name=|admin/tag/list?|login?next=)(%00|%FF|a%C3)":                     http.StatusBadRequest,
 			"/admin/article/list?page=(0|-1|x|1e3|99999999999999999999)":                                http.StatusBadRequest,
 			"/admin/article/(list|export|trash|1/show)?lang=(xx|DE|de%0D%0AX:y)":                        http.StatusBadRequest,
 			"/admin/article/(list|export|trash)?sort=(Body|title|Tags.Name|Author.PasswordHash|-|1%3B)": http.StatusBadRequest,
 			"/admin/article/(list|export|trash)?(Body|Author.PasswordHash|Title.op|Minutes.op)=like":    http.StatusBadRequest,
+			"/admin/article/list?(Tags.id|Comments.count)=(x|1.5|99999999999999999999)":                 http.StatusBadRequest,
+			"/admin/article/list?(Status.op|Tags.id.op|Comments.count.op)=like":                         http.StatusBadRequest,
 			"/admin/article/list?Minutes=(x|1.5|2147483648|99999999999999999999)":                       http.StatusBadRequest,
 			"/admin/article/list?PublishedAt.(from|to)=(today|2026-02-30|10000-01-01|-001-01-01)":       http.StatusBadRequest,
 			"/admin/article/list?(Status|Featured|mine|Tags.empty|PublishedAt.null)=maybe":              http.StatusBadRequest,
@@ -117,10 +119,13 @@ func TestTextStaysText(t *testing.T) {
 			admin.submit("/admin/comment/1/edit", url.Values{"Name": text, "Body": text}).follow(),
 			admin.submit("/admin/article/1/edit", url.Values{"Title.en": text, "Body.en": text, "Slug.en": {"x"}}).follow(),
 			s.visitor().post("/login", "name="+url.QueryEscape(markup)),
-			admin.get("/admin/tag/list?" + url.QueryEscape(markup)),
+			admin.get("/admin/tag/list?Name." + url.QueryEscape(markup)),
 			admin.get("/admin/tag/list?Name=" + url.QueryEscape(markup)),
+			admin.get("/admin/search?q=" + url.QueryEscape(markup)),
+			admin.post("/admin/tag/99/edit", "shown.Name.en=&Name.en="+url.QueryEscape(markup)),
+			s.visitor().post("/admin/tag/1/edit", url.Values{"token": text, markup: text}.Encode()),
 		}
-		for _, path := range alternatives("/(en/|en/x|admin/article/1/show|admin/article/1/edit|admin/article/1/delete|admin/article/1/comment/list)") {
+		for _, path := range alternatives("/(en/|en/x|admin/article/1/show|admin/article/1/edit|admin/article/1/delete|admin/article/1/share|admin/article/list|admin/article/1/comment/list)") {
 			pages = append(pages, admin.get(path).is(http.StatusOK))
 		}
 		for _, page := range pages {
@@ -128,5 +133,15 @@ func TestTextStaysText(t *testing.T) {
 			require.NotContains(t, page.Body.String(), "<b id", page.request)
 		}
 		require.Equal(t, markup, admin.get("/admin/article/1/edit").form().Get("Body.en"))
+	})
+}
+
+func TestATrackingParameterMeansNothing(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		admin := s.as("admin")
+		for _, path := range alternatives("/(en/|en/green-manure|admin/|admin/search|admin/article/export|admin/article/trash|admin/article/1/edit)") {
+			admin.get(path + "?utm_source=x").is(http.StatusOK)
+		}
+		require.Equal(t, "4 7 12", admin.get("/admin/article/list?utm_source=x&Status=draft&fbclid=y").ids())
 	})
 }

@@ -23,6 +23,29 @@ func TestEachKindOfFilterFindsExactlyItsRows(t *testing.T) {
 			"article/list?Title=tomatoes&lang=de":                                "",
 			"article/list?Title=straw&lang=de":                                   "6 10",
 			"article/list?Title=%C3%BCBER&lang=de":                               "3",
+			"article/list?Title=ing&Title.op=contains&Status=draft":              "7 12",
+			"article/list?Title=ING&Title.op=not":                                "4 6 8 11",
+			"article/list?Title=green+MANURE&Title.op=eq":                        "11",
+			"article/list?Title=green&Title.op=eq":                               "",
+			"article/list?Title=green%25&Title.op=eq":                            "",
+			"tag/list?Name=%C3%89T%C3%89&Name.op=ne&lang=fr":                     "4 3 1 5 6",
+			"article/list?Tags.Name=s&Tags.Name.op=not":                          "3 4 5 10 11 12",
+			"article/list?Status=published&Status.op=ne":                         "4 7 12",
+			"article/list?Status=draft&Status.op=eq":                             "4 7 12",
+			"article/list?Section.id=2":                                          "5 6 7",
+			"article/list?Section.id=1&Section.id.op=ne&lang=de":                 "5 6 7 8 9 10 11 12",
+			"article/list?Tags.id=4":                                             "1 2 8 9",
+			"article/list?Tags.id=4&Tags.id.op=ne":                               "3 4 5 6 7 10 11 12",
+			"article/list?Tags.id=99":                                            "",
+			"article/list?Author.id=4":                                           "8 12",
+			"comment/list?Article.id=1":                                          "3 2 1",
+			"article/list?Comments.count=1":                                      "2 5",
+			"article/list?Comments.count=2&Comments.count.op=ge&lang=de":         "1",
+			"article/list?Comments.count=0&Status=draft":                         "4 7 12",
+			"article/list?Tags.count=2&Tags.count.op=lt&lang=fr":                 "3 4 6 7 8 10 11 12",
+			"tag/list?Articles.count=3":                                          "2 3",
+			"section/list?Articles.count=3&Articles.count.op=gt&lang=de":         "1 3",
+			"article/list?q=FROST&Featured=no":                                   "3",
 			"article/list?Minutes=5":                                             "7 11",
 			"article/list?Minutes=3&Minutes.op=eq":                               "2 6 12",
 			"article/list?Minutes=3&Minutes.op=ne":                               "1 3 4 5 7 8 9 10 11",
@@ -75,6 +98,9 @@ func TestFiltersSeeNoDeletedRelatedRows(t *testing.T) {
 		require.Equal(t, "1 5", editor.get("/admin/article/list?Comments.empty=no").ids())
 		require.Equal(t, "", editor.get("/admin/article/list?Tags.Name=summer").ids())
 		require.Equal(t, "4 6 7 10 12", editor.get("/admin/article/list?Tags.empty=yes").ids())
+		require.Equal(t, "5", editor.get("/admin/article/list?Comments.count=1").ids())
+		require.Equal(t, "1 2 5", editor.get("/admin/article/list?Tags.count=2").ids())
+		require.Equal(t, "", editor.get("/admin/article/list?Tags.id=2").ids())
 	})
 }
 
@@ -132,10 +158,13 @@ func TestAListTakesNoQueryPerRow(t *testing.T) {
 		require.NoError(t, s.DB.Callback().Row().After("gorm:row").Register("count", count))
 		admin := s.as("admin")
 		for path, want := range map[string]int{
-			"/admin/article/list?lang=de":   6, // the session, the count, the rows, links, tags and the lists' ends
-			"/admin/article/export?lang=de": 4,
-			"/admin/comment/list?lang=de":   3,
-			"/admin/section/list":           4,
+			// The session, the shares, the count, the rows, links, tags, the lists' ends, and one for each picker.
+			"/admin/article/list": 7 + 3,
+			// In another language, one more for each translated column.
+			"/admin/article/list?lang=de":   7 + 3 + 3,
+			"/admin/article/export?lang=de": 5,
+			"/admin/comment/list?lang=de":   4 + 1 + 1,
+			"/admin/section/list":           5,
 			"/de/":                          2,
 		} {
 			queries = 0
@@ -147,7 +176,9 @@ func TestAListTakesNoQueryPerRow(t *testing.T) {
 
 func (r response) csv() [][]string {
 	r.c.s.t.Helper()
-	lines, err := csv.NewReader(r.is(http.StatusOK).Body).ReadAll()
+	text, marked := strings.CutPrefix(r.is(http.StatusOK).Body.String(), "\xEF\xBB\xBF")
+	require.True(r.c.s.t, marked, "a CSV file starts with a byte-order mark")
+	lines, err := csv.NewReader(strings.NewReader(text)).ReadAll()
 	require.NoError(r.c.s.t, err)
 	return lines
 }
@@ -159,7 +190,7 @@ func TestAnExportIsTheFilteredListInItsLanguage(t *testing.T) {
 		require.Equal(t, "attachment; filename=articles-de.csv", export.Header().Get("Content-Disposition"))
 		lines := export.csv()
 		require.Len(t, lines, 3)
-		require.Equal(t, "ID,Title,Slug,Section,Position,Status,Featured,Minutes,Tags,Author,Body,Created at,Updated at,Published at", strings.Join(lines[0], ","))
+		require.Equal(t, "ID,Title,Slug,Section,Position,Status,Featured,Minutes,Tags,Author,Body,Created at,Updated at,Published at,Created by,Updated by", strings.Join(lines[0], ","))
 		require.Equal(t, []string{"5", "Äpfel richtig schneiden", "aepfel-richtig-schneiden", "Obst", "1", "published", "yes", "8", "Schnitt, Winter", "editor"}, lines[1][:10])
 		require.Equal(t, "1", lines[2][0])
 	})
@@ -187,5 +218,55 @@ func TestAnExportHoldsNoFormula(t *testing.T) {
 			require.NoError(t, s.DB.Model(&Comment{ID: 4}).Update("body", text).Error)
 			assert.Equal(t, want, editor.get("/admin/article/2/comment/export").csv()[1][3])
 		}
+	})
+}
+
+func TestAPickerSearchesTheRelatedRows(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		tags := make([]Tag, 30)
+		for i := range tags {
+			tags[i].Name = fmt.Sprintf("z%02d", i)
+		}
+		require.NoError(t, s.DB.Create(tags).Error)
+		editor := s.as("editor")
+		editor.post("/admin/tag/2/delete", "").follow()
+
+		list := editor.get("/admin/article/list?lang=de&Tags.id=36")
+		require.Len(t, list.texts(`[name="Tags.id"] option`), 1+20)
+		require.Equal(t, "z29", list.text(`[name="Tags.id"] [selected]`))
+		choices := list.attributes("[data-choices]", "data-choices")[1]
+		for text, want := range map[string]string{
+			"ÜH": `[{"Value":"1","Label":"Frühling"}]`, "z28": `[{"Value":"35","Label":"z28"}]`, "sommer": "[]", "%": "[]",
+		} {
+			assert.JSONEq(t, want, editor.get(choices+"&q="+url.QueryEscape(text)).is(http.StatusOK).Body.String(), text)
+		}
+		assert.JSONEq(t, `[{"Value":"3","Label":"editor"}]`, editor.get("/admin/article/choices?filter=Author&q=edit").Body.String())
+		for _, query := range []string{"", "filter=Comments", "filter=Author.PasswordHash", "filter=Tags&q=" + strings.Repeat("a", 201)} {
+			editor.get("/admin/article/choices?" + query).is(http.StatusBadRequest)
+		}
+	})
+}
+
+func TestFallbackTextIsMarked(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		editor.submit("/admin/article/9/edit", url.Values{"Title.fr": {"Watering in a dry spell"}}).follow()
+		list := editor.get("/admin/article/list?lang=fr")
+		require.Equal(t, "A first compost heap | Soil and water | basics", list.text(`[data-id="8"] .fallback[lang="en"]`))
+		require.Equal(t, "Soil and water | basics", list.text(`[data-id="9"] .fallback`))
+		require.Empty(t, list.texts(`[data-id="5"] .fallback`))
+		require.Empty(t, editor.get("/admin/article/list").texts(".fallback"))
+
+		editor.post("/admin/article/batch", "action=delete&confirmed=yes&id=5&id=7").follow()
+		require.Equal(t, "Netting currants", editor.get("/admin/article/trash?lang=fr").text(".fallback"))
+	})
+}
+
+func TestRelatedValuesAreLinks(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		reader := s.as("reader")
+		want := []string{"/admin/section/1/show?lang=de", "/admin/tag/4/show?lang=de", "/admin/tag/1/show?lang=de"}
+		require.Equal(t, want, reader.get("/admin/article/list?lang=de&Status=published").attributes(`[data-id="2"] [data-label] a`, "href"))
+		require.Equal(t, want, reader.get("/admin/article/2/show?lang=de").attributes("dd a", "href"))
 	})
 }

@@ -2,9 +2,11 @@ package main
 
 import (
 	"encoding/base64"
+	"fmt"
 	"maps"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -77,6 +79,7 @@ func TestLoginLeadsOnWithinTheAdminOnly(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, s *testSite) {
 		for next, want := range map[string]string{
 			"/admin/tag/list?lang=de":           "/admin/tag/list?lang=de",
+			"/admin/?lang=de":                   "/admin/?lang=de",
 			"":                                  "/admin/",
 			"https://example.org/admin/x":       "/admin/",
 			"//example.org/admin/x":             "/admin/",
@@ -88,5 +91,44 @@ func TestLoginLeadsOnWithinTheAdminOnly(t *testing.T) {
 			got := s.visitor().post("/login?next="+url.QueryEscape(next), "name=reader&password="+s.passwords["reader"])
 			require.Equal(t, want, got.is(http.StatusSeeOther).location(), next)
 		}
+	})
+}
+
+func (s *testSite) logInFrom(address, name, password string) response {
+	r := postRequest("/login", strings.NewReader("name="+name+"&password="+password))
+	r.RemoteAddr = address
+	return s.visitor().send(r)
+}
+
+func TestWrongLoginsAreThrottled(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		const here, elsewhere = "192.0.2.1:1000", "192.0.2.2:1000"
+		for _, name := range []string{"admin", "nobody"} {
+			for port := range 5 {
+				s.logInFrom(fmt.Sprint("192.0.2.1:", port), name, "guess").is(http.StatusUnauthorized)
+			}
+			page := s.logInFrom(here, name, s.passwords["admin"]).is(http.StatusTooManyRequests)
+			require.Equal(t, "There were too many wrong logins. Try again in 15 minutes.", page.text("[role=alert]"))
+			require.Equal(t, "900", page.Header().Get("Retry-After"))
+			require.Empty(t, page.Result().Cookies())
+		}
+		s.logInFrom(here, "editor", s.passwords["editor"]).is(http.StatusSeeOther)
+		s.logInFrom(elsewhere, "admin", s.passwords["admin"]).is(http.StatusSeeOther)
+		s.advance(15*time.Minute - time.Second)
+		s.logInFrom(here, "admin", s.passwords["admin"]).is(http.StatusTooManyRequests)
+		s.advance(time.Second)
+
+		for i := range 50 {
+			s.logInFrom(here, "admin", s.passwords["admin"]).is(http.StatusSeeOther)
+			s.logInFrom(here, fmt.Sprint("name", i), "guess").is(http.StatusUnauthorized)
+		}
+		s.logInFrom(here, "another", "guess").is(http.StatusTooManyRequests)
+	})
+}
+
+func TestLoginsAtOnceGetNoMoreGuesses(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		forms := slices.Repeat([]url.Values{{"name": {"admin"}, "password": {"guess"}}}, 8)
+		require.Equal(t, map[int]int{http.StatusUnauthorized: 5, http.StatusTooManyRequests: 3}, s.atOnce("/login", forms))
 	})
 }

@@ -62,7 +62,7 @@ func TestASecondStartKeepsTheDataAndPrintsNoPasswords(t *testing.T) {
 		})
 		whileRunning(t, open(), func(printed map[string]string) {
 			require.Len(t, printed, 2)
-			page := post(printed["Site:"]+"login", login)
+			page := post(printed["Site:"]+"login?next=/admin/section/list", login)
 			require.Contains(t, page, "Orchard")
 			require.Contains(t, page, "3 sections")
 		})

@@ -35,7 +35,7 @@ const (
 type Article struct {
 	ID          uint
 	Title       string `gorm:"size:200" translatable:"true"`
-	Slug        string `gorm:"size:120;uniqueIndex" translatable:"true" sluggable:"from:Title;history"`
+	Slug        string `gorm:"size:120;uniqueIndex" translatable:"true" sluggable:"from:Title;keep:manual;history"`
 	Body        string `translatable:"true"`
 	Status      Status `gorm:"size:20"`
 	Featured    bool
@@ -47,8 +47,10 @@ type Article struct {
 	Author      *admin.Account
 	Tags        []Tag      `gorm:"many2many:article_tags"`
 	Comments    []Comment  `softdelete:"cascade"`
-	PublishedAt *time.Time `timestampable:"on:change;field:Status;value:published"`
+	PublishedAt *time.Time `timestampable:"on:change;field:Status;value:published;once"`
 	timestampable.Timestamps
+	CreatedBy string     `gorm:"size:40" timestampable:"on:create;actor"`
+	UpdatedBy string     `gorm:"size:40" timestampable:"on:update;actor"`
 	DeletedAt *time.Time `gorm:"index" softdelete:"at;timeaware"`
 	DeletedBy string     `gorm:"size:40" softdelete:"by"`
 }

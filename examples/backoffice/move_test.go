@@ -52,7 +52,9 @@ func TestMovesWorkAcrossPagesAndUnderFilters(t *testing.T) {
 		second := editor.get("/admin/article/list?page=2")
 		require.Equal(t, "", second.text(`[data-id="11"] :disabled`))
 		require.Equal(t, "↓ | ⤓", second.text(`[data-id="12"] :disabled`))
-		require.Equal(t, "10 12", editor.post(second.attributes(`[data-id="11"] [title="Move up"]`, "formaction")[0], "").follow().ids())
+		moved := editor.post(second.attributes(`[data-id="11"] [title="Move up"]`, "formaction")[0], "").follow()
+		require.Equal(t, "1 2 3 4 5 6 7 8 9 11", moved.ids(), "the list follows the row to its page")
+		require.Equal(t, "10 12", editor.get("/admin/article/list?page=2").ids())
 
 		short := editor.get("/admin/article/list?Minutes=3&Section.Name=soil&Minutes.op=le")
 		require.Equal(t, "10 12", short.ids())
@@ -87,5 +89,19 @@ func TestAnArrowStepsOverARowWhoseScheduledDeletionHasCome(t *testing.T) {
 		require.Equal(t, "3 4 1", editor.post("/admin/section/1/article/1/move/down", "").follow().ids())
 		editor.post("/admin/article/2/restore", "").follow()
 		require.Equal(t, "1 | 2 | 3 | 4", editor.get("/admin/section/1/article/list").text("tbody td:nth-of-type(3)"))
+	})
+}
+
+func TestTheMovedRowKeepsTheFocus(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		for _, step := range [][2]string{
+			{"3/move/up", "Move up: Overwintering leeks"},
+			{"3/move/up", "Move down: Overwintering leeks"},
+			{"8/move/bottom", "Move up: A first compost heap"},
+		} {
+			require.Equal(t, step[1:], editor.post("/admin/article/"+step[0], "").follow().attributes("[autofocus]", "aria-label"))
+		}
+		require.Empty(t, editor.get("/admin/article/list?page=2").texts("[autofocus]"))
 	})
 }

@@ -15,7 +15,7 @@ var (
 	// An author owns their articles, and the comments on them.
 	authorRole = &admin.Role{
 		Name: "author", Inherits: readerRole,
-		Own: admin.Grants{"article": write, "comment": write},
+		Own: admin.Grants{"article": write | admin.Share, "comment": write},
 	}
 	editorRole = &admin.Role{
 		Name: "editor", Inherits: authorRole,
@@ -30,7 +30,7 @@ var (
 		Name: "admin", Inherits: editorRole,
 		All: admin.Grants{
 			"section": write | admin.Undelete | admin.Purge,
-			"article": admin.Purge,
+			"article": admin.Purge | admin.Share,
 			"comment": admin.Purge,
 			"tag":     admin.Purge,
 		},

@@ -29,12 +29,17 @@ const rolesAgainstRoutes = `
 403 403 403 303  POST section/(1/delete|3/restore|3/purge)
 403 403 403 303  POST section/batch action=delete&id=1&id=2&confirmed=yes
 403 403 403 303  POST section/batch action=(restore|purge)&id=3&confirmed=yes
-404 404 404 404  GET  section/(export|1/schedule)
+404 404 404 404  GET  section/(export|1/schedule|1/share)
 
 200 200 200 200  GET  (section/1/|)article/(list|1/show|2/show)
 403 200 200 200  GET  (section/1/|)article/(create|1/edit|1/delete|1/schedule)
 403 403 200 200  GET  (section/1/|)article/(2/edit|2/delete|2/schedule|trash|export)
 403 403 403 200  GET  (section/1/|)article/3/purge
+200 200 200 200  GET  (section/1/|)article/choices?filter=Tags
+403 200 403 200  GET  (section/1/|)article/1/share
+403 403 200 200  GET  (section/1/|)article/2/share
+403 303 403 303  POST (section/1/|)article/1/share account=1&right=edit
+403 403 303 303  POST (section/1/|)article/2/share account=1&right=edit
 403 303 303 303  POST (section/1/|)article/(create|1/edit) @article
 403 403 303 303  POST (section/1/|)article/2/edit @article
 403 303 303 303  POST (section/1/|)article/1/(delete|unpublish|schedule) at=2027-01-01T00:00
@@ -60,6 +65,7 @@ const rolesAgainstRoutes = `
 403 200 200 200  GET  (article/1/|)comment/(1/edit|1/delete)
 403 403 200 200  GET  (article/5/|)comment/(5/edit|5/delete|trash|export)
 403 403 403 200  GET  (article/1/|)comment/2/purge
+403 403 403 403  GET  (article/1/|)comment/1/share
 403 200 200 200  GET  article/1/comment/create
 403 403 200 200  GET  article/5/comment/create
 403 303 303 303  POST article/1/comment/create @comment
@@ -172,7 +178,7 @@ func TestEveryLinkAndButtonThatIsShownWorks(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, s *testSite) {
 		s.fillTrash()
 		// How many pages each role reaches, so that a link which goes missing is noticed too.
-		for role, want := range map[string]int{"reader": 39, "author": 71, "editor": 135, "admin": 150} {
+		for role, want := range map[string]int{"reader": 40, "author": 78, "editor": 142, "admin": 163} {
 			c := s.as(role)
 			pages, pressed := []string{"/admin/section/list"}, map[string]bool{}
 			for i := 0; i < len(pages); i++ {
@@ -182,7 +188,7 @@ func TestEveryLinkAndButtonThatIsShownWorks(t *testing.T) {
 						pages = append(pages, href)
 					}
 				}
-				for _, action := range page.attributes("button[formaction]", "formaction") {
+				for _, action := range page.attributes("main button[formaction]", "formaction") {
 					if !pressed[action] {
 						pressed[action] = true
 						s.undoing(func() {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/examples/backoffice/admin"
 	"github.com/gorm-behaviors/behaviors/sortable"
+	"github.com/gorm-behaviors/behaviors/timestampable"
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
@@ -101,6 +102,7 @@ func (s sampleArticle) create(tx *gorm.DB) error {
 	for i := range article.Comments {
 		article.Comments[i].CreatedAt = written.Add(time.Duration(i+1) * 24 * time.Hour)
 	}
+	tx = tx.WithContext(timestampable.WithActor(tx.Statement.Context, author.Name))
 	if err := s.Text.create(tx, &article); err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ package main
 
 import (
 	"net/http"
+	"net/url"
 	"os"
 	"path/filepath"
 	"testing"
@@ -29,7 +30,7 @@ func TestEveryPageFitsTheBrowserWindow(t *testing.T) {
 	for _, window := range []struct {
 		prefix        string
 		width, height int64
-	}{{"", 1360, 700}, {"phone-", 390, 760}} {
+	}{{"", 1360, 700}, {"tablet-", 1024, 700}, {"phone-", 375, 760}} {
 		b := openBrowser(t)
 		b.do(chromedp.EmulateViewport(window.width, window.height))
 		visit := func(pages ...string) {
@@ -41,11 +42,13 @@ func TestEveryPageFitsTheBrowserWindow(t *testing.T) {
 		visit("public-index", "/de/", "public-article", "/en/sowing-tomatoes-indoors", "login", "/login")
 		b.logIn("admin")
 		visit(
+			"dashboard", "/admin/",
+			"search", "/admin/search?q=in",
 			"article-list", "/admin/article/list",
 			"section-list", "/admin/section/list",
 			"comment-list", "/admin/comment/list",
 			"tag-list", "/admin/tag/list?lang=fr",
-			"filters", "/admin/article/list?lang=de&Status=published&Minutes=4&Minutes.op=ge&sort=Title",
+			"filters", "/admin/article/list?lang=de&Status=published&Minutes=4&Minutes.op=ge&Tags.id=4&Tags.id.op=ne&sort=Title",
 			"child-list", "/admin/article/1/comment/list",
 			"comment-form", "/admin/article/1/comment/create",
 			"delete", "/admin/section/1/delete",
@@ -57,11 +60,21 @@ func TestEveryPageFitsTheBrowserWindow(t *testing.T) {
 		b.check(window.prefix + "form-errors")
 
 		admin := b.site.as("admin")
+		b.open(editPotatoes)
+		admin.submit(editPotatoes, url.Values{"Title.en": {"Hilling potatoes"}, "Minutes": {"5"}}).follow()
+		b.do(fill(`[name="Title.en"]`, "Earthing up early potatoes"), fill("#Minutes", "4"))
+		b.leave(http.StatusConflict, click("#edit button"))
+		b.check(window.prefix + "form-conflict")
+		admin.post("/admin/article/2/delete", "").follow()
+		b.leave(http.StatusNotFound, click("#edit button"))
+		b.check(window.prefix + "form-deleted")
+
+		admin.post("/admin/article/1/share", "account=1&right=edit").follow()
 		admin.post("/admin/article/1/schedule", "at=2026-05-01T08:00").follow()
 		b.site.as("author").post("/admin/article/3/delete", "").follow()
 		b.site.advance(time.Hour)
 		admin.post("/admin/section/2/delete", "").follow()
-		visit("show", "/admin/article/1/show", "schedule", "/admin/article/1/schedule", "trash", "/admin/article/trash")
+		visit("share", "/admin/article/1/share", "show", "/admin/article/1/show", "schedule", "/admin/article/1/schedule", "trash", "/admin/article/trash")
 		b.leave(http.StatusConflict, click(row(5)+` [formaction$="/restore"]`))
 		b.check(window.prefix + "error")
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"crypto/rand"
 	"io"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -87,14 +88,14 @@ func newTestSite(t *testing.T, dialector gorm.Dialector) *testSite {
 
 func (s *testSite) advance(by time.Duration) { s.elapsed.Add(int64(by)) }
 
-// content is every stored row but the sessions, read past the plugins.
+// content is every stored row but those of logins and submissions, read past the plugins.
 func (s *testSite) content() map[string][]map[string]any {
 	s.t.Helper()
 	all := map[string][]map[string]any{}
 	for _, table := range strings.Fields(`accounts sections section_translations articles article_translations
-		articles_slug_history article_tags comments tags tag_translations`) {
+		articles_slug_history article_tags comments tags tag_translations shares held_schedules`) {
 		var rows []map[string]any
-		require.NoError(s.t, s.DB.Raw("SELECT * FROM backoffice_"+table+" ORDER BY 1, 2").Scan(&rows).Error)
+		require.NoError(s.t, s.DB.Raw("SELECT * FROM backoffice_"+table+" ORDER BY 1, 2, 3").Scan(&rows).Error)
 		all[table] = rows
 	}
 	return all
@@ -152,11 +153,14 @@ func postRequest(target string, form io.Reader) *http.Request {
 // submit posts a page's form as a browser would, with some of its values replaced.
 func (c *client) submit(target string, changes url.Values) response {
 	c.s.t.Helper()
-	form := c.get(target).is(http.StatusOK).form()
-	for key, values := range changes {
-		form[key] = values
-	}
-	return c.post(target, form.Encode())
+	return c.get(target).is(http.StatusOK).save(target, changes)
+}
+
+// save is submit for a page that is open already.
+func (r response) save(target string, changes url.Values) response {
+	form := r.form()
+	maps.Copy(form, changes)
+	return r.c.post(target, form.Encode())
 }
 
 func (c *client) send(r *http.Request) response {

@@ -98,6 +98,8 @@ func TestPurgeLeavesNothingBehind(t *testing.T) {
 		admin.post("/admin/tag/4/purge", "").follow()
 		require.Equal(t, "spring", s.visitor().get("/en/earthing-up-potatoes").text("article .chip"))
 
+		admin.post("/admin/article/1/share", "account=1").follow()
+		admin.post("/admin/article/5/schedule", "at=2027-01-01T00:00").follow()
 		admin.post("/admin/section/batch", "action=delete&id=1&id=2&id=3&confirmed=yes").follow()
 		require.Equal(t, "2 3", admin.post("/admin/section/1/purge", "").follow().ids())
 		require.Len(t, s.content()["articles"], 8)
@@ -148,5 +150,31 @@ func TestAScheduleCanBeMovedAndCalledOff(t *testing.T) {
 		author.post("/admin/article/1/schedule", "off=yes").follow()
 		s.advance(2 * time.Hour)
 		require.Equal(t, "3 2 1", author.get("/admin/article/1/comment/list").ids())
+	})
+}
+
+func TestAScheduleOutlastsAStayInTheTrash(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		admin, author := s.as("admin"), s.as("author")
+		author.post("/admin/article/1/schedule", "at=2026-04-01T18:00").follow()
+		author.post("/admin/article/3/schedule", "at=2026-04-01T13:00").follow()
+		admin.post("/admin/section/1/delete", "").follow()
+		s.advance(2 * time.Hour)
+
+		require.Equal(t, "1 section restored. The deletion of 1 article is still scheduled. The scheduled deletion of 1 article came due meanwhile, and stands.",
+			admin.post("/admin/section/1/restore", "").follow().text("[role=status]"))
+		require.Equal(t, "1 2 4", admin.get("/admin/section/1/article/list").ids())
+		require.Equal(t, "This will be deleted on 2026-04-01 18:00 UTC, as scheduled by author.", admin.get("/admin/article/1/show").text(".warning"))
+
+		admin.post("/admin/article/1/delete", "").follow()
+		admin.post("/admin/article/1/restore", "").follow()
+		require.Equal(t, start.Add(6*time.Hour), s.article(1).DeletedAt.UTC())
+
+		admin.post("/admin/article/1/delete", "").follow()
+		s.advance(5 * time.Hour)
+		admin.post("/admin/article/batch", "action=restore&id=1&id=3").follow()
+		require.Equal(t, "1 2 3 4", admin.get("/admin/section/1/article/list").ids(), "a row that is asked for by name comes back")
+		require.Equal(t, "3 2 1", admin.get("/admin/article/1/comment/list").ids())
+		require.Empty(t, s.content()["held_schedules"])
 	})
 }

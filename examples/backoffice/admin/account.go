@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 
 	"golang.org/x/crypto/bcrypt"
 	"gorm.io/gorm"
@@ -18,6 +19,8 @@ type Account struct {
 }
 
 func (a Account) String() string { return a.Name }
+
+func (a Account) option() option { return option{fmt.Sprint(a.ID), a.Name} }
 
 var errWrongLogin = errors.New("wrong name or password")
 

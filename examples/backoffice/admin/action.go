@@ -2,55 +2,50 @@ package admin
 
 import (
 	"net/http"
-	"slices"
 
 	"gorm.io/gorm"
-
-	"github.com/gorm-behaviors/behaviors/examples/backoffice/web"
 )
-
-const maxBatchRows = 500
 
 var confirmPage = page("confirm")
 
+// action is a declared Action, or one of delete, restore and purge.
+type action struct {
+	name, done, confirm string
+	right               Right
+	inTrash             bool
+	// offer is nil where all rows get a button.
+	offer func(row record) bool
+	// run may return a note, which follows the message of success.
+	run func(tx *gorm.DB, ids []uint) (note string, err error)
+}
+
+func actionOf[T any](declared Action[T]) action {
+	a := action{name: declared.Name, done: declared.Done, confirm: declared.Confirm, right: declared.Right}
+	a.run = func(tx *gorm.DB, ids []uint) (string, error) { return "", declared.Run(tx, ids) }
+	if declared.Offer != nil {
+		a.offer = typed(declared.Offer)
+	}
+	return a
+}
+
 type confirmView struct {
-	Action, Label, Warning, Cancel string
-	Rows                           []option
+	Action, Label, Warning, Cancel, Token string
+	Rows                                  []option
 }
 
-func onOneRow(action Action[record], step func(*request, Action[record], []string) error) handler {
+func onOneRow(a action, step func(*request, action, []string) error) handler {
 	return func(r *request) error {
-		r.fromTrash = action.inTrash
-		return step(r, action, []string{r.PathValue("id")})
+		r.fromTrash = a.inTrash
+		return step(r, a, []string{r.PathValue("id")})
 	}
 }
 
-func runBatch(r *request) error {
-	i := slices.IndexFunc(r.model.actions, func(action Action[record]) bool { return action.Name == r.PostForm.Get("action") })
-	if i < 0 || r.model.rights[r.model.actions[i].Name] == 0 {
-		return web.Refuse(http.StatusBadRequest, "There is no such action for %s.", r.model.plural())
-	}
-	action, keys := r.model.actions[i], r.PostForm["id"]
-	r.fromTrash = action.inTrash
-	switch {
-	case r.role.reach(r.model.name, action.Right) == noRows:
-		return errForbidden
-	case len(keys) == 0:
-		return r.finish("Nothing was selected, so nothing has changed.")
-	case len(keys) > maxBatchRows:
-		return web.Refuse(http.StatusBadRequest, "A batch takes %d rows at most.", maxBatchRows)
-	case action.Confirm != "" && !r.PostForm.Has("confirmed"):
-		return confirmAction(r, action, keys)
-	}
-	return runAction(r, action, keys)
-}
-
-func confirmAction(r *request, action Action[record], keys []string) error {
-	rows, err := r.load(r.db, action.Right, keys)
+func confirmAction(r *request, a action, keys []string) error {
+	rows, err := r.load(r.db, a.right, keys)
 	if err != nil {
 		return err
 	}
-	view := confirmView{Action: action.Name, Label: words(action.Name), Warning: action.Confirm, Cancel: r.backToList()}
+	view := confirmView{Action: a.name, Label: words(a.name), Warning: a.confirm, Cancel: r.backToList(), Token: newToken()}
 	for _, row := range rows {
 		view.Rows = append(view.Rows, option{row.key(), row.title()})
 	}
@@ -58,47 +53,26 @@ func confirmAction(r *request, action Action[record], keys []string) error {
 }
 
 // runAction changes all of the rows or none.
-func runAction(r *request, action Action[record], keys []string) error {
-	var ids []uint
-	err := r.write(func(tx *gorm.DB) error {
-		rows, err := r.load(tx, action.Right, keys)
+func runAction(r *request, a action, keys []string) error {
+	message, err := r.write(func(tx *gorm.DB) (string, error) {
+		rows, err := r.load(tx, a.right, keys)
 		if err != nil {
-			return err
+			return "", err
 		}
-		for _, row := range rows {
-			ids = append(ids, row.id())
-		}
-		return action.Run(tx, ids)
+		note, err := a.run(tx, idsOf(rows))
+		return sentences(r.model.count(len(rows)), a.done+".", note), err
 	})
 	if err != nil {
 		return err
 	}
-	return r.finish(r.model.count(len(ids)) + " " + action.Done + ".")
+	return r.finish(message)
 }
 
 func (r *request) actionLinks(row record) (links []link) {
-	for _, action := range r.model.actions {
-		if action.inTrash == r.fromTrash && (action.Offer == nil || action.Offer(row)) {
-			links = offer(links, link{Label: words(action.Name), URL: r.link(action.Name, row), Post: action.Confirm == ""})
+	for _, a := range r.model.actions {
+		if a.inTrash == r.fromTrash && (a.offer == nil || a.offer(row)) {
+			links = offer(links, link{Label: words(a.name), URL: r.link(a.name, row), Post: a.confirm == ""})
 		}
 	}
 	return links
-}
-
-// offerBatch offers each action that the user may run on a row of the page.
-func (r *request) offerBatch(view *listView, rows []record) {
-	if view.Batch = r.link("batch", record{}); view.Batch == "" {
-		return
-	}
-	for _, action := range r.model.actions {
-		usable := false
-		for i, row := range rows {
-			if action.inTrash == r.fromTrash && r.link(action.Name, row) != "" {
-				usable, view.Rows[i].Selectable = true, true
-			}
-		}
-		if usable {
-			view.BatchActions = append(view.BatchActions, option{action.Name, words(action.Name)})
-		}
-	}
 }

@@ -4,22 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"reflect"
-	"strings"
-	"time"
 
 	"gorm.io/gorm/schema"
 )
-
-const timeLayout = "2006-01-02 15:04"
-
-// cell is a column's content in one row.
-type cell struct {
-	Label  string
-	Values []string
-	// Kind is "chips", "text" or "plain". Plain values are kept on one line.
-	Kind string
-}
 
 func (m *model) setColumns(list, show, order []string) error {
 	if len(list) == 0 {
@@ -55,37 +42,4 @@ func parseColumn(model *schema.Schema, name string) (fieldPath, error) {
 		err = fmt.Errorf("%q is a relation: name one of its fields", name)
 	}
 	return p, err
-}
-
-func cells(row record, columns []fieldPath) []cell {
-	all := make([]cell, len(columns))
-	for i, p := range columns {
-		all[i] = cell{Label: p.label(), Kind: "plain"}
-		switch {
-		case p.field.FieldType == reflect.TypeFor[string]() && !p.many():
-			all[i].Kind = "text"
-		case p.field.GORMDataType == schema.String:
-			all[i].Kind = "chips"
-		}
-		for _, value := range p.values(row) {
-			all[i].Values = append(all[i].Values, format(value))
-		}
-	}
-	return all
-}
-
-// Text is all of the cell's values.
-func (c cell) Text() string { return strings.Join(c.Values, ", ") }
-
-func format(value any) string {
-	switch value := value.(type) {
-	case time.Time:
-		return value.UTC().Format(timeLayout)
-	case bool:
-		if value {
-			return "yes"
-		}
-		return "no"
-	}
-	return fmt.Sprint(value)
 }

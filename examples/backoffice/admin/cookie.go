@@ -19,6 +19,15 @@ func cookie(r *http.Request, name string) string {
 	return string(value)
 }
 
+// takeCookie is cookie for one that is meant for a single page.
+func takeCookie(w http.ResponseWriter, r *http.Request, name string) string {
+	value := cookie(r, name)
+	if value != "" {
+		clearCookie(w, r, name)
+	}
+	return value
+}
+
 func setCookie(w http.ResponseWriter, r *http.Request, name, value string, lifetime time.Duration) {
 	http.SetCookie(w, &http.Cookie{
 		Name:     name,

@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"strings"
@@ -13,15 +14,17 @@ import (
 	"github.com/gorm-behaviors/behaviors/softdelete"
 )
 
-func (m *model) deleteActions() []Action[record] {
+func (s *Site) deleteActions(m *model) []action {
 	along := ""
 	if names := cascades(m.schema); len(names) > 0 {
 		along = " Their " + strings.Join(names, " and ") + " go with them."
 	}
-	return []Action[record]{
-		{Name: "delete", Right: Delete, Done: "moved to the trash", Confirm: "Deleted " + m.plural() + " wait in the trash, and can be restored." + along, Run: m.delete},
-		{Name: "restore", Right: Undelete, Done: "restored", Run: m.restore, inTrash: true},
-		{Name: "purge", Right: Purge, Done: "removed for good", Confirm: "Purged " + m.plural() + " cannot be restored." + along, Run: m.purge, inTrash: true},
+	restore := func(tx *gorm.DB, ids []uint) (string, error) { return m.restore(tx, ids, s.Locales) }
+	purge := func(tx *gorm.DB, ids []uint) (string, error) { return "", s.purge(tx, m, ids) }
+	return []action{
+		{name: "delete", right: Delete, done: "moved to the trash", confirm: "Deleted " + m.plural() + " wait in the trash, and can be restored." + along, run: m.delete},
+		{name: "restore", right: Undelete, done: "restored", run: restore, inTrash: true},
+		{name: "purge", right: Purge, done: "removed for good", confirm: "Purged " + m.plural() + " cannot be restored." + along, run: purge, inTrash: true},
 	}
 }
 
@@ -39,19 +42,27 @@ func cascades(model *schema.Schema) (names []string) {
 	return names
 }
 
-func (m *model) delete(tx *gorm.DB, ids []uint) error {
-	return tx.Delete(newRecord(m.schema).pointer(), ids).Error
+func (m *model) delete(tx *gorm.DB, ids []uint) (string, error) {
+	if err := m.holdSchedules(tx, ids); err != nil {
+		return "", err
+	}
+	return "", tx.Delete(m.blank(), ids).Error
 }
 
-func (m *model) restore(tx *gorm.DB, ids []uint) error {
-	if err := m.needLiveParents(tx, ids); err != nil {
-		return err
+func (m *model) restore(tx *gorm.DB, ids []uint, locales []string) (string, error) {
+	errTaken := web.Refuse(http.StatusConflict, "Nothing was restored: two %s would have the same name. Rename or delete the other one first.", m.plural())
+	if err := cmp.Or(m.takeTurnToSave(tx, 0), m.needLiveParents(tx, ids)); err != nil {
+		return "", err
 	}
-	err := softdelete.Restore(tx, newRecord(m.schema).pointer(), ids).Error
-	if errors.Is(err, softdelete.ErrConflict) {
-		return web.Refuse(http.StatusConflict, "Nothing was restored: two %s would have the same name. Rename or delete the other one first.", m.plural())
+	if err := softdelete.Restore(tx, m.blank(), ids).Error; errors.Is(err, softdelete.ErrConflict) {
+		return "", errTaken
+	} else if err != nil {
+		return "", err
 	}
-	return err
+	if taken, err := m.sharesUniqueText(tx, ids, locales); taken || err != nil {
+		return "", cmp.Or(err, errTaken)
+	}
+	return m.resumeSchedules(tx, ids)
 }
 
 // needLiveParents is the site's own rule. The library would restore a child of a deleted parent.
@@ -59,17 +70,27 @@ func (m *model) needLiveParents(tx *gorm.DB, ids []uint) error {
 	if m.parent == nil {
 		return nil
 	}
-	reference := m.relation.References[0]
-	parentIDs := tx.Model(newRecord(m.schema).pointer()).Clauses(softdelete.OnlyDeleted()).Where(ids).Select(reference.ForeignKey.DBName)
-	deleted, err := findRecords(tx.Clauses(softdelete.OnlyDeleted()).Where(among(reference.PrimaryKey, parentIDs)).Limit(1), m.parent.schema)
+	parentIDs := tx.Model(m.blank()).Clauses(softdelete.OnlyDeleted()).Where(ids).Select(m.parentKey().DBName)
+	deleted, err := findRecords(tx.Clauses(softdelete.OnlyDeleted()).Where(among(m.parent.key(), parentIDs)).Limit(1), m.parent.schema)
 	if err != nil || len(deleted) == 0 {
 		return err
 	}
 	return web.Refuse(http.StatusConflict, "Nothing was restored: the %s “%s” is in the trash. Restore it first.", m.parent.name, deleted[0].title())
 }
 
-func (m *model) purge(tx *gorm.DB, ids []uint) error {
+func (s *Site) purge(tx *gorm.DB, m *model, ids []uint) error {
 	// Purge spares what was deleted at this very instant.
-	_, err := softdelete.Purge(tx.Where(ids), newRecord(m.schema).pointer(), tx.NowFunc().Add(time.Second))
-	return err
+	if _, err := softdelete.Purge(tx.Where(ids), m.blank(), tx.NowFunc().Add(time.Second)); err != nil {
+		return err
+	}
+	// These tables refer to rows of any model, and so have no foreign key.
+	for _, each := range s.models {
+		stored := tx.Unscoped().Model(each.blank()).Select("1").Where("id = row_id")
+		for _, table := range []any{&share{}, &heldSchedule{}} {
+			if err := tx.Delete(table, "model = ? AND NOT EXISTS (?)", each.name, stored).Error; err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

@@ -13,7 +13,7 @@ const exportChunk = 1000
 // export sends all pages of the list, as it is filtered and sorted.
 func export(r *request) error {
 	m := r.model
-	selected, err := r.selectRows(Export, m.filters, m.list, m.order)
+	selected, err := r.selectRows(listing{Export, m.filters, m.list, m.order})
 	if err != nil {
 		return err
 	}
@@ -29,15 +29,16 @@ func export(r *request) error {
 		}
 		for _, row := range rows {
 			line := []string{row.key()}
-			for _, each := range cells(row, m.show) {
-				line = append(line, inert(each.Text()))
+			for _, column := range m.show {
+				line = append(line, inert(cellOf(row, column).Text()))
 			}
 			lines = append(lines, line)
 		}
 	}
 
-	var file bytes.Buffer
-	if err := csv.NewWriter(&file).WriteAll(lines); err != nil {
+	// Without the byte-order mark, a spreadsheet reads UTF-8 as a local encoding.
+	file := bytes.NewBufferString("\uFEFF")
+	if err := csv.NewWriter(file).WriteAll(lines); err != nil {
 		return err
 	}
 	name := m.plural() + "-" + r.locale + ".csv"

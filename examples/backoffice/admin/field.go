@@ -17,6 +17,8 @@ import (
 type Field struct {
 	Name string
 	Help string
+	// Group is the heading that the field stands under, with the others that name it.
+	Group string
 	// Required is for text, in the default locale. A number and a select always are.
 	Required bool
 	// Min and Max bound a number. Max also bounds the characters of text, where
@@ -24,9 +26,9 @@ type Field struct {
 	Min, Max int
 	// Choices turn text into a select.
 	Choices []string
-	// Unique shows the error of the model's unique index beside this field.
+	// Unique refuses text that another live row shows in the same language, in any case.
 	Unique bool
-	// Restricted keeps the field from users who may edit only their own rows.
+	// Restricted keeps the field from users who may not edit every row.
 	Restricted bool
 }
 
@@ -56,11 +58,13 @@ func (m *model) setForm(declared []Field) error {
 		}
 		f := formField{Field: field, path: p, kind: kindOf(p, field)}
 		if f.kind == kindText || f.kind == kindTextarea {
-			f.Max, f.translated = cmp.Or(f.Max, p.field.Size), p.field.Tag.Get("translatable") == "true"
+			f.Max, f.translated = cmp.Or(f.Max, p.field.Size), isTranslated(p.field)
 		}
 		switch {
 		case f.kind == "":
 			return fmt.Errorf("a form has no input for %q", f.Name)
+		case f.Unique && f.kind != kindText:
+			return fmt.Errorf("the field %q cannot be Unique, as it is no line of text", f.Name)
 		case f.Max == 0 && slices.Contains([]string{kindText, kindTextarea, kindNumber}, f.kind):
 			return fmt.Errorf("the field %q needs a Max", f.Name)
 		}
@@ -103,6 +107,20 @@ func (f formField) column() *schema.Field {
 		return f.path.field
 	}
 	return f.path.relations[0].References[0].ForeignKey
+}
+
+// inputs returns the field's empty inputs: one, or one for each locale.
+func (f formField) inputs(locales []string) []*input {
+	first := &input{formField: f, Key: f.Name, Options: optionsOf(f.Choices)}
+	all := []*input{first}
+	if !f.translated {
+		return all
+	}
+	first.Locale, first.Key, f.Help = locales[0], f.Name+"."+locales[0], ""
+	for _, locale := range locales[1:] {
+		all = append(all, &input{formField: f, Key: f.Name + "." + locale, Locale: locale, original: first})
+	}
+	return all
 }
 
 func (m *model) isParentField(f formField) bool {

@@ -25,6 +25,8 @@ type filter struct {
 type control struct {
 	Key, Hint, Type, Value string
 	Options                []option
+	// Choices is where a picker asks for other Options.
+	Choices string
 	// secondary marks a control that does not turn the filter on.
 	secondary bool
 }
@@ -36,6 +38,8 @@ type filterView struct {
 	Label    string
 	Controls []control
 	Active   bool
+
+	filter filter
 }
 
 func (m *model) setFilters(declared []Filter) error {
@@ -56,13 +60,14 @@ func (m *model) setFilters(declared []Filter) error {
 	return nil
 }
 
-// filtered narrows db by the query, and refuses a key that is not declared.
+// filtered narrows db by the query, and refuses a filter on a field that has none. Other
+// keys, such as those that mail programs add to links, mean nothing.
 func (r *request) filtered(db *gorm.DB, filters []filter) (*gorm.DB, []filterView, error) {
-	known := []string{"lang", "page", "sort"}
+	var known []string
 	views := make([]filterView, len(filters))
 	for i, f := range filters {
 		errValue := web.Refuse(http.StatusBadRequest, "The filter “%s” cannot take that value.", f.Label)
-		views[i].Label = f.Label
+		views[i] = filterView{Label: f.Label, filter: f}
 		var values []string
 		for _, c := range f.controls {
 			c.Key = f.path + c.Key
@@ -83,7 +88,8 @@ func (r *request) filtered(db *gorm.DB, filters []filter) (*gorm.DB, []filterVie
 		}
 	}
 	for key := range r.URL.Query() {
-		if !slices.Contains(known, key) {
+		name, _, _ := strings.Cut(key, ".")
+		if r.model.schema.FieldsByName[name] != nil && !slices.Contains(known, key) {
 			return nil, nil, web.Refuse(http.StatusBadRequest, "This list has no filter “%.40s”.", key)
 		}
 	}

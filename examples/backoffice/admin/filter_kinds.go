@@ -2,9 +2,6 @@ package admin
 
 import (
 	"cmp"
-	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"gorm.io/gorm"
@@ -21,6 +18,8 @@ type Filter struct {
 
 	path     string
 	controls []control
+	// pickedBy is the field of the related model that a picker shows and searches.
+	pickedBy string
 	// on is what the path must end in. A filter with a key in place of a path has none.
 	on        func(p fieldPath) bool
 	condition func(s search) (clause.Expression, error)
@@ -32,29 +31,26 @@ func (f Filter) As(label string) Filter {
 	return f
 }
 
-var (
-	yesOrNo     = []option{{"", "any"}, {"yes", "yes"}, {"no", "no"}}
-	operators   = []option{{"eq", "="}, {"ne", "≠"}, {"lt", "<"}, {"le", "≤"}, {"gt", ">"}, {"ge", "≥"}}
-	operatorSQL = map[string]string{"eq": "=", "ne": "<>", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
-	escapeLike  = strings.NewReplacer(`\`, `\\`, `%`, `\%`, `_`, `\_`)
-)
-
-// TextFilter finds text that holds the given text, in any case.
+// TextFilter compares text, in any case. ".op" is contains, not (for does not contain),
+// eq or ne. Through a relation, not and ne find the rows with no related row that matches.
 func TextFilter(path string) Filter {
-	return Filter{path: path, on: ofType(schema.String), controls: []control{{Type: "search"}},
+	return Filter{path: path, on: isText, controls: []control{operator(".op", textOperators), {Type: "search"}},
 		condition: func(s search) (clause.Expression, error) {
-			pattern := "%" + escapeLike.Replace(strings.ToLower(s.values[0])) + "%"
-			return s.where(`LOWER(?) LIKE ? ESCAPE '\'`, collated(s.column(), s.locale), pattern), nil
+			op, text := s.values[0], s.values[1]
+			match := containing(s.column(), s.locale, text)
+			if op == "eq" || op == "ne" {
+				match = like(s.column(), s.locale, escapeLike.Replace(text))
+			}
+			return negatedIf(op == "not" || op == "ne", s.where("?", match)), nil
 		}}
 }
 
 // NumberFilter compares with a whole number. ".op" is eq, ne, lt, le, gt or ge.
 func NumberFilter(path string) Filter {
-	controls := []control{{Key: ".op", Hint: "operator", Options: operators, secondary: true}, {Type: "number"}}
-	return Filter{path: path, on: ofType(schema.Int, schema.Uint), controls: controls,
+	return Filter{path: path, on: ofType(schema.Int, schema.Uint), controls: []control{operator(".op", numberOperators), {Type: "number"}},
 		condition: func(s search) (clause.Expression, error) {
-			number, err := strconv.ParseInt(s.values[1], 10, 32)
-			return s.where("? "+operatorSQL[cmp.Or(s.values[0], "eq")]+" ?", s.column(), number), err
+			number, err := parseNumber(s.values[1])
+			return s.where("?", compared(gorm.Expr("?", s.column()), s.values[0], number)), err
 		}}
 }
 
@@ -66,12 +62,12 @@ func BoolFilter(path string) Filter {
 		}}
 }
 
-// ChoiceFilter takes one of the choices.
+// ChoiceFilter takes one of the choices. ".op" is eq or ne.
 func ChoiceFilter(path string, choices []string) Filter {
-	options := append([]option{{"", "any"}}, optionsOf(choices)...)
-	return Filter{path: path, on: ofType(schema.String), controls: []control{{Options: options}},
+	options := append([]option{anyOption}, optionsOf(choices)...)
+	return Filter{path: path, on: isText, controls: []control{operator(".op", isOrNot), {Options: options}},
 		condition: func(s search) (clause.Expression, error) {
-			return s.where("? = ?", s.column(), s.values[0]), nil
+			return negatedIf(s.values[0] == "ne", s.where("? = ?", s.column(), s.values[1])), nil
 		}}
 }
 
@@ -91,7 +87,7 @@ func NullFilter(path string) Filter {
 	isField := func(p fieldPath) bool { return p.field != nil }
 	return Filter{path: path, on: isField, controls: []control{{Key: ".null", Options: yesOrNo}},
 		condition: func(s search) (clause.Expression, error) {
-			return s.unlessYes(s.where("? IS NOT NULL", s.column())), nil
+			return negatedIf(s.values[0] == "yes", s.where("? IS NOT NULL", s.column())), nil
 		}}
 }
 
@@ -100,7 +96,34 @@ func EmptyFilter(relation string) Filter {
 	isRelation := func(p fieldPath) bool { return p.field == nil }
 	return Filter{path: relation, on: isRelation, controls: []control{{Key: ".empty", Options: yesOrNo}},
 		condition: func(s search) (clause.Expression, error) {
-			return s.unlessYes(s.where("1 = 1")), nil
+			return negatedIf(s.values[0] == "yes", s.where("1 = 1")), nil
+		}}
+}
+
+// RelatedFilter takes the key of a related row as ".id", from a picker that searches
+// the related model's text field name. ".id.op" is eq or ne.
+func RelatedFilter(relation, name string) Filter {
+	hasName := func(p fieldPath) bool {
+		field := p.end.FieldsByName[name]
+		return p.field == nil && field != nil && isText(fieldPath{field: field})
+	}
+	return Filter{path: relation, on: hasName, pickedBy: name, controls: []control{operator(".id.op", isOrNot), {Key: ".id"}},
+		condition: func(s search) (clause.Expression, error) {
+			id, err := parseNumber(s.values[1])
+			return negatedIf(s.values[0] == "ne", s.where("? = ?", own(s.path.end.PrioritizedPrimaryField), id)), err
+		}}
+}
+
+// CountFilter compares the number of live related rows with ".count". ".count.op" is as for a NumberFilter.
+func CountFilter(relation string) Filter {
+	toMany := func(p fieldPath) bool { return p.field == nil && len(p.relations) == 1 && p.many() }
+	return Filter{path: relation, on: toMany, controls: []control{operator(".count.op", numberOperators), {Key: ".count", Type: "number"}},
+		condition: func(s search) (clause.Expression, error) {
+			number, err := parseNumber(s.values[1])
+			key, related, column := relatedRows(s.db, s.path.relations[0], gorm.Expr("1 = 1"))
+			outer := clause.Column{Table: s.model.schema.Table, Name: key.DBName}
+			counted := s.db.Table("(?) AS related", related.Select(column+" AS holder")).Select("COUNT(*)").Where("related.holder = ?", outer)
+			return compared(gorm.Expr("(?)", counted), s.values[0], number), err
 		}}
 }
 
@@ -109,37 +132,7 @@ func EmptyFilter(relation string) Filter {
 func CallbackFilter(key string, narrow func(db *gorm.DB, user Account) *gorm.DB) Filter {
 	return Filter{path: key, controls: []control{{Options: yesOrNo}},
 		condition: func(s search) (clause.Expression, error) {
-			id := s.model.schema.PrioritizedPrimaryField
-			found := among(id, narrow(s.db.Model(newRecord(s.model.schema).pointer()), s.user).Select(id.DBName))
-			if s.values[0] == "no" {
-				return gorm.Expr("NOT (?)", found), nil
-			}
-			return found, nil
+			id := s.model.key()
+			return negatedIf(s.values[0] == "no", among(id, narrow(s.db.Model(s.model.blank()), s.user).Select(id.DBName))), nil
 		}}
-}
-
-func ofType(types ...schema.DataType) func(p fieldPath) bool {
-	return func(p fieldPath) bool { return p.field != nil && slices.Contains(types, p.field.GORMDataType) }
-}
-
-// search is a filter with the values that it was given, one for each control.
-type search struct {
-	*request
-	path   fieldPath
-	values []string
-}
-
-func (s search) column() clause.Column { return own(s.path.field) }
-
-// where is a condition on the row at the end of the path.
-func (s search) where(sql string, args ...any) clause.Expression {
-	return s.path.reaches(s.db, gorm.Expr(sql, args...))
-}
-
-// unlessYes turns "it has one" round where the user asked for the rows without.
-func (s search) unlessYes(hasOne clause.Expression) clause.Expression {
-	if s.values[0] == "yes" {
-		return gorm.Expr("NOT (?)", hasOne)
-	}
-	return hasOne
 }

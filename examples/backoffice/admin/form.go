@@ -2,7 +2,6 @@ package admin
 
 import (
 	"fmt"
-	"net/http"
 	"slices"
 
 	"golang.org/x/text/collate"
@@ -12,34 +11,16 @@ import (
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
-var formPage = page("form")
-
 // form edits one row in all locales. Only its inputs can be written, whatever is posted.
 type form struct {
 	row    record
-	right  Right
 	title  string
 	inputs []*input
 	// problems are those of fields that have no input here.
 	problems Problems
 }
 
-type formView struct {
-	// Translated has a row of inputs for each translated field.
-	Translated [][]*input
-	Others     []*input
-	Invalid    bool
-	Problems   Problems
-	Cancel     string
-}
-
-func showForm(r *request) error {
-	f, err := r.openForm(r.in(r.site.Locales[0]))
-	if err != nil {
-		return err
-	}
-	return r.renderForm(http.StatusOK, f)
-}
+func (f *form) isNew() bool { return f.row.id() == 0 }
 
 // draft is the row that a create starts from.
 func (m *model) draft(user Account, parent record) record {
@@ -57,27 +38,15 @@ func (r *request) openForm(db *gorm.DB) (*form, error) {
 		return nil, err
 	}
 	for _, field := range r.model.form {
-		if r.parent.exists() && r.model.isParentField(field) || field.Restricted && r.role.reach(r.model.name, Edit) != allRows {
+		if r.parent.exists() && r.model.isParentField(field) || field.Restricted && !r.mayAll(r.model, Edit) {
 			continue
 		}
-		first := &input{formField: field, Key: field.Name, Options: optionsOf(field.Choices)}
-		if err := r.loadTargets(db, first); err != nil {
-			return nil, err
-		}
-		first.show(f.row)
-		f.inputs = append(f.inputs, first)
-		if !field.translated {
-			continue
-		}
-		first.Locale, first.Key = r.site.Locales[0], field.Name+"."+r.site.Locales[0]
-		for _, locale := range r.site.Locales[1:] {
-			// The fallback is only a placeholder, so saving never makes it a translation.
-			text, _ := stored[locale][field.Name].(string)
-			field.Help = ""
-			f.inputs = append(f.inputs, &input{
-				formField: field, Key: field.Name + "." + locale, Locale: locale,
-				Values: []string{text}, Fallback: first.Value(), translation: true, stored: text,
-			})
+		for _, in := range field.inputs(r.site.Locales) {
+			if err := r.loadTargets(db, in); err != nil {
+				return nil, err
+			}
+			in.show(f.row, stored)
+			f.inputs = append(f.inputs, in)
 		}
 	}
 	return f, nil
@@ -90,7 +59,7 @@ func (r *request) formRow(db *gorm.DB) (*form, translatable.Translations, error)
 		if !r.may(m, Create, row) {
 			return nil, nil, errForbidden
 		}
-		return &form{row: row, right: Create, title: "New " + m.name}, nil, nil
+		return &form{row: row, title: "New " + m.name}, nil, nil
 	}
 	var lists []fieldPath
 	for _, field := range m.form {
@@ -102,7 +71,7 @@ func (r *request) formRow(db *gorm.DB) (*form, translatable.Translations, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	f := &form{row: row, right: Edit, title: fmt.Sprintf("Edit “%s”", row.title())}
+	f := &form{row: row, title: fmt.Sprintf("Edit “%s”", row.title())}
 	if !slices.ContainsFunc(m.form, func(field formField) bool { return field.translated }) {
 		return f, nil, nil
 	}
@@ -115,7 +84,7 @@ func (r *request) loadTargets(db *gorm.DB, in *input) error {
 	if in.path.field != nil {
 		return nil
 	}
-	rows, err := findRecords(r.translated(db), in.path.relations[0].FieldSchema)
+	rows, err := findRecords(r.translated(db), in.path.end)
 	in.targets = map[string]record{}
 	for _, row := range rows {
 		in.targets[row.key()] = row
@@ -124,18 +93,4 @@ func (r *request) loadTargets(db *gorm.DB, in *input) error {
 	alphabet := collate.New(language.Make(r.locale))
 	slices.SortFunc(in.Options, func(a, b option) int { return alphabet.CompareString(a.Label, b.Label) })
 	return err
-}
-
-func (r *request) renderForm(status int, f *form) error {
-	view := formView{Invalid: f.invalid(), Problems: f.problems, Cancel: r.backToList()}
-	var translated []*input
-	for _, in := range f.inputs {
-		if in.translated {
-			translated = append(translated, in)
-		} else {
-			view.Others = append(view.Others, in)
-		}
-	}
-	view.Translated = slices.Collect(slices.Chunk(translated, len(r.site.Locales)))
-	return r.render(status, formPage, layout{Title: f.title, Crumbs: r.listCrumb(), Page: view})
 }

@@ -6,8 +6,9 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
-	"strings"
 	"unicode/utf8"
+
+	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 // input is a form's input for a field, in one locale if the field is translated.
@@ -15,15 +16,18 @@ type input struct {
 	formField
 	Key, Locale string
 	// Values has one value, but for an ordered many-to-many.
-	Values   []string
-	Options  []option
-	Problem  string
-	Fallback string
+	Values  []string
+	Options []option
+	Problem string
+	// Shown is the digest of the stored values.
+	Shown string
+	// Conflict is the stored value, where both the user and someone else have changed it.
+	Conflict string
 
-	// translation is set in all locales but the default.
-	translation bool
-	// stored is the value before the post.
-	stored string
+	// original is the field's input in the default locale, and nil in that one.
+	original *input
+	// changed is set where Values are the user's, and differ from what is stored.
+	changed bool
 	// targets are the rows behind the Options of a relation.
 	targets map[string]record
 }
@@ -33,32 +37,36 @@ func (in input) Kind() string  { return in.kind }
 func (in input) Label() string { return in.path.label() }
 func (in input) Value() string { return cmp.Or(in.Values...) }
 
+// Fallback is only a placeholder, so saving never makes it a translation.
+func (in input) Fallback() string {
+	if !in.translation() {
+		return ""
+	}
+	return in.original.Value()
+}
+
+func (in input) translation() bool { return in.original != nil }
+
 // Slots are the chosen rows, and room for more.
 func (in input) Slots() []string {
 	spare := min(3, max(0, len(in.Options)-len(in.Values)))
 	return append(slices.Clip(in.Values), make([]string, spare)...)
 }
 
-// show takes the input's values from a row.
-func (in *input) show(row record) {
-	if in.kind != kindOrdered {
-		in.stored = fmt.Sprint(row.field(in.column().Name))
-		in.Values = []string{in.stored}
-		return
-	}
-	for _, target := range row.field(in.Name).Seq2() {
-		in.Values = append(in.Values, record{target}.key())
-	}
-}
-
-// take replaces the input's values with those that were posted, without the empty ones.
-func (in *input) take(posted []string) {
-	in.Values = nil
-	for _, value := range posted {
-		if value = strings.TrimSpace(strings.ReplaceAll(value, "\r\n", "\n")); value != "" {
-			in.Values = append(in.Values, value)
+// show takes the input's values from a row and its translations.
+func (in *input) show(row record, all translatable.Translations) {
+	switch {
+	case in.translation():
+		text, _ := all[in.Locale][in.Name].(string)
+		in.Values = []string{text}
+	case in.kind == kindOrdered:
+		for _, target := range in.path.holders(row) {
+			in.Values = append(in.Values, target.key())
 		}
+	default:
+		in.Values = []string{fmt.Sprint(row.field(in.column().Name))}
 	}
+	in.Shown = in.digest(in.Values)
 }
 
 // check returns what is wrong with the input's values, or "".
@@ -66,7 +74,7 @@ func (in *input) check() string {
 	value := in.Value()
 	switch in.kind {
 	case kindText, kindTextarea:
-		if value == "" && in.Required && !in.translation {
+		if folded(value) == "" && in.Required && !in.translation() {
 			return "This is required."
 		}
 		if length := utf8.RuneCountInString(value); length > in.Max {
@@ -99,7 +107,7 @@ func (in *input) assign(row record) {
 	case in.kind == kindOrdered:
 		field.SetZero()
 		for _, key := range in.Values {
-			field.Set(reflect.Append(field, in.targets[key].value))
+			field.Set(reflect.Append(field, in.targets[key].row))
 		}
 	case in.targets != nil:
 		row.belongTo(in.path.relations[0], in.targets[in.Value()])

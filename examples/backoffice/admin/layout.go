@@ -12,12 +12,16 @@ const flashCookie = "backoffice_flash"
 
 // layout is what surrounds each page.
 type layout struct {
-	Title, Flash            string
-	User                    Account
-	Logout, Public          string
+	Title, Flash         string
+	User                 Account
+	Home, Logout, Public string
+	// Search is where the Query for all models goes, in the language Lang.
+	Search, Query, Lang     string
 	Menu, Languages, Crumbs []link
 	// Tools stand beside the title.
 	Tools []link
+	// InForm makes the Languages post the page's form, which comes back as it is.
+	InForm bool
 	// Page is the view of the page's own template.
 	Page any
 }
@@ -25,13 +29,12 @@ type layout struct {
 func (r *request) render(status int, page *template.Template, view layout) error {
 	view.User, view.Menu, view.Crumbs = r.user, r.menu(), append(r.parentCrumbs(), view.Crumbs...)
 	view.Logout, view.Public = r.site.Router.URL("logout"), r.site.PublicURL(r.locale)
+	view.Home, view.Search, view.Lang = r.inLanguage(r.site.Router.URL("admin")), r.site.Router.URL("admin.search"), r.URL.Query().Get("lang")
 	// A link could not repeat the post that led here.
-	if r.Method != http.MethodPost {
+	if r.Method != http.MethodPost || view.InForm {
 		view.Languages = r.languages()
 	}
-	if view.Flash = cookie(r.Request, flashCookie); view.Flash != "" {
-		clearCookie(r.w, r.Request, flashCookie)
-	}
+	view.Flash = takeCookie(r.w, r.Request, flashCookie)
 	return web.Render(r.w, status, page, view)
 }
 
@@ -49,9 +52,11 @@ func (r *request) listCrumb() []link {
 	return []link{{Label: words(r.model.plural()), URL: r.backToList()}}
 }
 
-// finish ends a post, with a message for the next page.
-func (r *request) finish(message string) error {
+// finish ends a post at the list, with a message for that page.
+func (r *request) finish(message string) error { return r.finishAt(r.backToList(), message) }
+
+func (r *request) finishAt(target, message string) error {
 	setCookie(r.w, r.Request, flashCookie, message, time.Minute)
-	http.Redirect(r.w, r.Request, r.backToList(), http.StatusSeeOther)
+	http.Redirect(r.w, r.Request, target, http.StatusSeeOther)
 	return nil
 }

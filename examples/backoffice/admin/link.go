@@ -25,7 +25,7 @@ func (r *request) linkTo(m *model, parent record, route string, row record, more
 	name += m.name + "." + route
 
 	right := m.rights[route]
-	allowed := r.role.reach(m.name, right) != noRows
+	allowed := r.mayAny(m, right)
 	switch {
 	case row.exists():
 		allowed, values = r.may(m, right, row), append(values, row.key())
@@ -50,14 +50,25 @@ func (r *request) link(route string, row record, more ...string) string {
 
 // inLanguage adds the chosen language to a path, and nothing else of the query.
 func (r *request) inLanguage(path string) string {
-	if path == "" || r.locale == r.site.Locales[0] {
-		return path
+	if path == "" {
+		return ""
 	}
-	return withQuery(path, url.Values{"lang": {r.locale}})
+	return withQuery(path, r.languageQuery(url.Values{}))
+}
+
+func (r *request) languageQuery(query url.Values) url.Values {
+	if r.locale != r.site.Locales[0] {
+		query.Set("lang", r.locale)
+	}
+	return query
 }
 
 // varied returns the request's URL with other values, given as pairs. An empty one is left out.
 func (r *request) varied(pairs ...string) string {
+	return withQuery(r.URL.EscapedPath(), r.variedQuery(pairs...))
+}
+
+func (r *request) variedQuery(pairs ...string) url.Values {
 	query := r.URL.Query()
 	for i := 0; i < len(pairs); i += 2 {
 		query.Set(pairs[i], pairs[i+1])
@@ -67,7 +78,7 @@ func (r *request) varied(pairs ...string) string {
 			query.Del(key)
 		}
 	}
-	return withQuery(r.URL.EscapedPath(), query)
+	return query
 }
 
 func (r *request) listRoute() string {
@@ -108,8 +119,8 @@ func (r *request) languages() (links []link) {
 
 // childLinks lead to the lists below a row.
 func (r *request) childLinks(row record) (links []link) {
-	for _, child := range r.site.models {
-		if child.parent == r.model && r.may(r.model, View, row) {
+	for _, child := range r.model.children {
+		if r.may(r.model, View, row) {
 			links = offer(links, link{Label: words(child.plural()), URL: r.inLanguage(r.linkTo(child, row, "list", record{}))})
 		}
 	}

@@ -5,11 +5,7 @@ import (
 	"net/http"
 	"strconv"
 
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
-
 	"github.com/gorm-behaviors/behaviors/examples/backoffice/web"
-	"github.com/gorm-behaviors/behaviors/softdelete"
 )
 
 const rowsPerPage = 10
@@ -42,41 +38,9 @@ type rowView struct {
 	Move           moveView
 }
 
-// selection is the rows of a list or an export, before paging.
-type selection struct {
-	rows    *gorm.DB
-	filters []filterView
-	order   []sortKey
-}
-
-func (r *request) selectRows(right Right, filters []filter, columns []fieldPath, usual []sortKey) (selection, error) {
-	db := r.scope(r.db)
-	if r.role.reach(r.model.name, right) == ownRows {
-		db = db.Where(r.ownedByUser())
-	}
-	db, views, err := r.filtered(db, filters)
-	if err != nil {
-		return selection{}, err
-	}
-	order, err := r.chosenOrder(columns, usual)
-	return selection{db.Session(&gorm.Session{}), views, order}, err
-}
-
-func (r *request) ownedByUser() clause.Expression {
-	owner := r.model.owner
-	if owner == nil {
-		return gorm.Expr("1 = 0")
-	}
-	db := r.db
-	if r.fromTrash {
-		db = db.Clauses(softdelete.WithDeleted()).Session(&gorm.Session{})
-	}
-	return owner.reaches(db, clause.Eq{Column: own(owner.field), Value: r.user.ID})
-}
-
 func showList(r *request) error {
 	m := r.model
-	view, rows, err := r.list(List, m.filters, m.list, m.order)
+	view, rows, err := r.list()
 	if err != nil {
 		return err
 	}
@@ -100,7 +64,7 @@ func showList(r *request) error {
 func showTrash(r *request) error {
 	m := r.model
 	r.fromTrash = true
-	view, rows, err := r.list(Undelete, nil, m.trash, m.trashOrder)
+	view, rows, err := r.list()
 	if err != nil {
 		return err
 	}
@@ -112,12 +76,13 @@ func showTrash(r *request) error {
 }
 
 // list reads the page that the query asks for, or the last if there are fewer.
-func (r *request) list(right Right, filters []filter, columns []fieldPath, usual []sortKey) (listView, []record, error) {
+func (r *request) list() (listView, []record, error) {
+	l := r.listing()
 	number, err := strconv.ParseInt(cmp.Or(r.URL.Query().Get("page"), "1"), 10, 32)
 	if err != nil || number < 1 {
 		return listView{}, nil, web.Refuse(http.StatusBadRequest, "That is not a page number.")
 	}
-	selected, err := r.selectRows(right, filters, columns, usual)
+	selected, err := r.selectRows(l)
 	if err != nil {
 		return listView{}, nil, err
 	}
@@ -130,7 +95,7 @@ func (r *request) list(right Right, filters []filter, columns []fieldPath, usual
 		Sort:     r.URL.Query().Get("sort"),
 		Lang:     r.URL.Query().Get("lang"),
 		Reset:    r.inLanguage(r.URL.EscapedPath()),
-		Headings: r.headings(columns),
+		Headings: r.headings(l.columns),
 		Total:    r.model.count(int(total)),
 	}
 	for _, f := range selected.filters {
@@ -140,13 +105,20 @@ func (r *request) list(right Right, filters []filter, columns []fieldPath, usual
 	}
 	r.turnTo(&view, int(number), int(total))
 
-	query := r.sorted(r.model.including(selected.rows, columns), selected.order)
+	query := r.sorted(r.model.including(selected.rows, l.columns), selected.order)
 	rows, err := findRecords(query.Limit(rowsPerPage).Offset((view.Page-1)*rowsPerPage), r.model.schema)
-	for _, row := range rows {
-		view.Rows = append(view.Rows, rowView{ID: row.key(), Title: row.title(), Cells: cells(row, columns)})
+	if err != nil {
+		return listView{}, nil, err
+	}
+	cells, err := r.cells(rows, l.columns)
+	if err != nil {
+		return listView{}, nil, err
+	}
+	for i, row := range rows {
+		view.Rows = append(view.Rows, rowView{ID: row.key(), Title: row.title(), Cells: cells[i]})
 	}
 	r.offerBatch(&view, rows)
-	return view, rows, err
+	return view, rows, r.fillPickers(view.Filters)
 }
 
 func (r *request) turnTo(view *listView, number, total int) {

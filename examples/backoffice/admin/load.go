@@ -16,7 +16,7 @@ import (
 // child route those of its parent.
 func (r *request) scope(db *gorm.DB) *gorm.DB {
 	m := r.model
-	db = db.Model(newRecord(m.schema).pointer())
+	db = db.Model(m.blank())
 	if r.fromTrash {
 		// WithDeleted is for the joins: a deleted comment's article may be deleted too.
 		db = db.Clauses(softdelete.WithDeleted(), softdelete.OnlyDeleted())
@@ -26,7 +26,7 @@ func (r *request) scope(db *gorm.DB) *gorm.DB {
 		db = db.InnerJoins(m.relation.Name)
 	}
 	if r.parent.exists() {
-		db = db.Where(clause.Eq{Column: own(m.relation.References[0].ForeignKey), Value: r.parent.id()})
+		db = db.Where(clause.Eq{Column: own(m.parentKey()), Value: r.parent.id()})
 	}
 	return db
 }
@@ -62,12 +62,14 @@ func (r *request) load(db *gorm.DB, right Right, keys []string, paths ...fieldPa
 	if err != nil {
 		return nil, err
 	}
-	if len(rows) < len(ids) {
-		return nil, web.ErrNotFound
+	for i, id := range ids {
+		if i == len(rows) || rows[i].id() != id {
+			return nil, r.explainMissing(db, right, id)
+		}
 	}
 	for _, row := range rows {
 		if !r.may(r.model, right, row) {
-			return nil, web.Refuse(http.StatusForbidden, "You may do this to your own %s only, and one is not yours.", r.model.plural())
+			return nil, web.Refuse(http.StatusForbidden, "You may do this only to %s that are yours or shared with you, and one is not.", r.model.plural())
 		}
 	}
 	return rows, nil

@@ -2,6 +2,9 @@ package admin
 
 import (
 	"errors"
+	"fmt"
+	"maps"
+	"math"
 	"net/http"
 	"net/url"
 	"path"
@@ -13,27 +16,66 @@ import (
 var loginPage = web.Page(templates, "templates/login.html")
 
 type loginView struct {
-	Name   string
-	Failed bool
+	Action, Name, Problem string
+	// Pending is a form that was sent after its login had ended.
+	Pending url.Values
 }
 
-func (s *Site) askForLogin(w http.ResponseWriter, _ *http.Request) error {
-	return web.Render(w, http.StatusOK, loginPage, loginView{})
+func (s *Site) askForLogin(w http.ResponseWriter, r *http.Request) error {
+	return web.Render(w, http.StatusOK, loginPage, s.loginView(r, r.Form.Get("next")))
+}
+
+func (s *Site) loginView(r *http.Request, next string) loginView {
+	view := loginView{Action: s.loginURL(next), Name: strings.TrimSpace(r.PostForm.Get("name"))}
+	if r.PostForm.Has(tokenKey) {
+		view.Pending = withoutLogin(r.PostForm)
+	}
+	return view
+}
+
+func (s *Site) loginURL(next string) string {
+	if next == "" {
+		return s.Router.URL("login")
+	}
+	return withQuery(s.Router.URL("login"), url.Values{"next": {next}})
+}
+
+func withoutLogin(form url.Values) url.Values {
+	form = maps.Clone(form)
+	form.Del("name")
+	form.Del("password")
+	return form
 }
 
 func (s *Site) login(w http.ResponseWriter, r *http.Request) error {
-	name := strings.TrimSpace(r.PostForm.Get("name"))
-	account, err := s.authenticate(r.Context(), name, r.PostForm.Get("password"))
+	next := r.Form.Get("next")
+	view := s.loginView(r, next)
+	attempt := s.newAttempt(r, view.Name)
+	wait, err := attempt.count()
+	if err != nil {
+		return err
+	}
+	if wait > 0 {
+		w.Header().Set("Retry-After", fmt.Sprint(math.Ceil(wait.Seconds())))
+		view.Problem = fmt.Sprintf("There were too many wrong logins. Try again in %s.", count(int(math.Ceil(wait.Minutes())), "minute"))
+		return web.Render(w, http.StatusTooManyRequests, loginPage, view)
+	}
+	account, err := s.authenticate(r.Context(), view.Name, r.PostForm.Get("password"))
 	if errors.Is(err, errWrongLogin) {
-		return web.Render(w, http.StatusUnauthorized, loginPage, loginView{Name: name, Failed: true})
+		view.Problem = "The name or the password is wrong."
+		return web.Render(w, http.StatusUnauthorized, loginPage, view)
 	}
 	if err != nil {
 		return err
 	}
-	if err := s.startSession(w, r, account); err != nil {
+	if err := errors.Join(attempt.forgive(), s.startSession(w, r, account)); err != nil {
 		return err
 	}
-	http.Redirect(w, r, s.withinAdmin(r.Form.Get("next")), http.StatusSeeOther)
+	status := http.StatusSeeOther
+	if view.Pending != nil {
+		status = http.StatusTemporaryRedirect // The browser posts the form again.
+	}
+	http.Redirect(w, r, s.withinAdmin(next), status)
 	return nil
 }
 
@@ -46,19 +88,24 @@ func (s *Site) logout(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-func (s *Site) sendToLogin(w http.ResponseWriter, r *http.Request) {
-	query := url.Values{}
-	if r.Method == http.MethodGet {
-		query.Set("next", r.URL.RequestURI())
+// sendToLogin answers a request without a login. A form goes along in the login page.
+func (s *Site) sendToLogin(w http.ResponseWriter, r *http.Request) error {
+	if r.PostForm.Has(tokenKey) {
+		return web.Render(w, http.StatusUnauthorized, loginPage, s.loginView(r, r.URL.RequestURI()))
 	}
-	http.Redirect(w, r, withQuery(s.Router.URL("login"), query), http.StatusSeeOther)
+	next := ""
+	if r.Method == http.MethodGet {
+		next = r.URL.RequestURI()
+	}
+	http.Redirect(w, r, s.loginURL(next), http.StatusSeeOther)
+	return nil
 }
 
 // withinAdmin returns next if it is a page of this admin, and else the start page.
 func (s *Site) withinAdmin(next string) string {
 	start := s.Router.URL("admin")
 	parsed, err := url.Parse(next)
-	if err != nil || !strings.HasPrefix(next, start) || !strings.HasPrefix(path.Clean(parsed.Path), start) {
+	if err != nil || !strings.HasPrefix(next, start) || !strings.HasPrefix(path.Clean(parsed.Path)+"/", start) {
 		return start
 	}
 	return withQuery(parsed.EscapedPath(), parsed.Query())

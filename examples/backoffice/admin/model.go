@@ -11,13 +11,15 @@ import (
 //
 // T needs the fields ID, a uint, and DeletedAt and DeletedBy, with softdelete's
 // tags. It gets the move route if it has a sortable Position, and the schedule
-// route if its DeletedAt is timeaware.
+// route if its DeletedAt is timeaware. With an Owner it gets the share route.
 //
 // Fields are named by path: "Title", or through relations, "Section.Name".
 // Register checks every path.
 type Model[T fmt.Stringer] struct {
 	// Name is the model's part of URLs, route names and grants.
 	Name string
+	// Group is the heading that the dashboard shows the model under.
+	Group string
 	// Parent names a belongs-to relation to a model that is registered earlier.
 	// The routes are then also served below each of its rows, and a Position
 	// counts within the parent. If the form has no field for the relation, a row
@@ -26,11 +28,14 @@ type Model[T fmt.Stringer] struct {
 	// Owner is the path to the ID of the account that owns a row.
 	Owner string
 
-	// List holds the list's columns. The first links to the row.
+	// List holds the list's columns. The first links to the row, and a related
+	// value to its own row.
 	List []string
 	// Order is the list's order until a column is chosen. "-Title" descends.
 	Order   []string
 	Filters []Filter
+	// Search holds the text fields that the search of all models, and of this list, looks in.
+	Search []string
 	// Show holds the lines of the show page, and the columns of the export.
 	Show []string
 
@@ -66,6 +71,4 @@ type Action[T any] struct {
 	// Run gets a transaction in the default locale, and the keys of rows that
 	// exist and that the user has the Right to.
 	Run func(tx *gorm.DB, ids []uint) error
-
-	inTrash bool
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
+	"time"
 
 	"gorm.io/gorm"
 
@@ -32,7 +34,7 @@ type moveView struct {
 
 type arrow struct {
 	Where, Symbol, URL string
-	Disabled           bool
+	Disabled, Focused  bool
 }
 
 // move needs the right to the moved row alone, though its neighbours make room.
@@ -41,19 +43,13 @@ func move(r *request) error {
 	if arrowMoves[where] == nil && dropMoves[where] == nil {
 		return web.ErrNotFound
 	}
-	var row record
-	err := r.write(func(tx *gorm.DB) (err error) {
-		if row, err = r.loadOne(r.translated(tx), Edit, r.PathValue("id")); err != nil {
-			return err
-		}
-		if byArrow := arrowMoves[where]; byArrow != nil {
-			return byArrow(tx, row.pointer())
-		}
-		anchor, err := r.loadOne(tx, List, r.PostForm.Get("anchor"))
+	message, err := r.write(func(tx *gorm.DB) (string, error) {
+		row, err := r.loadOne(r.translated(tx), Edit, r.PathValue("id"))
 		if err != nil {
-			return err
+			return "", err
 		}
-		return dropMoves[where](tx, row.pointer(), anchor.pointer())
+		err = r.moveRow(tx, row, where)
+		return fmt.Sprintf("“%s” is now at position %d.", row.title(), row.position()), err
 	})
 	if errors.Is(err, sortable.ErrDifferentList) {
 		return web.Refuse(http.StatusConflict, "Those two %s are in different lists, so nothing was moved.", r.model.plural())
@@ -61,7 +57,20 @@ func move(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.finish(fmt.Sprintf("“%s” is now at position %d.", row.title(), row.position()))
+	id := parseID(r.PathValue("id"))
+	setCookie(r.w, r.Request, focusCookie, fmt.Sprint(id, " ", where), time.Minute)
+	return r.finishAt(r.pageWith(id), message)
+}
+
+func (r *request) moveRow(tx *gorm.DB, row record, where string) error {
+	if byArrow := arrowMoves[where]; byArrow != nil {
+		return byArrow(tx, row.pointer())
+	}
+	anchor, err := r.loadOne(tx, List, r.PostForm.Get("anchor"))
+	if err != nil {
+		return err
+	}
+	return dropMoves[where](tx, row.pointer(), anchor.pointer())
 }
 
 // offerMoves adds arrows and handles, unless another order would hide their effect.
@@ -78,17 +87,21 @@ func (r *request) offerMoves(view *listView, rows []record) error {
 		return err
 	}
 	view.Movable = true
+	moved, where, _ := strings.Cut(takeCookie(r.w, r.Request, focusCookie), " ")
 	for i, row := range rows {
 		list := r.model.listOf(row)
 		moves := moveView{List: fmt.Sprint(list), Before: r.link("move", row, "before"), After: r.link("move", row, "after")}
 		if moves.Before != "" {
 			first, last := row.position() == ends[list].Top, row.position() == ends[list].Bottom
 			moves.Arrows = []arrow{
-				{"top", "⤒", r.link("move", row, "top"), first},
-				{"up", "↑", r.link("move", row, "up"), first},
-				{"down", "↓", r.link("move", row, "down"), last},
-				{"bottom", "⤓", r.link("move", row, "bottom"), last},
+				{"top", "⤒", r.link("move", row, "top"), first, false},
+				{"up", "↑", r.link("move", row, "up"), first, false},
+				{"down", "↓", r.link("move", row, "down"), last, false},
+				{"bottom", "⤓", r.link("move", row, "bottom"), last, false},
 			}
+		}
+		if row.key() == moved {
+			focus(moves.Arrows, where)
 		}
 		view.Rows[i].Move = moves
 	}
@@ -103,13 +116,13 @@ type listEnd struct {
 // listEnds reads the first and last position of the rows' lists, in one query.
 func (m *model) listEnds(db *gorm.DB, rows []record) (map[uint]listEnd, error) {
 	const positions = "MIN(position) AS top, MAX(position) AS bottom"
-	query := db.Model(newRecord(m.schema).pointer()).Select(positions)
+	query := db.Model(m.blank()).Select(positions)
 	if m.parent != nil {
 		lists := make([]uint, len(rows))
 		for i, row := range rows {
 			lists[i] = m.listOf(row)
 		}
-		parentID := m.relation.References[0].ForeignKey.DBName
+		parentID := m.parentKey().DBName
 		query = query.Select(parentID+" AS list, "+positions).Where(parentID+" IN ?", lists).Group(parentID)
 	}
 	var found []listEnd
@@ -126,7 +139,7 @@ func (m *model) listOf(row record) uint {
 	if m.parent == nil {
 		return 0
 	}
-	return uint(row.field(m.relation.References[0].ForeignKey.Name).Uint())
+	return uint(row.field(m.parentKey().Name).Uint())
 }
 
 func (r record) position() int {

@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unicode"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -18,15 +17,17 @@ type fieldPath struct {
 	relations []*schema.Relationship
 	// field is nil where the path ends in a relation.
 	field *schema.Field
+	// end is the model that the relations lead to.
+	end *schema.Schema
 }
 
 func parsePath(model *schema.Schema, name string) (fieldPath, error) {
-	p, current := fieldPath{name: name}, model
+	p := fieldPath{name: name, end: model}
 	parts := strings.Split(name, ".")
 	for i, part := range parts {
-		if relation := current.Relationships.Relations[part]; relation != nil {
-			p.relations, current = append(p.relations, relation), relation.FieldSchema
-		} else if p.field = current.FieldsByName[part]; p.field == nil || i < len(parts)-1 {
+		if relation := p.end.Relationships.Relations[part]; relation != nil {
+			p.relations, p.end = append(p.relations, relation), relation.FieldSchema
+		} else if p.field = p.end.FieldsByName[part]; p.field == nil || i < len(parts)-1 {
 			return p, fmt.Errorf("%s has no field %q", model.Name, name)
 		}
 	}
@@ -39,21 +40,6 @@ func (p fieldPath) label() string {
 		return words(p.relations[len(p.relations)-1].Name)
 	}
 	return words(p.name)
-}
-
-func words(name string) string {
-	var text []rune
-	for i, letter := range name {
-		switch {
-		case i == 0:
-			text = append(text, unicode.ToUpper(letter))
-		case unicode.IsUpper(letter) && unicode.IsLower(text[len(text)-1]):
-			text = append(text, ' ', unicode.ToLower(letter))
-		default:
-			text = append(text, letter)
-		}
-	}
-	return string(text)
 }
 
 // relation is the path without its field, as Joins and Preload take it.
@@ -71,24 +57,24 @@ func (p fieldPath) many() bool {
 	})
 }
 
-// values returns what a loaded row holds at the path, without the nils.
-func (p fieldPath) values(row record) []any {
-	return valuesAt(row.value, strings.Split(p.name, "."))
-}
-
-func valuesAt(value reflect.Value, names []string) (found []any) {
-	switch value = reflect.Indirect(value); {
-	case !value.IsValid():
-		return nil
-	case value.Kind() == reflect.Slice:
-		for _, element := range value.Seq2() {
-			found = append(found, valuesAt(element, names)...)
+// holders returns the loaded rows that the path's relations lead to from a row.
+func (p fieldPath) holders(row record) []record {
+	rows := []record{row}
+	for _, relation := range p.relations {
+		var next []record
+		for _, from := range rows {
+			switch value := from.value(relation.Field); value.Kind() {
+			case reflect.Struct:
+				next = append(next, record{value})
+			case reflect.Slice:
+				for _, element := range value.Seq2() {
+					next = append(next, record{reflect.Indirect(element)})
+				}
+			}
 		}
-		return found
-	case len(names) == 0:
-		return []any{value.Interface()}
+		rows = next
 	}
-	return valuesAt(value.FieldByName(names[0]), names[1:])
+	return rows
 }
 
 // joinedColumn is the field's column in a query that joins the path's relations.
@@ -103,32 +89,23 @@ func (p fieldPath) joinedColumn() clause.Column {
 // subqueries are built from db, so they see its locale and no deleted rows.
 func (p fieldPath) reaches(db *gorm.DB, where clause.Expression) clause.Expression {
 	for _, relation := range slices.Backward(p.relations) {
-		related := db.Model(newRecord(relation.FieldSchema).pointer()).Where(where)
-		first := relation.References[0]
-		switch relation.Type {
-		case schema.BelongsTo:
-			where = among(first.ForeignKey, related.Select(first.PrimaryKey.DBName))
-		case schema.Many2Many:
-			second := relation.References[1]
-			links := db.Table(relation.JoinTable.Table).Where(among(second.ForeignKey, related.Select(second.PrimaryKey.DBName)))
-			where = among(first.PrimaryKey, links.Select(first.ForeignKey.DBName))
-		default:
-			where = among(first.PrimaryKey, related.Select(first.ForeignKey.DBName))
-		}
+		key, linked, column := relatedRows(db, relation, where)
+		where = among(key, linked.Select(column))
 	}
 	return where
 }
 
-func among(field *schema.Field, subquery *gorm.DB) clause.Expression {
-	return gorm.Expr("? IN (?)", own(field), subquery)
-}
-
-// own is a column of the statement's own table.
-func own(field *schema.Field) clause.Column {
-	return clause.Column{Table: clause.CurrentTable, Name: field.DBName}
-}
-
-// collated makes a text column sort, and change case, by a language's rules.
-func collated(column clause.Column, locale string) clause.Expression {
-	return gorm.Expr(`? COLLATE "`+locale+`-x-icu"`, column)
+// relatedRows is a query with a row for each related row that meets where. Its column
+// holds what the relation's own model has in key.
+func relatedRows(db *gorm.DB, relation *schema.Relationship, where clause.Expression) (key *schema.Field, query *gorm.DB, column string) {
+	related := db.Model(newRecord(relation.FieldSchema).pointer()).Where(where)
+	first := relation.References[0]
+	switch relation.Type {
+	case schema.BelongsTo:
+		return first.ForeignKey, related, first.PrimaryKey.DBName
+	case schema.Many2Many:
+		second := relation.References[1]
+		related = db.Table(relation.JoinTable.Table).Where(among(second.ForeignKey, related.Select(second.PrimaryKey.DBName)))
+	}
+	return first.PrimaryKey, related, first.ForeignKey.DBName
 }

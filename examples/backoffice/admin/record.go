@@ -12,7 +12,7 @@ import (
 
 // record is a row of any model. The zero record is no row.
 type record struct {
-	value reflect.Value // an addressable struct
+	row reflect.Value // an addressable struct
 }
 
 func newRecord(model *schema.Schema) record {
@@ -35,19 +35,32 @@ func typed[T, R any](f func(T) R) func(record) R {
 	if f == nil {
 		return func(record) (zero R) { return zero }
 	}
-	return func(row record) R { return f(row.value.Interface().(T)) }
+	return func(row record) R { return f(row.row.Interface().(T)) }
 }
 
-func (r record) exists() bool                    { return r.value.IsValid() }
-func (r record) pointer() any                    { return r.value.Addr().Interface() }
-func (r record) field(name string) reflect.Value { return r.value.FieldByName(name) }
+func (r record) exists() bool                    { return r.row.IsValid() }
+func (r record) pointer() any                    { return r.row.Addr().Interface() }
+func (r record) field(name string) reflect.Value { return r.row.FieldByName(name) }
 func (r record) id() uint                        { return uint(r.field("ID").Uint()) }
 func (r record) key() string                     { return strconv.FormatUint(uint64(r.id()), 10) }
-func (r record) title() string                   { return fmt.Sprint(r.value.Interface()) }
+func (r record) title() string                   { return fmt.Sprint(r.row.Interface()) }
 func (r record) deletedAt() *time.Time           { return r.field("DeletedAt").Interface().(*time.Time) }
+
+// value is what a field holds or points to. It is not valid for a nil.
+func (r record) value(field *schema.Field) reflect.Value {
+	return reflect.Indirect(r.field(field.Name))
+}
+
+func idsOf(rows []record) []uint {
+	ids := make([]uint, len(rows))
+	for i, row := range rows {
+		ids[i] = row.id()
+	}
+	return ids
+}
 
 // belongTo points a belongs-to relation, and its foreign key, at a row.
 func (r record) belongTo(relation *schema.Relationship, target record) {
-	r.field(relation.Name).Set(target.value.Addr())
+	r.field(relation.Name).Set(target.row.Addr())
 	r.field(relation.References[0].ForeignKey.Name).Set(target.field("ID"))
 }

@@ -13,23 +13,28 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
+	"github.com/gorm-behaviors/behaviors/sluggable"
+	"github.com/gorm-behaviors/behaviors/softdelete"
 	"github.com/gorm-behaviors/behaviors/sortable"
+	"github.com/gorm-behaviors/behaviors/timestampable"
+	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 // model is a Model whose names have been looked up.
 type model struct {
-	name   string
-	schema *schema.Schema
+	name, group string
+	schema      *schema.Schema
 	// parent, its relation and owner are nil where they are not declared.
 	parent   *model
 	relation *schema.Relationship
 	owner    *fieldPath
+	children []*model
 
 	list, trash, show []fieldPath
 	order, trashOrder []sortKey
-	filters           []filter
+	filters, search   []filter
 	form              []formField
-	actions           []Action[record]
+	actions           []action
 	// rights has the right of each route that is served.
 	rights map[string]Right
 
@@ -38,13 +43,13 @@ type model struct {
 	publicURL func(row record, locale string) string
 }
 
-// Register checks a declaration and serves its routes.
+// Register checks a declaration and the model's tables, and serves its routes.
 func Register[T fmt.Stringer](s *Site, declared Model[T]) error {
 	statement := gorm.Statement{DB: s.DB}
 	if err := statement.Parse(new(T)); err != nil {
 		return err
 	}
-	m := &model{name: declared.Name, schema: statement.Schema, validate: typed(declared.Validate)}
+	m := &model{name: declared.Name, group: declared.Group, schema: statement.Schema, validate: typed(declared.Validate)}
 	m.newRow = func(user Account) record {
 		var row T
 		if declared.New != nil {
@@ -56,24 +61,22 @@ func Register[T fmt.Stringer](s *Site, declared Model[T]) error {
 		if declared.PublicURL == nil {
 			return ""
 		}
-		return declared.PublicURL(row.value.Interface().(T), locale)
+		return declared.PublicURL(row.row.Interface().(T), locale)
 	}
 	for _, a := range declared.Actions {
-		action := Action[record]{Name: a.Name, Right: a.Right, Done: a.Done, Confirm: a.Confirm, Run: a.Run}
-		if a.Offer != nil {
-			action.Offer = typed(a.Offer)
-		}
-		m.actions = append(m.actions, action)
+		m.actions = append(m.actions, actionOf(a))
 	}
-	m.actions = append(m.actions, m.deleteActions()...)
+	m.actions = append(m.actions, s.deleteActions(m)...)
 
 	err := cmp.Or(
 		m.checkFields(),
 		m.setParent(s, declared.Parent),
 		m.setOwner(declared.Owner),
 		m.setColumns(declared.List, declared.Show, declared.Order),
+		m.setSearch(declared.Search),
 		m.setFilters(declared.Filters),
 		m.setForm(declared.Form),
+		m.checkSchema(s.DB),
 	)
 	if err == nil {
 		err = s.serve(m, declared.Drop)
@@ -82,6 +85,9 @@ func Register[T fmt.Stringer](s *Site, declared Model[T]) error {
 		return fmt.Errorf("admin: %s: %w", m.name, err)
 	}
 	s.models = append(s.models, m)
+	if m.parent != nil {
+		m.parent.children = append(m.parent.children, m)
+	}
 	return nil
 }
 
@@ -90,6 +96,12 @@ func (m *model) checkFields() error {
 		return errors.New("it needs the fields ID uint, DeletedAt *time.Time and DeletedBy string")
 	}
 	return nil
+}
+
+// checkSchema finds a model that was not migrated, or a plugin that is missing.
+func (m *model) checkSchema(db *gorm.DB) error {
+	row := m.blank()
+	return errors.Join(softdelete.Check(db, row), sluggable.Check(db, row), sortable.Check(db, row), timestampable.Check(db, row), translatable.Check(db, row))
 }
 
 func (m *model) setParent(s *Site, name string) error {
@@ -129,10 +141,10 @@ func (m *model) timeAware() bool {
 
 func (m *model) plural() string { return inflection.Plural(m.name) }
 
-// count is "1 article" or "2 articles".
-func (m *model) count(n int) string {
-	if n == 1 {
-		return "1 " + m.name
-	}
-	return fmt.Sprintf("%d %s", n, m.plural())
-}
+func (m *model) count(n int) string { return count(n, m.name) }
+
+// blank is a pointer to an empty row, which tells GORM the model.
+func (m *model) blank() any { return newRecord(m.schema).pointer() }
+
+func (m *model) key() *schema.Field       { return m.schema.PrioritizedPrimaryField }
+func (m *model) parentKey() *schema.Field { return m.relation.References[0].ForeignKey }

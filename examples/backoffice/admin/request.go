@@ -11,7 +11,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/examples/backoffice/web"
-	"github.com/gorm-behaviors/behaviors/softdelete"
+	"github.com/gorm-behaviors/behaviors/timestampable"
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
@@ -23,7 +23,9 @@ type request struct {
 	w    http.ResponseWriter
 	site *Site
 	user Account
-	role *Role
+	// role is nil for an account whose role is unknown, which has no rights at all.
+	role   *Role
+	shared sharedRights
 	// locale is the language that content is shown in, and db reads in it.
 	locale string
 	db     *gorm.DB
@@ -41,8 +43,7 @@ func (s *Site) loggedIn(handle handler) web.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		user, err := s.currentAccount(r)
 		if errors.Is(err, gorm.ErrRecordNotFound) {
-			s.sendToLogin(w, r)
-			return nil
+			return s.sendToLogin(w, r)
 		}
 		if err != nil {
 			return err
@@ -55,6 +56,9 @@ func (s *Site) loggedIn(handle handler) web.Handler {
 		req.db = req.in(locale)
 		if i := slices.IndexFunc(s.Roles, func(role *Role) bool { return role.Name == user.Role }); i >= 0 {
 			req.role = s.Roles[i]
+			if err := req.loadShares(); err != nil {
+				return err
+			}
 		}
 		if err := handle(req); err != nil {
 			refusal := web.Explain(r, err)
@@ -65,44 +69,15 @@ func (s *Site) loggedIn(handle handler) web.Handler {
 	}
 }
 
-// in returns the database in a locale, with the user as the one who deletes.
+// in returns the database in a locale, with the user as the one who writes and deletes.
 func (r *request) in(locale string) *gorm.DB {
-	ctx := softdelete.WithActor(r.Context(), r.user.Name)
+	ctx := timestampable.WithActor(r.Context(), r.user.Name)
 	return r.site.DB.WithContext(translatable.WithLocale(ctx, locale))
 }
 
 // translated makes one read within a write see the chosen language.
 func (r *request) translated(tx *gorm.DB) *gorm.DB {
 	return tx.Clauses(translatable.In(r.locale))
-}
-
-// write runs a change in one transaction. It is in the default locale, whatever
-// language the user looks at, so that no text goes to a translation by accident.
-func (r *request) write(change func(tx *gorm.DB) error) error {
-	err := r.in(r.site.Locales[0]).Transaction(change)
-	if errors.Is(err, softdelete.ErrDeleted) {
-		return web.ErrNotFound
-	}
-	if isDeadlock(err) || errors.Is(err, gorm.ErrForeignKeyViolated) {
-		return web.Refuse(http.StatusConflict, "This clashed with someone else's change, and nothing was changed. Please try again.")
-	}
-	return err
-}
-
-func isDeadlock(err error) bool {
-	var fromPostgres interface{ SQLState() string }
-	return errors.As(err, &fromPostgres) && fromPostgres.SQLState() == "40P01"
-}
-
-// may reports whether the user has a right to a row of a model.
-func (r *request) may(m *model, right Right, row record) bool {
-	switch r.role.reach(m.name, right) {
-	case allRows:
-		return true
-	case ownRows:
-		return m.owner != nil && slices.Contains(m.owner.values(row), any(r.user.ID))
-	}
-	return false
 }
 
 // parseID gives 0, which no row has, for text that cannot be a key.

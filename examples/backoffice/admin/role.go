@@ -4,6 +4,8 @@ package admin
 type Right uint
 
 // The rights. Move needs Edit, schedule needs Delete, and the trash needs Undelete.
+// Share lets a user pass their rights to a row on to another account.
+// Shares store these numbers, so a new right goes last.
 const (
 	List Right = 1 << iota
 	View
@@ -13,6 +15,9 @@ const (
 	Undelete
 	Export
 	Purge
+	Share
+
+	everyRight Right = 1<<iota - 1
 )
 
 // Grants are rights by the name of a model.

@@ -20,6 +20,7 @@ func (m *model) routes() []route {
 		{"list", "list", List, showList, nil},
 		{"trash", "trash", Undelete, showTrash, nil},
 		{"export", "export", Export, export, nil},
+		{"choices", "choices", List, showChoices, nil},
 		{"batch", "batch", List, nil, runBatch},
 		{"create", "create", Create, showForm, saveForm},
 		{"show", "{id}/show", View, show, nil},
@@ -31,10 +32,13 @@ func (m *model) routes() []route {
 	if m.timeAware() {
 		routes = append(routes, route{"schedule", "{id}/schedule", Delete, showSchedule, saveSchedule})
 	}
-	for _, action := range m.actions {
-		next := route{action.Name, "{id}/" + action.Name, action.Right, nil, onOneRow(action, runAction)}
-		if action.Confirm != "" {
-			next.get = onOneRow(action, confirmAction)
+	if m.owner != nil {
+		routes = append(routes, route{"share", "{id}/share", Share, showShares, saveShare})
+	}
+	for _, a := range m.actions {
+		next := route{a.name, "{id}/" + a.name, a.right, nil, onOneRow(a, runAction)}
+		if a.confirm != "" {
+			next.get = onOneRow(a, confirmAction)
 		}
 		routes = append(routes, next)
 	}
@@ -77,18 +81,25 @@ func (s *Site) permitted(m *model, right Right, handle handler) web.Handler {
 		return nil
 	}
 	return s.loggedIn(func(r *request) error {
-		if r.role.reach(m.name, right) == noRows {
-			return errForbidden
-		}
-		if id := r.PathValue("parent"); id != "" {
-			r.model = m.parent
-			parent, err := r.loadOne(r.db, View, id)
-			if err != nil {
-				return err
-			}
-			r.parent = parent
-		}
 		r.model = m
-		return handle(r)
+		err := r.admit(right)
+		if err == nil {
+			err = handle(r)
+		}
+		if err != nil {
+			return r.returnForm(err)
+		}
+		return nil
 	})
+}
+
+// admit checks the route's right, and loads the parent of a child route.
+func (r *request) admit(right Right) (err error) {
+	if !r.mayAny(r.model, right) {
+		return errForbidden
+	}
+	if id := r.PathValue("parent"); id != "" {
+		r.parent, err = r.about(r.model.parent).loadOne(r.db, View, id)
+	}
+	return err
 }

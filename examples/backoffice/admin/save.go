@@ -10,53 +10,89 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/gorm-behaviors/behaviors/examples/backoffice/web"
 	"github.com/gorm-behaviors/behaviors/sortable"
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
-// errInvalid undoes a save, whose form is then shown again.
-var errInvalid = errors.New("the form has problems")
+// These undo a save, whose form is then shown again.
+var (
+	errInvalid  = errors.New("the form has problems")
+	errConflict = errors.New("someone else has changed the same field")
+)
 
 func saveForm(r *request) error {
+	if r.PostForm.Has(switchKey) {
+		return showForm(r)
+	}
 	var f *form
-	err := r.write(func(tx *gorm.DB) (err error) {
+	message, err := r.write(func(tx *gorm.DB) (_ string, err error) {
+		if err := r.model.takeTurnToSave(tx, parseID(r.PathValue("id"))); err != nil {
+			return "", err
+		}
 		if f, err = r.openForm(tx); err != nil {
-			return err
+			return "", err
 		}
-		f.fill(r)
-		if f.invalid() {
-			return errInvalid
+		if err := r.fill(tx, f); err != nil {
+			return "", err
 		}
-		// A right to one's own rows does not cover giving one away.
-		if !r.may(r.model, f.right, f.row) {
-			return errForbidden
+		if err := f.save(tx); err != nil {
+			return "", err
 		}
-		return f.save(tx)
+		notes, err := f.slugNotes(tx)
+		return sentences(fmt.Sprintf("“%s” saved.", f.row.title()), notes), err
 	})
-	if errors.Is(err, gorm.ErrDuplicatedKey) {
-		err = f.blameUniqueField()
-	}
-	if errors.Is(err, errInvalid) {
+	switch {
+	case errors.Is(err, errConflict):
+		return r.renderForm(http.StatusConflict, f)
+	case errors.Is(err, errInvalid):
 		return r.renderForm(http.StatusUnprocessableEntity, f)
-	}
-	if err != nil {
+	case err != nil:
 		return err
 	}
-	return r.finish(fmt.Sprintf("“%s” saved.", f.row.title()))
+	return r.finish(message)
 }
 
-// fill takes what was posted, and notes the problems beside their inputs.
-func (f *form) fill(r *request) {
+// takeTurnToSave keeps other saves from changing what this one compares with. id is 0 for a new row.
+func (m *model) takeTurnToSave(tx *gorm.DB, id uint) error {
+	switch {
+	case len(m.uniqueFields()) > 0:
+		return takeTurn(tx, m.schema.Table)
+	case id != 0:
+		return takeTurn(tx, fmt.Sprint(m.schema.Table, "/", id))
+	}
+	return nil
+}
+
+// fill puts the user's changes in the form's row, and returns why they cannot be saved.
+func (r *request) fill(tx *gorm.DB, f *form) error {
+	m := r.model
+	owner := m.ownerOf(f.row)
+	f.merge(r.PostForm)
+	f.check(m)
+	if err := f.checkUnique(tx, m); err != nil {
+		return err
+	}
+	switch {
+	case f.hasConflict():
+		return errConflict
+	case f.invalid():
+		return errInvalid
+	case f.isNew() && !r.may(m, Create, f.row), !f.isNew() && m.ownerOf(f.row) != owner && !r.mayAll(m, Edit):
+		return errForbidden // A right to some rows does not cover giving one away, or taking one.
+	}
+	return nil
+}
+
+// check notes the problems beside their inputs.
+func (f *form) check(m *model) {
 	for _, in := range f.inputs {
-		in.take(r.PostForm[in.Key])
-		if in.Problem = in.check(); in.Problem == "" && !in.translation {
+		if in.Problem = in.check(); in.Problem == "" && in.changed && !in.translation() {
 			in.assign(f.row)
 		}
 	}
-	f.problems = r.model.validate(f.row)
+	f.problems = m.validate(f.row)
 	for _, in := range f.inputs {
-		if !in.translation {
+		if !in.translation() {
 			in.Problem = cmp.Or(in.Problem, f.problems[in.Name])
 			delete(f.problems, in.Name)
 		}
@@ -79,7 +115,7 @@ func (f *form) save(tx *gorm.DB) error {
 		}
 	}
 	for _, in := range f.inputs {
-		if in.kind == kindOrdered {
+		if in.kind == kindOrdered && in.changed {
 			if err := sortable.Replace(tx, f.row.pointer(), in.Name, f.row.field(in.Name).Interface()); err != nil {
 				return err
 			}
@@ -88,15 +124,13 @@ func (f *form) save(tx *gorm.DB) error {
 	return nil
 }
 
-// saveRow updates only what has changed, as changedTranslations does. So a slug
-// that was typed wins, and an untouched one follows its title.
 func (f *form) saveRow(tx *gorm.DB) error {
-	if f.row.id() == 0 {
+	if f.isNew() {
 		return tx.Create(f.row.pointer()).Error
 	}
 	changed := map[string]any{}
 	for _, in := range f.inputs {
-		if !in.translation && in.kind != kindOrdered && in.Value() != in.stored {
+		if !in.translation() && in.kind != kindOrdered && in.changed {
 			changed[in.column().DBName] = f.row.field(in.column().Name).Interface()
 		}
 	}
@@ -109,7 +143,7 @@ func (f *form) saveRow(tx *gorm.DB) error {
 func (f *form) changedTranslations() translatable.Translations {
 	changed := translatable.Translations{}
 	for _, in := range f.inputs {
-		if !in.translation || in.Value() == in.stored {
+		if !in.translation() || !in.changed {
 			continue
 		}
 		if changed[in.Locale] == nil {
@@ -117,19 +151,9 @@ func (f *form) changedTranslations() translatable.Translations {
 		}
 		changed[in.Locale][in.Name] = in.Value()
 		// An empty slug is built again. Other text falls back only if it is nil.
-		if in.Value() == "" && in.path.field.Tag.Get("sluggable") == "" {
+		if in.Value() == "" && !in.isSlug() {
 			changed[in.Locale][in.Name] = nil
 		}
 	}
 	return changed
-}
-
-func (f *form) blameUniqueField() error {
-	for _, in := range f.inputs {
-		if in.Unique && !in.translation {
-			in.Problem = "This is taken."
-			return errInvalid
-		}
-	}
-	return web.Refuse(http.StatusConflict, "Nothing was saved: a value that must be unique is taken.")
 }

@@ -16,8 +16,8 @@ const datetimeLocal = "2006-01-02T15:04"
 var schedulePage = page("schedule")
 
 type scheduleView struct {
-	Row, At, Problem, Cancel string
-	Scheduled                bool
+	Row, At, Problem, Cancel, Token string
+	Scheduled                       bool
 }
 
 func showSchedule(r *request) error {
@@ -29,7 +29,7 @@ func (r *request) renderSchedule(status int, problem string) error {
 	if err != nil {
 		return err
 	}
-	view := scheduleView{Row: row.title(), At: r.PostForm.Get("at"), Problem: problem, Cancel: r.backToList(), Scheduled: row.deletedAt() != nil}
+	view := scheduleView{Row: row.title(), At: r.PostForm.Get("at"), Problem: problem, Cancel: r.backToList(), Token: newToken(), Scheduled: row.deletedAt() != nil}
 	if view.Scheduled && problem == "" {
 		view.At = row.deletedAt().UTC().Format(datetimeLocal)
 	}
@@ -42,19 +42,15 @@ func saveSchedule(r *request) error {
 	if !callOff && (err != nil || !at.After(r.db.NowFunc())) {
 		return r.renderSchedule(http.StatusUnprocessableEntity, "Give a date and time in the future.")
 	}
-	var message string
-	err = r.write(func(tx *gorm.DB) error {
+	message, err := r.write(func(tx *gorm.DB) (string, error) {
 		row, err := r.loadOne(r.translated(tx), Delete, r.PathValue("id"))
-		if err != nil {
-			return err
+		switch {
+		case err != nil:
+			return "", err
+		case callOff:
+			return fmt.Sprintf("“%s” will not be deleted.", row.title()), softdelete.Unschedule(tx, row.pointer())
 		}
-		if callOff {
-			message = fmt.Sprintf("“%s” will not be deleted.", row.title())
-			// The condition keeps this from restoring a row that was deleted a moment ago.
-			return softdelete.Restore(tx.Where("deleted_at > ?", tx.NowFunc()), row.pointer()).Error
-		}
-		message = fmt.Sprintf("“%s” will be deleted on %s UTC.", row.title(), format(at))
-		return softdelete.Schedule(tx, row.pointer(), at)
+		return fmt.Sprintf("“%s” will be deleted on %s UTC.", row.title(), format(at)), softdelete.Schedule(tx, row.pointer(), at)
 	})
 	if err != nil {
 		return err

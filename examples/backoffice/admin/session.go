@@ -1,9 +1,8 @@
 package admin
 
 import (
+	"cmp"
 	"crypto/rand"
-	"crypto/sha256"
-	"encoding/hex"
 	"net/http"
 	"time"
 )
@@ -27,7 +26,7 @@ func (s *Site) startSession(w http.ResponseWriter, r *http.Request, account Acco
 		return err
 	}
 	token := rand.Text()
-	fresh := session{TokenHash: hashToken(token), AccountID: account.ID, ExpiresAt: s.DB.NowFunc().Add(sessionLifetime)}
+	fresh := session{TokenHash: digest(token), AccountID: account.ID, ExpiresAt: s.DB.NowFunc().Add(sessionLifetime)}
 	if err := s.DB.WithContext(r.Context()).Create(&fresh).Error; err != nil {
 		return err
 	}
@@ -35,21 +34,18 @@ func (s *Site) startSession(w http.ResponseWriter, r *http.Request, account Acco
 	return nil
 }
 
-// endSession removes the request's session, and all that have expired.
+// endSession removes the request's session, and all sessions and submissions that have expired.
 func (s *Site) endSession(r *http.Request) error {
-	return s.DB.WithContext(r.Context()).
-		Delete(&session{}, "token_hash = ? OR expires_at <= ?", hashToken(cookie(r, sessionCookie)), s.DB.NowFunc()).Error
+	db, now := s.DB.WithContext(r.Context()), s.DB.NowFunc()
+	return cmp.Or(
+		db.Delete(&session{}, "token_hash = ? OR expires_at <= ?", digest(cookie(r, sessionCookie)), now).Error,
+		db.Delete(&submission{}, "expires_at <= ?", now).Error)
 }
 
 // currentAccount gives gorm.ErrRecordNotFound if nobody is logged in.
 func (s *Site) currentAccount(r *http.Request) (Account, error) {
 	var current session
 	err := s.DB.WithContext(r.Context()).InnerJoins("Account").
-		Take(&current, "token_hash = ? AND expires_at > ?", hashToken(cookie(r, sessionCookie)), s.DB.NowFunc()).Error
+		Take(&current, "token_hash = ? AND expires_at > ?", digest(cookie(r, sessionCookie)), s.DB.NowFunc()).Error
 	return current.Account, err
-}
-
-func hashToken(token string) string {
-	sum := sha256.Sum256([]byte(token))
-	return hex.EncodeToString(sum[:])
 }

@@ -15,13 +15,18 @@ func show(r *request) error {
 	if err != nil {
 		return err
 	}
-	view := showView{Cells: cells(row, m.show)}
+	cells, err := r.cells([]record{row}, m.show)
+	if err != nil {
+		return err
+	}
+	view := showView{Cells: cells[0]}
 	if at := row.deletedAt(); at != nil {
 		view.Scheduled, view.ScheduledBy = format(*at), row.field("DeletedBy").String()
 	}
 	tools := offer(r.childLinks(row), link{Label: "View on site", URL: m.publicURL(row, r.locale)})
 	tools = offer(append(tools, r.actionLinks(row)...),
 		link{Label: "Schedule deletion", URL: r.link("schedule", row)},
+		link{Label: "Share", URL: r.link("share", row)},
 		link{Label: "Edit", URL: r.link("edit", row), Current: true})
 	return r.render(http.StatusOK, showPage, layout{Title: row.title(), Crumbs: r.listCrumb(), Tools: tools, Page: view})
 }

@@ -4,7 +4,6 @@ import (
 	"crypto/rand"
 	"embed"
 	"html/template"
-	"net/http"
 
 	"golang.org/x/crypto/bcrypt"
 	"gorm.io/gorm"
@@ -38,7 +37,7 @@ type Site struct {
 	decoyHash []byte
 }
 
-// New makes the tables of accounts and sessions, and serves /login, /logout and /admin/.
+// New makes the admin's own tables, and serves the login, the dashboard and the search.
 func New(config Config) (*Site, error) {
 	decoyHash, err := bcrypt.GenerateFromPassword([]byte(rand.Text()), config.PasswordCost)
 	if err != nil {
@@ -47,17 +46,9 @@ func New(config Config) (*Site, error) {
 	s := &Site{Config: config, decoyHash: decoyHash}
 	s.Router.Add(web.Route{Name: "login", Path: "/login", Get: s.askForLogin, Post: s.login})
 	s.Router.Add(web.Route{Name: "logout", Path: "/logout", Post: s.logout})
-	s.Router.Add(web.Route{Name: "admin", Path: "/admin/{$}", Get: s.loggedIn(openFirstList)})
-	return s, s.DB.AutoMigrate(&Account{}, &session{})
-}
-
-func openFirstList(r *request) error {
-	menu := r.menu()
-	if len(menu) == 0 {
-		return errForbidden
-	}
-	http.Redirect(r.w, r.Request, menu[0].URL, http.StatusSeeOther)
-	return nil
+	s.Router.Add(web.Route{Name: "admin", Path: "/admin/{$}", Get: s.loggedIn(showDashboard)})
+	s.Router.Add(web.Route{Name: "admin.search", Path: "/admin/search", Get: s.loggedIn(showSearch)})
+	return s, s.DB.AutoMigrate(&Account{}, &session{}, &attemptCount{}, &submission{}, &share{}, &heldSchedule{})
 }
 
 func page(name string) *template.Template {
