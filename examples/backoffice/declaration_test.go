@@ -58,9 +58,10 @@ func TestADroppedRouteHasNoLinkAndNoBatchAction(t *testing.T) {
 
 // Page is the README's example of a new model.
 type Page struct {
-	ID       uint
-	Title    string            `gorm:"size:100" translatable:"true"`
-	Position sortable.Position `sortable:"position;base:1"`
+	ID           uint
+	Title        string                    `gorm:"size:100" translatable:"true"`
+	Translations translatable.Translations `gorm:"-" translatable:"all"`
+	Position     sortable.Position         `sortable:"position;base:1"`
 	softdelete.Deletable
 	DeletedBy string `gorm:"size:40" softdelete:"by"`
 }
@@ -141,5 +142,22 @@ func TestAModelThatWasNotMigratedFailsAtStart(t *testing.T) {
 		err := admin.Register(s.Site, admin.Model[Page]{Name: "page", List: []string{"Title"}})
 		require.ErrorIs(t, err, translatable.ErrSchema)
 		require.ErrorContains(t, err, "translatable.Migrate")
+	})
+}
+
+// Banner lacks Translations.
+type Banner struct {
+	ID    uint
+	Title string `translatable:"true"`
+	softdelete.Deletable
+	DeletedBy string
+}
+
+func (b Banner) String() string { return b.Title }
+
+func TestATranslatedModelNeedsItsAllField(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		err := admin.Register(s.Site, admin.Model[Banner]{Name: "banner", List: []string{"Title"}})
+		require.EqualError(t, err, `admin: banner: "Title" is translated, so Banner needs a field Translations, tagged translatable:"all"`)
 	})
 }

@@ -160,7 +160,7 @@ func TestAListTakesNoQueryPerRow(t *testing.T) {
 		for path, want := range map[string]int{
 			// The session, the shares, the count, the rows, links, tags, the lists' ends, and one for each picker.
 			"/admin/article/list": 7 + 3,
-			// In another language, one more for each translated column.
+			// In another language, WithAll adds one for each translated model.
 			"/admin/article/list?lang=de":   7 + 3 + 3,
 			"/admin/article/export?lang=de": 5,
 			"/admin/comment/list?lang=de":   4 + 1 + 1,

@@ -7,6 +7,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/softdelete"
 	"github.com/gorm-behaviors/behaviors/sortable"
 	"github.com/gorm-behaviors/behaviors/timestampable"
+	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 // locales starts with the default.
@@ -14,10 +15,11 @@ var locales = []string{"en", "de", "fr"}
 
 // Section is a part of the public side. Deleting it deletes its articles.
 type Section struct {
-	ID       uint
-	Name     string            `gorm:"size:60" translatable:"true"`
-	Position sortable.Position `sortable:"position;base:1"`
-	Articles []Article         `softdelete:"cascade"`
+	ID           uint
+	Name         string                    `gorm:"size:60" translatable:"true"`
+	Position     sortable.Position         `sortable:"position;base:1"`
+	Articles     []Article                 `softdelete:"cascade"`
+	Translations translatable.Translations `gorm:"-" translatable:"all"`
 	timestampable.Timestamps
 	softdelete.Deletable
 	DeletedBy string `gorm:"size:40" softdelete:"by"`
@@ -33,21 +35,22 @@ const (
 
 // Article has all five behaviors.
 type Article struct {
-	ID          uint
-	Title       string `gorm:"size:200" translatable:"true"`
-	Slug        string `gorm:"size:120;uniqueIndex" translatable:"true" sluggable:"from:Title;keep:manual;history"`
-	Body        string `translatable:"true"`
-	Status      Status `gorm:"size:20"`
-	Featured    bool
-	Minutes     int
-	SectionID   uint
-	Section     *Section
-	Position    sortable.Position `sortable:"position;group:SectionID;base:1"`
-	AuthorID    uint              `gorm:"index"`
-	Author      *admin.Account
-	Tags        []Tag      `gorm:"many2many:article_tags"`
-	Comments    []Comment  `softdelete:"cascade"`
-	PublishedAt *time.Time `timestampable:"on:change;field:Status;value:published;once"`
+	ID           uint
+	Title        string                    `gorm:"size:200" translatable:"true"`
+	Slug         string                    `gorm:"size:120;uniqueIndex" translatable:"true" sluggable:"from:Title;keep:manual;history"`
+	Body         string                    `translatable:"true"`
+	Translations translatable.Translations `gorm:"-" translatable:"all"`
+	Status       Status                    `gorm:"size:20"`
+	Featured     bool
+	Minutes      int
+	SectionID    uint
+	Section      *Section
+	Position     sortable.Position `sortable:"position;group:SectionID;base:1"`
+	AuthorID     uint              `gorm:"index"`
+	Author       *admin.Account
+	Tags         []Tag      `gorm:"many2many:article_tags"`
+	Comments     []Comment  `softdelete:"cascade"`
+	PublishedAt  *time.Time `timestampable:"on:change;field:Status;value:published;once"`
 	timestampable.Timestamps
 	CreatedBy string     `gorm:"size:40" timestampable:"on:create;actor"`
 	UpdatedBy string     `gorm:"size:40" timestampable:"on:update;actor"`
@@ -70,8 +73,9 @@ type Comment struct {
 
 // Tag has a name that is unique among live tags, so a restore can conflict.
 type Tag struct {
-	ID   uint
-	Name string `gorm:"size:40" translatable:"true" softdelete:"unique"`
+	ID           uint
+	Name         string                    `gorm:"size:40" translatable:"true" softdelete:"unique"`
+	Translations translatable.Translations `gorm:"-" translatable:"all"`
 	// Articles also tells softdelete.Purge which links to remove.
 	Articles []Article `gorm:"many2many:article_tags"`
 	timestampable.Timestamps

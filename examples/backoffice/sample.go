@@ -11,24 +11,17 @@ import (
 	"github.com/gorm-behaviors/behaviors/examples/backoffice/admin"
 	"github.com/gorm-behaviors/behaviors/sortable"
 	"github.com/gorm-behaviors/behaviors/timestampable"
-	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 //go:embed sample.json
 var sampleJSON []byte
 
-// texts are a row's fields, by locale and name.
-type texts map[string]map[string]string
-
 // sampleArticle names its section, author and tags in the default locale.
 type sampleArticle struct {
-	Section, Author  string
-	Tags             []string
-	Status           Status
-	DaysOld, Minutes int
-	Featured         bool
-	Text             texts
-	Comments         []Comment
+	Article
+	Section, Author string
+	Tags            []string
+	DaysOld         int
 }
 
 // addSampleContent fills a database that has no accounts yet, and returns the
@@ -52,21 +45,15 @@ func addSampleContent(site *admin.Site) (passwords map[string]string, err error)
 
 func addSampleRows(tx *gorm.DB) error {
 	var sample struct {
-		Sections, Tags []texts
-		Articles       []sampleArticle
+		Sections []Section
+		Tags     []Tag
+		Articles []sampleArticle
 	}
 	if err := json.Unmarshal(sampleJSON, &sample); err != nil {
 		return err
 	}
-	for _, text := range sample.Sections {
-		if err := text.create(tx, &Section{Name: text["en"]["Name"]}); err != nil {
-			return err
-		}
-	}
-	for _, text := range sample.Tags {
-		if err := text.create(tx, &Tag{Name: text["en"]["Name"]}); err != nil {
-			return err
-		}
+	if err := errors.Join(tx.Create(sample.Sections).Error, tx.Create(sample.Tags).Error); err != nil {
+		return err
 	}
 	for _, article := range sample.Articles {
 		if err := article.create(tx); err != nil {
@@ -89,10 +76,8 @@ func (s sampleArticle) create(tx *gorm.DB) error {
 	if err != nil {
 		return err
 	}
-	article := Article{
-		Title: s.Text["en"]["Title"], Body: s.Text["en"]["Body"], Status: s.Status, Featured: s.Featured,
-		Minutes: s.Minutes, SectionID: section.ID, AuthorID: author.ID, Comments: s.Comments,
-	}
+	article := s.Article
+	article.SectionID, article.AuthorID = section.ID, author.ID
 	// A stamp that is given on create wins over the clock.
 	written := tx.NowFunc().AddDate(0, 0, -s.DaysOld)
 	article.CreatedAt = written
@@ -103,23 +88,8 @@ func (s sampleArticle) create(tx *gorm.DB) error {
 		article.Comments[i].CreatedAt = written.Add(time.Duration(i+1) * 24 * time.Hour)
 	}
 	tx = tx.WithContext(timestampable.WithActor(tx.Statement.Context, author.Name))
-	if err := s.Text.create(tx, &article); err != nil {
+	if err := tx.Create(&article).Error; err != nil {
 		return err
 	}
 	return sortable.Replace(tx, &article, "Tags", tags)
-}
-
-// create stores a row and its translations.
-func (t texts) create(tx *gorm.DB, row any) error {
-	if err := tx.Create(row).Error; err != nil {
-		return err
-	}
-	all := translatable.Translations{}
-	for locale, fields := range t {
-		all[locale] = translatable.Values{}
-		for name, text := range fields {
-			all[locale][name] = text
-		}
-	}
-	return translatable.SetAll(tx, row, all)
 }

@@ -3,14 +3,12 @@ package admin
 import (
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 	"time"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/softdelete"
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
@@ -72,53 +70,32 @@ func format(value any) string {
 	return fmt.Sprint(value)
 }
 
-// cells returns the cells of each row for a page, with links and with fallbacks marked.
-func (r *request) cells(rows []record, columns []fieldPath) ([][]cell, error) {
-	table := make([][]cell, len(rows))
-	for _, p := range columns {
-		var values []*cellValue
-		for i, row := range rows {
-			c := cellOf(row, p)
-			table[i] = append(table[i], c)
-			for j := range c.Values {
-				values = append(values, &c.Values[j])
+// cells are a row's cells for a page, with links and with fallbacks marked. The row was read by showing.
+func (r *request) cells(row record, columns []fieldPath) []cell {
+	all := make([]cell, len(columns))
+	for i, p := range columns {
+		all[i] = cellOf(row, p)
+		related := r.site.modelOf(p)
+		for j := range all[i].Values {
+			value := &all[i].Values[j]
+			// In the trash, the related rows may be deleted too.
+			if len(p.relations) > 0 && related != nil && !r.fromTrash {
+				value.URL = r.inLanguage(r.linkTo(related, record{}, "show", value.holder))
+			}
+			if r.locale != r.site.Locales[0] && isTranslated(p.field) && value.Text != "" && value.holder.translation(r.locale, p.field.Name) == "" {
+				value.Fallback = r.site.Locales[0]
 			}
 		}
-		r.linkValues(p, values)
-		if err := r.markFallbacks(p, values); err != nil {
-			return nil, err
-		}
 	}
-	return table, nil
+	return all
 }
 
-// linkValues leaves the trash alone, where the related rows may be deleted too.
-func (r *request) linkValues(p fieldPath, values []*cellValue) {
-	related := r.site.modelOf(p)
-	if len(p.relations) == 0 || related == nil || r.fromTrash {
-		return
+// showing makes a read fetch what tells a translation from a fallback.
+func (r *request) showing(db *gorm.DB) *gorm.DB {
+	if r.locale == r.site.Locales[0] {
+		return db
 	}
-	for _, value := range values {
-		value.URL = r.inLanguage(r.linkTo(related, record{}, "show", value.holder))
-	}
-}
-
-func (r *request) markFallbacks(p fieldPath, values []*cellValue) error {
-	if r.locale == r.site.Locales[0] || !isTranslated(p.field) || len(values) == 0 {
-		return nil
-	}
-	var ids, translated []uint
-	for _, value := range values {
-		ids = append(ids, value.holder.id())
-	}
-	err := r.db.Model(newRecord(p.end).pointer()).Clauses(translatable.NoFallback(), softdelete.WithDeleted()).
-		Where(ids).Where(gorm.Expr("? <> ''", own(p.field))).Pluck("id", &translated).Error
-	for _, value := range values {
-		if value.Text != "" && !slices.Contains(translated, value.holder.id()) {
-			value.Fallback = r.site.Locales[0]
-		}
-	}
-	return err
+	return db.Clauses(translatable.WithAll())
 }
 
 func isTranslated(field *schema.Field) bool {

@@ -33,7 +33,7 @@ func (m *model) draft(user Account, parent record) record {
 
 // openForm returns the form of the route's row, or of a new one. db is in the default locale.
 func (r *request) openForm(db *gorm.DB) (*form, error) {
-	f, stored, err := r.formRow(db)
+	f, err := r.formRow(db)
 	if err != nil {
 		return nil, err
 	}
@@ -45,21 +45,21 @@ func (r *request) openForm(db *gorm.DB) (*form, error) {
 			if err := r.loadTargets(db, in); err != nil {
 				return nil, err
 			}
-			in.show(f.row, stored)
+			in.show(f.row)
 			f.inputs = append(f.inputs, in)
 		}
 	}
 	return f, nil
 }
 
-func (r *request) formRow(db *gorm.DB) (*form, translatable.Translations, error) {
+func (r *request) formRow(db *gorm.DB) (*form, error) {
 	m := r.model
 	if r.PathValue("id") == "" {
 		row := m.draft(r.user, r.parent)
 		if !r.may(m, Create, row) {
-			return nil, nil, errForbidden
+			return nil, errForbidden
 		}
-		return &form{row: row, title: "New " + m.name}, nil, nil
+		return &form{row: row, title: "New " + m.name}, nil
 	}
 	var lists []fieldPath
 	for _, field := range m.form {
@@ -67,16 +67,11 @@ func (r *request) formRow(db *gorm.DB) (*form, translatable.Translations, error)
 			lists = append(lists, field.path)
 		}
 	}
-	row, err := r.loadOne(db, Edit, r.PathValue("id"), lists...)
+	row, err := r.loadOne(db.Clauses(translatable.WithAll()), Edit, r.PathValue("id"), lists...)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	f := &form{row: row, title: fmt.Sprintf("Edit “%s”", row.title())}
-	if !slices.ContainsFunc(m.form, func(field formField) bool { return field.translated }) {
-		return f, nil, nil
-	}
-	stored, err := translatable.All(db, row.pointer())
-	return f, stored, err
+	return &form{row: row, title: fmt.Sprintf("Edit “%s”", row.title())}, nil
 }
 
 // loadTargets gives a relation's input the live rows to choose from, in the chosen language.

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"unicode/utf8"
-
-	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
 // input is a form's input for a field, in one locale if the field is translated.
@@ -53,12 +51,11 @@ func (in input) Slots() []string {
 	return append(slices.Clip(in.Values), make([]string, spare)...)
 }
 
-// show takes the input's values from a row and its translations.
-func (in *input) show(row record, all translatable.Translations) {
+// show takes the input's values from a row.
+func (in *input) show(row record) {
 	switch {
 	case in.translation():
-		text, _ := all[in.Locale][in.Name].(string)
-		in.Values = []string{text}
+		in.Values = []string{row.translation(in.Locale, in.Name)}
 	case in.kind == kindOrdered:
 		for _, target := range in.path.holders(row) {
 			in.Values = append(in.Values, target.key())

@@ -105,17 +105,13 @@ func (r *request) list() (listView, []record, error) {
 	}
 	r.turnTo(&view, int(number), int(total))
 
-	query := r.sorted(r.model.including(selected.rows, l.columns), selected.order)
+	query := r.sorted(r.model.including(r.showing(selected.rows), l.columns), selected.order)
 	rows, err := findRecords(query.Limit(rowsPerPage).Offset((view.Page-1)*rowsPerPage), r.model.schema)
 	if err != nil {
 		return listView{}, nil, err
 	}
-	cells, err := r.cells(rows, l.columns)
-	if err != nil {
-		return listView{}, nil, err
-	}
-	for i, row := range rows {
-		view.Rows = append(view.Rows, rowView{ID: row.key(), Title: row.title(), Cells: cells[i]})
+	for _, row := range rows {
+		view.Rows = append(view.Rows, rowView{ID: row.key(), Title: row.title(), Cells: r.cells(row, l.columns)})
 	}
 	r.offerBatch(&view, rows)
 	return view, rows, r.fillPickers(view.Filters)

@@ -10,8 +10,9 @@ import (
 // Model declares the admin pages of T, whose String names a row.
 //
 // T needs the fields ID, a uint, and DeletedAt and DeletedBy, with softdelete's
-// tags. It gets the move route if it has a sortable Position, and the schedule
-// route if its DeletedAt is timeaware. With an Owner it gets the share route.
+// tags. With translated text it needs Translations, tagged translatable:"all".
+// It gets the move route if it has a sortable Position, the schedule route if its
+// DeletedAt is timeaware, and the share route if it has an Owner.
 //
 // Fields are named by path: "Title", or through relations, "Section.Name".
 // Register checks every path.

@@ -31,6 +31,9 @@ func parsePath(model *schema.Schema, name string) (fieldPath, error) {
 			return p, fmt.Errorf("%s has no field %q", model.Name, name)
 		}
 	}
+	if all := p.end.FieldsByName[translationsField]; p.field != nil && isTranslated(p.field) && (all == nil || all.Tag.Get("translatable") != "all") {
+		return p, fmt.Errorf(`%q is translated, so %s needs a field %s, tagged translatable:"all"`, name, p.end.Name, translationsField)
+	}
 	return p, nil
 }
 

@@ -8,7 +8,11 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/translatable"
 )
+
+const translationsField = "Translations"
 
 // record is a row of any model. The zero record is no row.
 type record struct {
@@ -49,6 +53,12 @@ func (r record) deletedAt() *time.Time           { return r.field("DeletedAt").I
 // value is what a field holds or points to. It is not valid for a nil.
 func (r record) value(field *schema.Field) reflect.Value {
 	return reflect.Indirect(r.field(field.Name))
+}
+
+// translation is the text that a row, read WithAll, has of its own in a locale, or "".
+func (r record) translation(locale, field string) string {
+	text, _ := r.field(translationsField).Interface().(translatable.Translations)[locale][field].(string)
+	return text
 }
 
 func idsOf(rows []record) []uint {

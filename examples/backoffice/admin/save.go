@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"reflect"
 	"slices"
 
 	"gorm.io/gorm"
@@ -103,16 +104,11 @@ func (f *form) invalid() bool {
 	return len(f.problems) > 0 || slices.ContainsFunc(f.inputs, func(in *input) bool { return in.Problem != "" })
 }
 
-// save writes the row, then its translations and its ordered lists. The plugins do
+// save writes the row in all languages, and then its ordered lists. The plugins do
 // the rest: slugs, history, positions and stamps.
 func (f *form) save(tx *gorm.DB) error {
-	if err := f.saveRow(tx.Omit(clause.Associations)); err != nil {
+	if err := f.saveRow(tx); err != nil {
 		return err
-	}
-	if changed := f.changedTranslations(); len(changed) > 0 {
-		if err := translatable.SetAll(tx, f.row.pointer(), changed); err != nil {
-			return err
-		}
 	}
 	for _, in := range f.inputs {
 		if in.kind == kindOrdered && in.changed {
@@ -125,25 +121,36 @@ func (f *form) save(tx *gorm.DB) error {
 }
 
 func (f *form) saveRow(tx *gorm.DB) error {
+	texts := f.changedTexts()
 	if f.isNew() {
-		return tx.Create(f.row.pointer()).Error
+		if len(texts) > 0 {
+			f.row.field(translationsField).Set(reflect.ValueOf(texts))
+		}
+		return tx.Omit(clause.Associations).Create(f.row.pointer()).Error
 	}
-	changed := map[string]any{}
+	var changed []string
 	for _, in := range f.inputs {
-		if !in.translation() && in.kind != kindOrdered && in.changed {
-			changed[in.column().DBName] = f.row.field(in.column().Name).Interface()
+		if in.changed && !in.translated && in.kind != kindOrdered {
+			changed = append(changed, in.column().Name)
 		}
 	}
-	if len(changed) == 0 {
+	if len(changed) > 0 {
+		if err := tx.Select(changed).Updates(f.row.pointer()).Error; err != nil {
+			return err
+		}
+	}
+	if len(texts) == 0 {
 		return nil
 	}
-	return tx.Model(f.row.pointer()).Updates(changed).Error
+	// Unlike Save, this lets a row take an old slug back while its title changes.
+	return translatable.SetAll(tx, f.row.pointer(), texts)
 }
 
-func (f *form) changedTranslations() translatable.Translations {
+// changedTexts are the changed translated fields, in all locales.
+func (f *form) changedTexts() translatable.Translations {
 	changed := translatable.Translations{}
 	for _, in := range f.inputs {
-		if !in.translation() || !in.changed {
+		if !in.translated || !in.changed {
 			continue
 		}
 		if changed[in.Locale] == nil {
@@ -151,7 +158,7 @@ func (f *form) changedTranslations() translatable.Translations {
 		}
 		changed[in.Locale][in.Name] = in.Value()
 		// An empty slug is built again. Other text falls back only if it is nil.
-		if in.Value() == "" && !in.isSlug() {
+		if in.Value() == "" && in.translation() && !in.isSlug() {
 			changed[in.Locale][in.Name] = nil
 		}
 	}

@@ -11,15 +11,11 @@ type showView struct {
 
 func show(r *request) error {
 	m := r.model
-	row, err := r.loadOne(r.db, View, r.PathValue("id"), m.show...)
+	row, err := r.loadOne(r.showing(r.db), View, r.PathValue("id"), m.show...)
 	if err != nil {
 		return err
 	}
-	cells, err := r.cells([]record{row}, m.show)
-	if err != nil {
-		return err
-	}
-	view := showView{Cells: cells[0]}
+	view := showView{Cells: r.cells(row, m.show)}
 	if at := row.deletedAt(); at != nil {
 		view.Scheduled, view.ScheduledBy = format(*at), row.field("DeletedBy").String()
 	}
