@@ -316,3 +316,34 @@ func TestSetAllBuildsASlugFromTheNewFallback(t *testing.T) {
 		}
 	})
 }
+
+func TestAnAllFieldThatHasFallenBehindUndoesNothing(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupBooks(db)
+		book, other := &Recipebook{Title: "Size", All: stored{"de": {"Title": "Größe"}}}, create(t, db, Recipebook{Title: "Other"}, nil)
+		dbtest.OK(t, db.Create(book))
+		dbtest.OK(t, in(db, "de").Model(book).Update("title", "Maß"))
+		book.Title, book.Slug = "Size", "size"
+		dbtest.OK(t, db.Save(book))
+		require.Equal(t, values{"Title": "Maß", "Slug": "mass"}, all(t, db, book)["de"])
+
+		book.ID = other.ID
+		dbtest.OK(t, db.First(book))
+		dbtest.OK(t, db.Save(book))
+		require.Len(t, all(t, db, other), 1)
+	})
+}
+
+func TestTheAllFieldServesTheWritesLocaleWhereNoOwnFieldDoes(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setupBooks(db)
+		book := create(t, db, Recipebook{Title: "Size"}, nil)
+		for _, locale := range []string{"en", "de"} {
+			patch := &Recipebook{ID: book.ID, Note: ptr("own"), All: stored{"en": {"Title": "In " + locale}, "de": {"Title": "Auf " + locale}}}
+			patch.All[locale]["Note"] = "loses"
+			dbtest.OK(t, in(db, locale).Updates(patch))
+			got := all(t, db, book)
+			require.Equal(t, []any{"in-" + locale, "In " + locale, "auf-" + locale, "own"}, []any{got["en"]["Slug"], got["en"]["Title"], got["de"]["Slug"], got[locale]["Note"]})
+		}
+	})
+}

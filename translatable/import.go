@@ -33,7 +33,7 @@ func Import(db *gorm.DB, model any, rows *gorm.DB) (int64, error) {
 	}
 	return runImport(db, model, func(im *importer) error {
 		q := &queryImport{importer: im}
-		if dialect.Unprepared(rows.ConnPool) != dialect.Unprepared(db.ConnPool) {
+		if rows.Callback() != db.Callback() { // Each gorm.Open makes its own.
 			return q.fromOtherDatabase(rows)
 		}
 		query := clause.Expr{SQL: "?", Vars: []any{rows.Session(&gorm.Session{})}}
@@ -98,6 +98,9 @@ func (q *queryImport) read(rows *sql.Rows) error {
 	for field, i := range q.fields {
 		if i >= 0 && cells[i] != nil {
 			v.name, v.field, v.value = q.names[i], field, cells[i]
+			if cells[q.locale] == nil {
+				return q.blame(v, fmt.Errorf("the locale is NULL (leave such rows out): %w", ErrInvalidLocale))
+			}
 			q.page = append(q.page, v)
 		}
 	}

@@ -116,6 +116,7 @@ func TestAFaultInAnImportNamesItsRowAndChangesNothing(t *testing.T) {
 			`row 8000 (views of Word 8000 in de): Views cannot hold "many"`: "SELECT id, 'de' AS locale, CASE id WHEN 8000 THEN 'many' ELSE '1' END AS views FROM words ORDER BY id LIMIT 9000",
 			`"d!" is no BCP 47 locale`:                                      "SELECT 1 AS id, 'd!' AS locale, 'x' AS title",
 			`column "shelf" is none of id, locale, title, views`:            "SELECT id, 'de' AS locale, shelf FROM words",
+			"the locale is NULL":                                            "SELECT id, NULL AS locale, title FROM words -- to the end",
 			"has no column locale":                                          "SELECT id, title FROM words",
 			"nowhere":                                                       "SELECT * FROM nowhere",
 		} {

@@ -10,7 +10,6 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
-	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
@@ -30,38 +29,36 @@ func (r *rules) indexOf(t translationTable) dialect.TranslationIndex {
 	return x
 }
 
-// planIndex adds the renewal to the behavior's step, which may be nil.
-func (r *rules) planIndex(w *pipeline.Write, step *pipeline.Step) *pipeline.Step {
-	if len(r.indexed) == 0 || w.Kind == change.Delete {
-		return step
+// planIndex reports whether the write may have to renew the table.
+func (wr *writing) planIndex() bool {
+	w := wr.w
+	if len(wr.indexed) == 0 || w.Kind == change.Delete {
+		return false
 	}
-	columns := columnsOf(r.indexed)
+	columns := columnsOf(wr.indexed)
 	assigned := w.Asked.Assigns(columns...)
 	if assigned || slices.ContainsFunc(columns, w.Table.Owns) {
 		w.Plan.NeedSideTables()
 	}
-	// One struct has its key, and its update holds the row. Only a row that is read gets a named lock.
-	byStruct := w.Kind == change.Update && w.Asked.Single() && !w.Asked.Assigns(w.Table.Key()...) && !w.Tx.Dialect.Locks().KeepsSnapshot()
-	if assigned && !byStruct || w.Kind == change.Create && w.Asked.Alters() {
+	if upserts := w.Kind == change.Create && w.Asked.Alters(); upserts || assigned && !wr.knowsItsKey() {
 		w.Plan.Need()
 	}
-	if step == nil {
-		step = &pipeline.Step{Apply: func() error { return nil }}
-	}
-	route := step.Apply
-	step.Apply = func() error {
-		renew := r.renewalOf(w, columns) // Routing takes translations out of what is Written.
-		err := route()
-		if renew != nil {
-			w.After.Do(renew)
-		}
-		return err
-	}
-	return step
+	return true
 }
 
-// renewalOf returns nil for a write that sets none of the columns.
-func (r *rules) renewalOf(w *pipeline.Write, columns []*schema.Field) func() error {
+// knowsItsKey reports whether the write is an update of one struct, which holds its row
+// without a read. On MySQL it needs a named lock too, which only a row that is read gets.
+func (wr *writing) knowsItsKey() bool {
+	w := wr.w
+	return w.Kind == change.Update && w.Asked.Single() && !w.Asked.Assigns(w.Table.Key()...) && !w.Tx.Dialect.Locks().KeepsSnapshot()
+}
+
+// renewal returns nil for a write that sets no indexed field.
+func (wr *writing) renewal() func() error {
+	if len(wr.indexed) == 0 || wr.w.Kind == change.Delete {
+		return nil
+	}
+	r, w, columns := wr.rules, wr.w, columnsOf(wr.indexed)
 	if !w.Plan.HasRows() {
 		if !w.Asked.Assigns(columns...) {
 			return nil

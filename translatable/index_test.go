@@ -269,6 +269,12 @@ func TestTheNewKeysSayWhatTheyNeed(t *testing.T) {
 		Title string            `translatable:"true"`
 		All   map[string]string `gorm:"-" translatable:"all"`
 	}
+	type Framed struct {
+		ID        uint
+		PictureID *uint `translatable:"true;indexed"`
+		Picture   *Picture
+	}
+	require.ErrorContains(t, translatable.Migrate(withWares(dbtest.New(t, dbtest.SQLite)).DB, &Framed{}), "a foreign key cannot be indexed")
 	db := dbtest.New(t, dbtest.SQLite).With(translatable.New("en"))
 	for fix, model := range map[string]any{"pass translatable.Locales": &NoLocales{}, "use translatable.Translations": &WrongType{}} {
 		err := translatable.Migrate(db.DB, model)

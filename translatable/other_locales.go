@@ -68,30 +68,38 @@ func (wr *writing) addOtherLocales(e *entry) (err error) {
 		}
 	}
 	for _, locale := range slices.Sorted(maps.Keys(given)) {
-		other := &entry{Row: e.AddLocale(wr.rowLocale(locale), wr.columns), active: true, locale: locale, origin: locale, own: e.own, stored: e.stored}
-		other.edited = slices.Repeat([]bool{true}, len(wr.columns))
+		to := e
+		if locale != e.locale {
+			to = &entry{Row: e.AddLocale(wr.rowLocale(locale), wr.columns), active: true, locale: locale, origin: locale, own: e.own, stored: e.stored}
+			to.edited, e.others = make([]bool, len(wr.columns)), append(e.others, to)
+		}
 		for f, value := range given[locale] {
 			origin := change.Named
 			// A slug in a struct may be one that was read before its parent's rename.
 			if wr.storesAll && wr.w.Table.Owns(f.Field) && !value.IsNull() {
 				origin = change.Carried
 			}
-			other.Give(f.Field, value, origin)
+			to.Give(f.Field, value, origin)
+			to.edited[slices.Index(wr.fields, f)] = true
 		}
-		e.others = append(e.others, other)
 	}
 	return nil
 }
 
-// changesIn leaves out of an all field the row's own locale, and what is stored already.
+// winsOverAll reports whether the write has its own value for a field in a locale, or wants none.
+func (wr *writing) winsOverAll(e *entry, locale string, f *field) bool {
+	_, origin := e.Given(f.Field)
+	return locale == e.locale && (!e.Exists() || origin != change.Absent || wr.w.Asked.Omits(f.Field))
+}
+
+// changesIn leaves out of an all field what is stored already, and what the row's own fields win over.
 func (wr *writing) changesIn(e *entry, all Translations) (localeValues, error) {
 	given, err := wr.parse(wr.w.DB.Statement.Context, all)
 	if err != nil {
 		return nil, err
 	}
-	delete(given, e.locale)
 	for locale, values := range given {
-		if values == nil && locale == wr.locales.standard {
+		if values == nil && locale == wr.locales.standard && locale != e.locale {
 			return nil, errDefaultRemoved(locale)
 		}
 		changes := fieldValues{}
@@ -101,7 +109,7 @@ func (wr *writing) changesIn(e *entry, all Translations) (localeValues, error) {
 			if locale == wr.locales.standard && e.Exists() {
 				stored = e.own[i]
 			}
-			if (named || values == nil) && !wr.w.Tx.Columns.Same(f.Field, stored, value) {
+			if (named || values == nil && locale != e.locale) && !wr.winsOverAll(e, locale, f) && !wr.w.Tx.Columns.Same(f.Field, stored, value) {
 				changes[f] = value
 			}
 		}
@@ -125,85 +133,51 @@ func (wr *writing) shareChanges(main *entry) {
 	if len(entries) == 1 {
 		return
 	}
-	own, stored := main.own, main.stored
+	// before and after have the row's values by locale, the default too.
+	before := map[string]change.Tuple{wr.locales.standard: main.own}
 	if !main.Exists() {
-		own = main.News(wr.columns)
+		before[wr.locales.standard] = main.News(wr.columns)
 	}
-	changed := make(map[string]change.Tuple, len(entries))
+	for locale, values := range main.stored {
+		if locale != wr.locales.standard {
+			before[locale] = values
+		}
+	}
+	after := maps.Clone(before)
 	for _, e := range entries {
-		values := make(change.Tuple, len(wr.columns))
-		if copy(values, stored[e.locale]); e.locale == wr.locales.standard {
-			copy(values, own)
-		}
-		for i, f := range wr.columns {
-			if given, origin := e.Given(f); origin == change.Named || origin == change.Carried && (!e.Exists() || e.edited[i]) {
-				values[i] = given
-			}
-		}
-		changed[e.locale] = values
+		after[e.locale] = wr.withGiven(e, before[e.locale])
 	}
 	for _, e := range entries {
-		if e == main && !e.Exists() {
-			continue
+		if e.Exists() || e != main {
+			e.stored = maps.Clone(after)
+			e.stored[e.locale] = before[e.locale]
+			e.own = e.stored[wr.locales.standard]
 		}
-		e.own, e.stored = own, maps.Clone(changed)
-		for locale, values := range stored {
-			if _, written := changed[locale]; !written {
-				e.stored[locale] = values
-			}
-		}
-		if defaults := changed[wr.locales.standard]; defaults != nil && e.locale != wr.locales.standard {
-			e.own = defaults
-		}
-		e.stored[e.locale] = stored[e.locale]
 	}
 }
 
-// routeDefaultLocale sends what was given for it to the columns of a row that is
-// written in another.
+// withGiven returns a copy of a locale's values, which may be nil, with those that its entry stores.
+func (wr *writing) withGiven(e *entry, stored change.Tuple) change.Tuple {
+	values := make(change.Tuple, len(wr.columns))
+	copy(values, stored)
+	for i, f := range wr.columns {
+		if given, origin := e.Given(f); origin == change.Named || origin == change.Carried && (!e.Exists() || e.edited[i]) {
+			values[i] = given
+		}
+	}
+	return values
+}
+
+// routeDefaultLocale sends what the all field or SetAll gives for it to the row's own columns.
 func (wr *writing) routeDefaultLocale(e *entry) {
-	other := e.In("")
-	if other == nil || other == e.Row {
+	row := e.In("")
+	if row == nil || !e.active || !wr.hasOtherLocales() {
 		return
 	}
 	for _, f := range wr.columns {
-		if other.Written(f) {
-			e.SetDefault(f, other.New(f))
+		_, inStatement := wr.w.Asked.Assignment(f)
+		if row.Written(f) && (row != e.Row || e.Exists() && inStatement == change.Absent) {
+			e.SetDefault(f, row.New(f))
 		}
 	}
-}
-
-// refreshAll gives the all fields what is stored now. A slug that has been built
-// anew would else be taken back by the next Save, as would one that only fell back.
-func (wr *writing) refreshAll() error {
-	w, ctx := wr.w, wr.w.DB.Statement.Context
-	var entries []*entry
-	var keys []change.Tuple
-	for _, e := range wr.entries {
-		if target, _ := e.Struct(); len(wr.allFor(e)) > 0 && len(wr.allOf(ctx, target)) > 0 {
-			entries, keys = append(entries, e), append(keys, e.News(w.Table.Key()))
-		}
-	}
-	stored, err := wr.readStored(inTransaction(w.Tx, w.Table), w.Table, keys)
-	for i := 0; i < len(entries) && err == nil; i++ {
-		if stored[i] != nil {
-			err = wr.refresh(entries[i], stored[i])
-		}
-	}
-	return err
-}
-
-func (wr *writing) refresh(e *entry, stored *storedRow) error {
-	target, _ := e.Struct()
-	all, err := wr.translationsIn(wr.w.DB.Statement.Context, stored)
-	if err != nil {
-		return err
-	}
-	wr.w.Tx.Replace(wr.allField.ReflectValueOf(wr.w.DB.Statement.Context, target), reflect.ValueOf(all))
-	for i, f := range wr.columns {
-		if err == nil && wr.w.Table.Owns(f) {
-			err = wr.w.Tx.Store(target, f, wr.shown(&entry{own: stored.own, stored: stored.translations}, wr.lensOf(e.locale), i))
-		}
-	}
-	return err
 }

@@ -29,7 +29,7 @@ func (r *rules) Read(query *read.Read, source *read.Source) error {
 	if r.localeField != nil && source.Role != read.Link {
 		query.Scanned(func() error { return rd.labelStructs(c.locale) })
 	}
-	if wanted, _ := withAll.Get(query.DB); wanted && r.allField != nil && source.Role != read.Link {
+	if r.allField != nil && source.Role != read.Link {
 		query.Scanned(rd.fillAll)
 	}
 	if source.Role == read.Main && (c.by == byClause || c.exact) && isBatch(rd.stmt) {

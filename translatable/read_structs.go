@@ -50,10 +50,19 @@ func (r reading) labelStructs(locale string) error {
 	return nil
 }
 
-// fillAll fills their all field.
+// fillAll fills their all field under WithAll, and else empties it: it may be of an
+// earlier read, or of another row.
 func (r reading) fillAll() error {
 	ctx, structs, target := r.stmt.Context, r.structs(), r.inStruct(r.allField)
 	if len(structs) == 0 || target == nil {
+		return nil
+	}
+	if wanted, _ := withAll.Get(r.query.DB); !wanted {
+		for _, row := range structs {
+			if _, empty := target.ValueOf(ctx, row); !empty && row.CanAddr() {
+				target.ReflectValueOf(ctx, row).SetZero()
+			}
+		}
 		return nil
 	}
 	table := r.source.Table

@@ -151,6 +151,11 @@ func (r *rules) addIndexed(tag meta.Tag, f *field) error {
 		return tag.Errorf("indexed needs to know the other locales (pass translatable.Locales to New)")
 	case f.Serializer != nil:
 		return tag.Errorf("a serializer's text cannot be indexed (remove the key)")
+	case slices.ContainsFunc(meta.ParentKeys(r.model), func(relation *schema.Relationship) bool {
+		holding, _ := meta.ForeignKey(relation)
+		return slices.Contains(holding, f.Field)
+	}):
+		return tag.Errorf("a foreign key cannot be indexed, as the database may change it unseen (remove the key)")
 	case slices.ContainsFunc(meta.OthersTags(r.model, "timestampable"), func(other meta.Tag) bool { return other.Field == f.Field }):
 		return tag.Errorf("a stamp cannot be indexed (remove the key)")
 	}

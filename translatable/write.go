@@ -18,6 +18,8 @@ type writing struct {
 	choice  choice
 	purpose purpose
 	target  translationTable
+	// translates is set where any of the write is in another locale than the default.
+	translates bool
 	// shows is set where some behavior looks at translated fields of stored rows.
 	shows bool
 	// readsThrough is set where the caller's SQL names translated columns.
@@ -36,14 +38,6 @@ type writing struct {
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
-	step, err := r.planTranslations(w)
-	if err != nil {
-		return nil, err
-	}
-	return r.planIndex(w, step), nil
-}
-
-func (r *rules) planTranslations(w *pipeline.Write) (*pipeline.Step, error) {
 	c, err := r.locales.choiceOf(w.DB)
 	if err != nil {
 		return nil, err
@@ -55,26 +49,40 @@ func (r *rules) planTranslations(w *pipeline.Write) (*pipeline.Step, error) {
 	if wr.purpose, _ = purposeSwitch.Get(w.DB); wr.purpose != callersWrite {
 		w.Plan.Need() // Only a read tells a missing row from an unchanged one.
 	}
-	if !wr.planOtherLocales() && c.locale == r.locales.standard && !wr.hasForeignStructs() {
-		return nil, nil
+	if wr.planOtherLocales() || c.locale != r.locales.standard || wr.hasForeignStructs() {
+		if err := wr.planTranslations(); err != nil {
+			return nil, err
+		}
 	}
-	wr.target = r.tableOf(w.Table.Name)
+	switch renews := wr.planIndex(); {
+	case wr.translates:
+		return &pipeline.Step{Loaded: wr.loaded, Apply: wr.apply}, nil
+	case renews || wr.leavesAllBehind():
+		return &pipeline.Step{Apply: wr.apply}, nil
+	}
+	return nil, nil
+}
+
+func (wr *writing) planTranslations() error {
+	w := wr.w
+	wr.target = wr.tableOf(w.Table.Name)
 	if err := wr.translateConditions(); err != nil {
-		return nil, err
+		return err
 	}
 	if err := wr.planReturning(); err != nil {
-		return nil, err
+		return err
 	}
 	// Soft delete plans later, so Removes cannot tell yet.
 	hard := w.Kind == change.Delete && w.Table.Liveness == nil
 	if hard && !wr.returns && !wr.readsThrough {
-		return nil, nil
+		return nil
 	}
 	wr.askForColumns()
 	if w.Asked.Alters() && (wr.shows || wr.readsThrough || w.Kind == change.Create) {
 		w.Plan.NeedSideTables()
 	}
-	return &pipeline.Step{Loaded: wr.loaded, Apply: wr.apply}, nil
+	wr.translates = true
+	return nil
 }
 
 func (wr *writing) askForColumns() {
@@ -107,6 +115,22 @@ func (wr *writing) loaded() error {
 }
 
 func (wr *writing) apply() error {
+	if wr.leavesAllBehind() {
+		wr.pruneAll()
+	}
+	renewIndex := wr.renewal() // It goes by what is Written, from which routing takes the translations.
+	if wr.translates {
+		if err := wr.routeAll(); err != nil {
+			return err
+		}
+	}
+	if renewIndex != nil {
+		wr.w.After.Do(renewIndex)
+	}
+	return nil
+}
+
+func (wr *writing) routeAll() error {
 	var changes changeSet
 	if !wr.w.Asked.Alters() {
 		changes.presence = dialect.NewOwners

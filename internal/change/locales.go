@@ -38,9 +38,15 @@ func (r *Row) AddLocale(locale string, translated []*schema.Field) *Row {
 	return added
 }
 
-// Give is the caller's value for a translated field, on a row from AddLocale.
+// Give is the caller's value for a translated field that the statement does not
+// assign: on a row from AddLocale, or on a stored one. It takes Set to store it.
 func (r *Row) Give(field *schema.Field, value Value, origin Origin) {
-	r.other.given[slices.Index(r.other.fields, field)] = assignment{value: value, origin: origin}
+	given := assignment{field: field, value: value, origin: origin}
+	if _, i := r.locate(field); i >= 0 {
+		r.other.given[i] = given
+	} else {
+		r.given = append(r.given, given)
+	}
 }
 
 // Main returns the row that this one is another locale of, or else this one.

@@ -39,6 +39,8 @@ type loadedRow struct {
 	computed []fieldValue
 	beside   []fieldValue
 	restated []fieldValue
+	// given has the values of Give.
+	given []assignment
 	// borrowed are the fields that show another locale's value.
 	borrowed []*schema.Field
 	// translation is nil unless the row shows another locale than the default.
@@ -136,11 +138,15 @@ func (r *Row) asGiven(field *schema.Field) (Value, Origin) {
 	if !r.Exists() {
 		return r.proposed(field)
 	}
-	i := r.write.assignment(field)
-	if i < 0 {
+	isField := func(a assignment) bool { return a.field == field }
+	var a assignment
+	if i := slices.IndexFunc(r.write.set, isField); i >= 0 {
+		a = r.write.set[i]
+	} else if i := slices.IndexFunc(r.given, isField); i >= 0 {
+		a = r.given[i]
+	} else {
 		return Value{}, Absent
 	}
-	a := r.write.set[i]
 	if value, ok := find(r.restated, field); ok {
 		return value, a.origin
 	}
@@ -206,7 +212,7 @@ func (r *Row) ChangedAtAll() bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(r.edits, func(e edit) bool { return r.Changed(e.field) }) || r.other != nil && r.Changed(r.other.fields...)
+	return slices.ContainsFunc(r.edits, func(e edit) bool { return r.Changed(e.field) }) || r.Changed(r.write.inOtherLocales...)
 }
 
 // MarkChanged says that the row changes in a way that its columns do not show.

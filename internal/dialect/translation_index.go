@@ -68,16 +68,24 @@ func (d Translations) Outdated(x TranslationIndex) clause.Expression {
 		writeQualified(b, indexRow, x.Translations.Locale)
 		Write(b, " IS NULL")
 		for _, column := range x.Columns {
-			// Texts that a collation takes for equal are still not shown alike.
-			differs := map[Translations]string{sqlite: "? IS NOT ? COLLATE BINARY", postgres: "? IS DISTINCT FROM ?", mysql: "NOT (? <=> ?)"}[d]
-			if column.IsText && d != sqlite {
-				differs = map[Translations]string{
-					postgres: `CAST(? AS text) COLLATE "C" IS DISTINCT FROM CAST(? AS text)`, mysql: "NOT (CAST(? AS BINARY) <=> CAST(? AS BINARY))",
-				}[d]
-			}
-			clause.Expr{SQL: " OR " + differs, Vars: []any{clause.Column{Table: indexRow, Name: column.Name}, x.value(column)}}.Build(b)
+			clause.Expr{SQL: " OR " + d.differs(column), Vars: []any{clause.Column{Table: indexRow, Name: column.Name}, x.value(column)}}.Build(b)
 		}
 	})
+}
+
+// differs compares two values exactly, as texts that a collation takes for equal are not shown alike.
+func (d Translations) differs(column IndexedColumn) string {
+	switch {
+	case d == sqlite:
+		return "? IS NOT ? COLLATE BINARY"
+	case d == postgres && column.IsText:
+		return `CAST(? AS text) COLLATE "C" IS DISTINCT FROM CAST(? AS text)`
+	case d == postgres:
+		return "? IS DISTINCT FROM ?"
+	case column.IsText:
+		return "NOT (CAST(? AS BINARY) <=> CAST(? AS BINARY))"
+	}
+	return "NOT (? <=> ?)"
 }
 
 func (d Translations) writeShown(b clause.Builder, x TranslationIndex) {

@@ -42,11 +42,14 @@ func runWithRestarts(unit *transaction.Unit, kind change.Kind, c chain, gormCall
 	return unit.Locks.Explain(lock.Retry(func() error {
 		published := len(unit.Undo)
 		err := run(unit, kind, gormCallback)
-		if !unit.IndexesMayHaveChanged(err) || len(unit.Undo) > published || unit.BackToStart() != nil {
+		if !unit.IndexesMayHaveChanged(err) || len(unit.Undo) > published {
 			return err
 		}
-		unit.Locks.Forget()
 		reset()
+		unit.Locks.Forget()
+		if unit.BackToStart() != nil {
+			return err
+		}
 		return run(unit, kind, gormCallback)
 	}, func() bool {
 		if !unit.IsAlone() || !unit.Restart() {

@@ -16,17 +16,25 @@ func (tx *Tx) Indexes(table string) (indexes []dialect.StoredIndex, err error) {
 	if indexes, asked := tx.asked[table]; asked {
 		return indexes, nil
 	}
+	known, isKnown := tx.indexes.Load(table)
 	// Without a lock table, a unique index may be all that guards a write.
-	if known, ok := tx.indexes.Load(table); ok && tx.Locks.TakesLocks() && !tx.Locks.SnapshotIsUnchecked() && tx.unit.canStartAgain() {
-		indexes, err, tx.reliesOnIndexes = known.([]dialect.StoredIndex), tx.unit.MarkStart(), true
-	} else if indexes, err = tx.Dialect.Catalog().Indexes(dialect.Conn{DB: tx.DB}, table); err == nil {
+	if isKnown && tx.Locks.TakesLocks() && !tx.Locks.SnapshotIsUnchecked() && tx.unit.canStartAgain() {
+		indexes, tx.reliesOnIndexes = known.([]dialect.StoredIndex), true
+		err = tx.unit.MarkStart()
+	} else {
+		indexes, err = tx.Dialect.Catalog().Indexes(dialect.Conn{DB: tx.DB}, table)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !tx.reliesOnIndexes {
 		tx.indexes.Store(table, indexes)
 	}
 	if tx.asked == nil {
 		tx.asked = map[string][]dialect.StoredIndex{}
 	}
 	tx.asked[table] = indexes
-	return indexes, err
+	return indexes, nil
 }
 
 // ForgetIndexes has the catalog asked again.

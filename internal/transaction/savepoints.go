@@ -60,35 +60,55 @@ func (u *Unit) setSavepoint() error {
 	return err
 }
 
-// ownsTransaction reports whether the Unit has begun it, or is the FirstWrite of a helper that has.
-func (u *Unit) ownsTransaction() bool {
-	first, _ := FirstWrite.Get(u.DB)
-	return u.began || first && u.internal && u.outer.began
+// owner returns the Unit that has begun the transaction, if that is this one or a
+// helper whose FirstWrite this is, and if it has had no other work. Else it is nil.
+func (u *Unit) owner() *Unit {
+	owner := u
+	if first, _ := FirstWrite.Get(u.DB); first && u.internal {
+		owner = u.outer
+	}
+	if !owner.began || u.IsAlone == nil || !u.IsAlone() {
+		return nil
+	}
+	return owner
 }
+
+func (u *Unit) hasStart() bool { return u.restarted != nil || u.savepoint != "" }
 
 // MarkStart implements lock.Transaction. The start of a transaction needs no savepoint.
 func (u *Unit) MarkStart() error {
-	if err := u.Begin(); err != nil || u.startsTransaction || u.savepoint != "" {
+	if err := u.Begin(); err != nil || u.hasStart() {
 		return err
 	}
-	if u.startsTransaction = u.IsAlone != nil && u.ownsTransaction() && u.IsAlone(); u.startsTransaction {
+	if u.restarted = u.owner(); u.restarted != nil {
 		return nil
 	}
 	return u.setSavepoint()
 }
 
-// canStartAgain reports whether a write has a start to go back to, or has not
-// yet written anything.
+// canStartAgain reports whether MarkStart would still cover all that a write has done.
 func (u *Unit) canStartAgain() bool {
-	return u.IsAlone != nil && (u.savepoint != "" || u.startsTransaction || u.ownsTransaction() && u.IsAlone() || !u.began && !u.internal && u.enclosure == "")
+	// Such a Unit sets its savepoint before it first writes.
+	savesFirst := !u.began && !u.internal && u.enclosure == ""
+	return u.IsAlone != nil && (u.hasStart() || savesFirst || u.owner() != nil)
 }
 
-// BackToStart implements lock.Transaction.
+// BackToStart implements lock.Transaction. Another transaction is begun through the
+// pool, which may set it up, as with a tenant's search path.
 func (u *Unit) BackToStart() error {
-	if u.startsTransaction {
-		return u.control("ROLLBACK AND CHAIN")
+	owner := u.restarted
+	if owner == nil {
+		return u.rollBackToSavepoint()
 	}
-	return u.rollBackToSavepoint()
+	owner.Restart()
+	if err := owner.Begin(); err != nil {
+		return err
+	}
+	u.restarted = owner
+	if u != owner {
+		u.shared, u.DB.Statement.ConnPool = owner.shared, owner.shared.pool
+	}
+	return nil
 }
 
 func (u *Unit) rollBackToSavepoint() error { return u.control("ROLLBACK TO SAVEPOINT " + u.savepoint) }

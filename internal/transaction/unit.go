@@ -35,8 +35,8 @@ type Unit struct {
 	pool            gorm.ConnPool
 	began, internal bool
 	savepoint       string
-	// startsTransaction is set where MarkStart has needed no savepoint.
-	startsTransaction bool
+	// restarted is the Unit whose transaction BackToStart ends, where MarkStart has set no savepoint.
+	restarted *Unit
 	// enclosure is a savepoint from before the associations, which starting again must not undo.
 	enclosure string
 	// named counts the savepoints that it has had names for.
@@ -175,7 +175,7 @@ func (u *Unit) Restart() bool {
 	u.Undo.Run()
 	u.Locks.Forget()
 	u.dropSavepoints()
-	u.DB.Statement.ConnPool, u.shared, u.began, u.savepoint, u.startsTransaction = u.pool, nil, false, "", false
+	u.DB.Statement.ConnPool, u.shared, u.began, u.savepoint, u.restarted = u.pool, nil, false, "", nil
 	return true
 }
 
