@@ -85,6 +85,10 @@ func TestTheAllFieldIsStoredWithItsRow(t *testing.T) {
 				require.NoError(t, err)
 				require.Equal(t, sluggable.Match{Slug: "mass", Moved: true}, match)
 
+				book.All["de"]["Title"], book.All["de"]["Slug"] = "Länge", "groesse"
+				dbtest.OK(t, db.Select("All").Updates(book))
+				require.Equal(t, "groesse", book.All["de"]["Slug"], "Select names it")
+
 				book.All["de"]["Slug"] = "Von Hand"
 				require.NoError(t, save(db.DB, book))
 				require.Equal(t, "von-hand", book.All["de"]["Slug"])
@@ -339,11 +343,11 @@ func TestTheAllFieldServesTheWritesLocaleWhereNoOwnFieldDoes(t *testing.T) {
 		setupBooks(db)
 		book := create(t, db, Recipebook{Title: "Size"}, nil)
 		for _, locale := range []string{"en", "de"} {
-			patch := &Recipebook{ID: book.ID, Note: ptr("own"), All: stored{"en": {"Title": "In " + locale}, "de": {"Title": "Auf " + locale}}}
+			patch := &Recipebook{ID: book.ID, Note: ptr("own " + locale), All: stored{"en": {"Title": "In " + locale}, "de": {"Title": "Auf " + locale}}}
 			patch.All[locale]["Note"] = "loses"
 			dbtest.OK(t, in(db, locale).Updates(patch))
 			got := all(t, db, book)
-			require.Equal(t, []any{"in-" + locale, "In " + locale, "auf-" + locale, "own"}, []any{got["en"]["Slug"], got["en"]["Title"], got["de"]["Slug"], got[locale]["Note"]})
+			require.Equal(t, []any{"in-" + locale, "In " + locale, "auf-" + locale, "own " + locale}, []any{got["en"]["Slug"], got["en"]["Title"], got["de"]["Slug"], got[locale]["Note"]})
 		}
 	})
 }

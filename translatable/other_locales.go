@@ -67,6 +67,7 @@ func (wr *writing) addOtherLocales(e *entry) (err error) {
 			return err
 		}
 	}
+	carried := wr.storesAll && !slices.Contains(wr.w.DB.Statement.Selects, wr.allField.Name)
 	for _, locale := range slices.Sorted(maps.Keys(given)) {
 		to := e
 		if locale != e.locale {
@@ -76,7 +77,7 @@ func (wr *writing) addOtherLocales(e *entry) (err error) {
 		for f, value := range given[locale] {
 			origin := change.Named
 			// A slug in a struct may be one that was read before its parent's rename.
-			if wr.storesAll && wr.w.Table.Owns(f.Field) && !value.IsNull() {
+			if carried && wr.w.Table.Owns(f.Field) && !value.IsNull() {
 				origin = change.Carried
 			}
 			to.Give(f.Field, value, origin)
