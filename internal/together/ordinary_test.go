@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"regexp"
+	"slices"
 	"strconv"
 	"sync"
 	"testing"
@@ -63,7 +64,7 @@ func TestASlugCanBeThePrimaryKey(t *testing.T) {
 		db.With(allFive()...).Setup([]any{&Book{}, &Chapter{}}, migrations...)
 		book := Book{Chapters: []Chapter{{Title: "One"}, {Title: "One"}}}
 		dbtest.OK(t, db.Create(&book))
-		more := append(book.Chapters, Chapter{Title: "One"}, Chapter{Title: "Two"})
+		more := slices.Concat(book.Chapters, []Chapter{{Title: "One"}, {Title: "Two"}})
 		dbtest.OK(t, db.Save(more))
 		assert.Equal(t, []string{"one", "one-1", "one-2", "two"}, []string{more[0].Slug, more[1].Slug, more[2].Slug, more[3].Slug})
 		assert.Equal(t, 4, count(t, db, "chapters"))
