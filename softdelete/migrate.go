@@ -32,6 +32,13 @@ func (r *rules) Compare(c *migrate.Comparison) {
 	c.Fail(err)
 	for _, field := range r.Markers() {
 		c.Fills(field)
+		c.UpdatesOnDelete(field)
+	}
+	if r.at.Field != nil && r.noTime().IsNull() {
+		c.LeavesNull(r.at.Field, "live rows")
+	}
+	if r.by != nil && meta.IsNullable(r.by) {
+		c.LeavesNull(r.by, "live rows")
 	}
 	c.Reads(r.Owned()...)
 	for _, key := range r.uniques {

@@ -31,6 +31,7 @@ func Check(db *gorm.DB, models ...any) error { return migrate.Check[*rules](db, 
 func (r *rules) Compare(c *migrate.Comparison) {
 	for _, ranking := range r.rankings {
 		c.Fills(ranking.field)
+		c.UpdatesOnDelete(ranking.field)
 		if ranking.numbering == (sparse{}) {
 			c.Needs64Bits(ranking.field, "a sparse list")
 		}

@@ -3,6 +3,7 @@ package timestampable
 import (
 	"gorm.io/gorm"
 
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/migrate"
 )
 
@@ -25,6 +26,9 @@ func Check(db *gorm.DB, models ...any) error { return migrate.Check[*rules](db, 
 func (r *rules) Compare(c *migrate.Comparison) {
 	for _, s := range r.stamps {
 		c.FillsWithTime(s.TimeField)
+		if len(s.values) > 0 && meta.IsNullable(s.Field) && !s.HasDefaultValue {
+			c.LeavesNull(s.Field, "rows that have not had the value")
+		}
 		c.Watches("watched by on:change", s.watched...)
 	}
 }

@@ -72,9 +72,7 @@ func TestAColumnOfTheWrongTypeIsReported(t *testing.T) {
 func TestAMissingRightIsReported(t *testing.T) {
 	on(t, servers, func(t *testing.T, db *dbtest.DB) {
 		writer := withAllFive(withAllFive(db).Setup(models, migrateAll).AsWriter())
-		var role string
-		dbtest.OK(t, writer.Raw("SELECT CURRENT_USER").Scan(&role))
-		role, _, _ = strings.Cut(role, "@")
+		role := roleOf(t, writer)
 		locks := map[string]string{dbtest.Postgres: "books_behavior_locks", dbtest.MySQL: "behavior_locks"}[db.Server]
 		run(t, db, "REVOKE UPDATE ON "+locks+" FROM "+role, "REVOKE INSERT, DELETE ON book_translations FROM "+role)
 		require.ErrorContains(t, sortable.Check(writer.DB, models...), "GRANT UPDATE ON "+locks)
@@ -83,6 +81,73 @@ func TestAMissingRightIsReported(t *testing.T) {
 			run(t, db, "REVOKE USAGE ON books_slug_history_id_seq FROM "+role)
 			require.ErrorContains(t, sluggable.Check(writer.DB, models...), "books_slug_history_id_seq")
 		}
+	})
+}
+
+func TestARoleThatDeletesMustBeAbleToUpdate(t *testing.T) {
+	on(t, servers, func(t *testing.T, db *dbtest.DB) {
+		writer := withAllFive(withAllFive(db).Setup(models, migrateAll).AsWriter())
+		book, role := fill(t, db), roleOf(t, writer)
+
+		run(t, db, "REVOKE UPDATE ON books FROM "+role)
+		require.Error(t, writer.Delete(book).Error)
+		require.ErrorContains(t, softdelete.Check(writer.DB, models...), "GRANT UPDATE ON books TO")
+		require.ErrorContains(t, sortable.Check(writer.DB, models...), "GRANT UPDATE ON books TO")
+
+		run(t, db, "REVOKE DELETE ON books FROM "+role)
+		require.NoError(t, checkAll(writer.DB, models...))
+	})
+}
+
+func roleOf(t *testing.T, db *dbtest.DB) (role string) {
+	dbtest.OK(t, db.Raw("SELECT CURRENT_USER").Scan(&role))
+	role, _, _ = strings.Cut(role, "@")
+	return role
+}
+
+func TestAColumnThatMustTakeNullIsReported(t *testing.T) {
+	type Post struct {
+		ID          uint
+		Status      string
+		PublishedAt *time.Time `timestampable:"on:change;field:Status;value:published"`
+		DeletedAt   *time.Time `softdelete:"at"`
+		DeletedBy   *int64     `softdelete:"by"`
+	}
+	type Counted struct {
+		ID        uint
+		DeletedAt int64 `softdelete:"at"`
+		DeletedBy int64 `softdelete:"by"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		run(t, withAllFive(db),
+			"CREATE TABLE posts (id bigint PRIMARY KEY, status text, published_at timestamp NOT NULL, deleted_at timestamp NOT NULL, deleted_by bigint NOT NULL)",
+			"CREATE TABLE counteds (id bigint PRIMARY KEY, deleted_at bigint NOT NULL, deleted_by bigint NOT NULL)")
+		require.Error(t, db.Create(&Post{ID: 1}).Error)
+		err := checkAll(db.DB, &Post{})
+		require.ErrorIs(t, err, softdelete.ErrSchema)
+		for _, column := range []string{"published_at", "deleted_at", "deleted_by"} {
+			require.ErrorContains(t, err, "posts."+column+" is NOT NULL")
+		}
+
+		require.NoError(t, checkAll(db.DB, &Counted{}))
+		dbtest.OK(t, db.Create(&Counted{ID: 1}))
+	})
+}
+
+func TestAPartialIndexOnOtherColumnsDoesNotCount(t *testing.T) {
+	type Page struct {
+		ID           uint
+		Kind, Status string
+		Slug         string `gorm:"size:50;uniqueIndex:,where:status = 'kind'" sluggable:"from:Kind"`
+	}
+	on(t, []string{dbtest.SQLite, dbtest.Postgres}, func(t *testing.T, db *dbtest.DB) {
+		withAllFive(db).Setup([]any{&Page{}}, migrateAll)
+		requireReady(t, db, &Page{})
+
+		run(t, db, "DROP INDEX idx_pages_slug", "CREATE UNIQUE INDEX by_hand ON pages (slug) WHERE kind = 'status'")
+		require.ErrorContains(t, sluggable.Check(db.DB, &Page{}), "WHERE status = 'kind'")
+		require.NoError(t, sluggable.Migrate(db.DB, &Page{}))
+		requireReady(t, db, &Page{})
 	})
 }
 

@@ -186,25 +186,17 @@ func (c *Comparison) FillsWithTime(field meta.TimeField) {
 	}
 }
 
+// LeavesNull wants a column that takes NULL, which the behavior gives to the rows named.
+func (c *Comparison) LeavesNull(field *schema.Field, rows string) {
+	if column, _ := c.Stored.Column(field.DBName); column.NotNull {
+		c.note(difference{problem: fmt.Sprintf("%s.%s is NOT NULL, but %s have no value there (let it take NULL)", c.Table.Name, field.DBName, rows)})
+	}
+}
+
 // Needs64Bits refuses a narrower column of integers.
 func (c *Comparison) Needs64Bits(field *schema.Field, purpose string) {
 	if column, found := c.Stored.Column(field.DBName); found && column.Highest < math.MaxInt64 {
 		c.Refuse(fmt.Sprintf("%s.%s is of the type %s, which is too narrow for %s (change it to bigint)", c.Table.Name, column.Name, column.SQL, purpose))
-	}
-}
-
-// rights wants the role to be able to run such statements on a table.
-func (c *Comparison) rights(table, column string, verbs ...string) {
-	if !c.withRights {
-		return
-	}
-	verbs = slices.DeleteFunc(verbs, func(verb string) bool {
-		lacks, err := c.catalog.LacksRight(c.conn, verb, table, column)
-		c.Fail(err)
-		return !lacks
-	})
-	if len(verbs) > 0 {
-		c.note(difference{problem: fmt.Sprintf("the role lacks a right (GRANT %s ON %s TO it)", strings.Join(verbs, ", "), table)})
 	}
 }
 

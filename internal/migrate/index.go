@@ -144,7 +144,7 @@ func (c *Comparison) matches(index Index, stored dialect.StoredIndex) bool {
 	case index.LiveOnly:
 		return stored.Unique && len(stored.Columns) == n && c.isLiveCondition(stored.Where) && c.coversLiveRows(stored.Where)
 	}
-	return stored.Unique && len(stored.Columns) == n && (!stored.IsPartial() || index.where != "")
+	return stored.Unique && len(stored.Columns) == n && (!stored.IsPartial() || index.where != "" && slices.Equal(c.columnsIn(stored.Where), c.columnsIn(index.where)))
 }
 
 // StartsWith reports whether the index starts with the columns, in any order.
@@ -153,20 +153,23 @@ func StartsWith(index dialect.StoredIndex, columns ...string) bool {
 		!slices.ContainsFunc(lower(columns), func(name string) bool { return !slices.Contains(index.Columns[:len(columns)], name) })
 }
 
-// isLiveCondition goes by the columns that SQL names, as each database respells it.
-func (c *Comparison) isLiveCondition(sql string) bool {
-	sql = strings.ToLower(sql)
-	markers, named := lower(meta.ColumnNames(c.Table.Liveness.Markers())), 0
+// columnsIn returns the model's columns that a condition names, sorted. Conditions
+// are compared by those, as each database respells them.
+func (c *Comparison) columnsIn(sql string) (names []string) {
 	// A word after :: is a type.
-	for _, word := range words.FindAllString(casts.ReplaceAllString(sql, ""), -1) {
-		word = meta.Unquote(word)
-		if _, isColumn := c.Stored.Column(word); slices.Contains(markers, word) {
-			named++
-		} else if isColumn {
-			return false
+	for _, word := range words.FindAllString(casts.ReplaceAllString(strings.ToLower(sql), ""), -1) {
+		if _, isColumn := c.Stored.Column(meta.Unquote(word)); isColumn {
+			names = append(names, meta.Unquote(word))
 		}
 	}
-	return named > 0 && !strings.Contains(sql, "is not null")
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (c *Comparison) isLiveCondition(sql string) bool {
+	markers, named := lower(meta.ColumnNames(c.Table.Liveness.Markers())), c.columnsIn(sql)
+	return len(named) > 0 && !slices.ContainsFunc(named, func(name string) bool { return !slices.Contains(markers, name) }) &&
+		!strings.Contains(strings.ToLower(sql), "is not null")
 }
 
 // coversLiveRows has the database try a condition on the markers of a new row.

@@ -132,19 +132,9 @@ func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.Stor
 	return true
 }
 
-func (c *Comparison) sideRights(side SideTable) {
-	c.rights(side.Name, side.Owner[0], "SELECT", "INSERT", "UPDATE", "DELETE")
-	if !c.withRights || side.Serial == "" || c.err != nil {
-		return
-	}
-	sequence, err := c.catalog.ForbiddenSequence(c.conn, side.Name, side.Serial)
-	if c.Fail(err); sequence != "" {
-		c.note(difference{problem: "the role lacks a right (GRANT USAGE ON SEQUENCE " + sequence + " TO it)"})
-	}
-}
-
 // deleteOrphans is for a table that was dropped and made again. Its new rows would
-// take over what is stored about the old ones with their keys.
+// take over what is stored about the old ones with their keys. Check passes over it:
+// a table that SQL has only emptied looks the same, and is no reason not to start.
 func (c *Comparison) deleteOrphans(side SideTable) {
 	if c.withRights || c.form.HidesRows || c.err != nil {
 		return
