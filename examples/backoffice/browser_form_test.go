@@ -80,3 +80,47 @@ func TestADoubleClickSavesOnceInTheBrowser(t *testing.T) {
 	require.EqualValues(t, 2, posts.Load())
 	require.Equal(t, "1 2 3 4 13", b.ids())
 }
+
+// goBack presses the browser's Back, which fetches the form again and puts its old values in it.
+func (b *browser) goBack() {
+	b.t.Helper()
+	b.leave(http.StatusOK, chromedp.Evaluate[chromedp.Void](`history.back()`))
+}
+
+func TestGoingBackToAFormOverwritesNothingInTheBrowser(t *testing.T) {
+	b := openBrowser(t)
+	admin := b.site.as("admin")
+	b.open(editPotatoes)
+	b.logIn("editor")
+
+	t.Log("go back to a form that was saved")
+	b.do(fill(`[name="Title.en"]`, "Mine"))
+	b.follow("#edit button")
+	admin.submit(editPotatoes, url.Values{"Title.en": {"Theirs"}, "Title.fr": {"Patates"}, "Featured": {"true"}, "Status": {draft}, "Tags": {"3"}}).follow()
+	b.goBack()
+	b.do(fill("#Minutes", "9"), fill(`[name="Title.fr"]`, "Pommes de terre"))
+	b.site.changesNothing(func() { b.leave(http.StatusConflict, click("#edit button")) })
+	require.Equal(t, "Theirs", b.text(".conflict p"))
+	b.follow("#edit button")
+	article := b.site.article(2)
+	require.Equal(t, []any{"Mine", 9, true}, []any{article.Title, article.Minutes, article.Featured})
+	require.Equal(t, "draft winter", b.text(row(2)+" .chip"))
+
+	t.Log("go back, twice, to a form that was left by a link")
+	b.open(editPotatoes)
+	b.do(fill(`[name="Body.fr"]`, "Un"))
+	for _, section := range []string{"2", "3"} {
+		b.follow("a.home")
+		admin.submit(editPotatoes, url.Values{"Section": {section}}).follow()
+		b.goBack()
+	}
+	b.follow("#edit button")
+	require.Equal(t, []any{"Un", uint(3)}, []any{b.site.translations(2)["fr"]["Body"], b.site.article(2).SectionID})
+
+	t.Log("go back from a post that is too large")
+	b.open(editPotatoes)
+	b.do(fill(`[name="Title.en"]`, "Kept"), chromedp.Evaluate[chromedp.Void](`void (document.getElementById("Body.de").value = "a".repeat(1 << 20))`))
+	b.leave(http.StatusRequestEntityTooLarge, click("#edit button"))
+	b.goBack()
+	require.Equal(t, "Kept", b.all(`[name="Title.en"]`, "e.value"))
+}

@@ -47,6 +47,7 @@ func openBrowserThrough(t *testing.T, line func(site http.Handler, w http.Respon
 		chromedp.Flag("disable-background-networking", true),
 		chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("disable-sync", true),
+		chromedp.Flag("disable-back-forward-cache", true), // Else Back fetches a page only sometimes.
 		chromedp.Flag("disable-quic", true),
 		chromedp.Flag("disable-dev-shm-usage", true),
 		chromedp.Flag("password-store", "basic"),
