@@ -4,6 +4,7 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
+	"strings"
 	"testing"
 	"time"
 
@@ -96,5 +97,46 @@ func TestAFormComesBackWhenItsRowIsPurgedOrGivenAway(t *testing.T) {
 			page = givenAway.save("/admin/article/3/edit", typedText).is(http.StatusForbidden).holdsTypedText()
 			require.NotContains(t, page.Body.String(), "Secret")
 		})
+	})
+}
+
+func TestAFormFollowsItsRowToAnotherParent(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		const below = "/admin/section/1/article/2/edit?lang=de"
+		editor := s.as("editor")
+		page := editor.get(below)
+		s.as("admin").submit(editPotatoes, url.Values{"Section": {"2"}}).follow()
+		target := page.save(below, typedText).is(http.StatusTemporaryRedirect).location()
+		require.Equal(t, editPotatoes+"?lang=de", target)
+		page.save(target, typedText).follow()
+		s.hasTypedText()
+		require.EqualValues(t, 2, s.article(2).SectionID)
+	})
+}
+
+func TestAReturnedFormLeadsToTheTrashThatHoldsTheRow(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		admin := s.as("admin")
+		admin.post("/admin/article/8/schedule", "at=2026-04-01T13:00").follow()
+		admin.post("/admin/article/8/comment/create", "Name=Plot+9&Body=Late").follow()
+		trashes := map[string][]string{
+			"/admin/article/1/edit":           nil,
+			"/admin/article/2/edit":           {"/admin/article/trash"},
+			"/admin/section/2/article/create": {"/admin/section/trash"},
+			"/admin/comment/6/edit":           {"/admin/article/trash"},
+		}
+		pages := map[string]response{}
+		for path := range trashes {
+			pages[path] = admin.get(path)
+		}
+		admin.post("/admin/article/batch", "action=delete&confirmed=yes&id=1&id=2").follow()
+		admin.post("/admin/article/1/purge", "").follow()
+		admin.post("/admin/section/2/delete", "").follow()
+		s.advance(time.Hour)
+		for path, want := range trashes {
+			page := pages[path].save(path, nil).is(http.StatusNotFound)
+			require.ElementsMatch(t, want, page.attributes("[role=alert] a", "href"), path)
+			require.Equal(t, want != nil, strings.Contains(page.text("[role=alert]"), "is in the trash"), path)
+		}
 	})
 }

@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"errors"
 	"maps"
 	"net/http"
 	"slices"
@@ -90,12 +91,30 @@ func (r *request) returnForm(cause error) error {
 		return cause
 	}
 	refusal := web.Explain(r.Request, cause)
+	if target := r.formOfMovedRow(); target != "" && refusal.Status == http.StatusNotFound {
+		http.Redirect(r.w, r.Request, target, http.StatusTemporaryRedirect) // The browser posts the form again.
+		return nil
+	}
 	view := formView{
 		Groups: groups(inputs), Token: newToken(), Cancel: r.wayBack(),
 		Alert: refusal.Message + " What you typed is still here.",
 	}
-	if refusal.Status == http.StatusNotFound {
-		view.Trash = r.inLanguage(r.linkTo(r.model, record{}, "trash", record{}))
+	if gone := (trashed{}); errors.As(cause, &gone) {
+		view.Trash = gone.trash
 	}
 	return r.render(refusal.Status, formPage, layout{Title: "Not saved", Page: view})
+}
+
+// formOfMovedRow is where to edit a row that has left the route's parent, or "".
+func (r *request) formOfMovedRow() string {
+	parent, id := r.PathValue("parent"), r.PathValue("id")
+	if parent == "" || id == "" {
+		return ""
+	}
+	anywhere := r.about(r.model)
+	row, err := anywhere.loadOne(r.db, Edit, id)
+	if err != nil || r.model.listOf(row) == parseID(parent) {
+		return ""
+	}
+	return anywhere.link("edit", row)
 }
