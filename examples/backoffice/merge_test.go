@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -122,5 +123,49 @@ func TestAFormThatIsSentTwiceIsCarriedOutOnce(t *testing.T) {
 			edit.save(editPotatoes, url.Values{"Slug.en": {"My Spuds"}}).follow()
 			require.Equal(t, "1 article moved to the trash.", confirm.save("/admin/article/3/delete", nil).follow().text("[role=status]"))
 		}
+	})
+}
+
+// fieldsOf is what a browser would post for one of the page's forms, with more values added.
+func (r response) fieldsOf(selector, more string) string {
+	form := url.Values{}
+	for _, node := range r.find(selector).Find("[type=hidden], [checked]:not([disabled])").EachIter() {
+		form.Add(node.AttrOr("name", ""), node.AttrOr("value", ""))
+	}
+	return form.Encode() + "&" + more
+}
+
+func TestAButtonThatIsPressedTwiceActsOnce(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		editor.post("/admin/article/batch", "action=delete&confirmed=yes&id=5&id=6").follow()
+		for _, c := range []struct{ page, form, target, more, message string }{
+			{"list", "#act", "1/move/down", "", "“Sowing tomatoes indoors” is now at position 2."},
+			{"trash", "#act", "5/restore", "", "1 article restored."},
+			{"trash", "#batch", "batch", "action=restore&id=6", "1 article restored."},
+		} {
+			form := editor.get("/admin/article/"+c.page).fieldsOf(c.form, c.more)
+			for range 2 {
+				require.Equal(t, c.message, editor.post("/admin/article/"+c.target, form).follow().text("[role=status]"))
+			}
+		}
+		again := editor.get("/admin/article/list").fieldsOf("#act", "")
+		require.Equal(t, "2 3 1 4 5 6 7 8 9 10", editor.post("/admin/article/1/move/down", again).follow().ids())
+	})
+}
+
+func TestEveryFormGoesAlongToTheLogin(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		admin := s.as("admin")
+		admin.post("/admin/article/1/share", "account=1").follow()
+		for _, path := range alternatives("/admin/article/(list|1/show|1/edit|1/delete|1/schedule|1/share)") {
+			page := admin.get(path)
+			for i := range page.find("main form[method=post]").Length() {
+				require.NotEmpty(t, page.find("main form[method=post]").Eq(i).Find("[name=token]").AttrOr("value", ""), "form %d of %s", i, path)
+			}
+		}
+		form := admin.get("/admin/article/list").fieldsOf("#batch", "action=unpublish&id=1&id=2")
+		s.advance(13 * time.Hour)
+		require.Equal(t, []string{"1", "2"}, admin.post("/admin/article/batch", form).is(http.StatusUnauthorized).form()["id"])
 	})
 }

@@ -22,6 +22,8 @@ type layout struct {
 	Tools []link
 	// InForm makes the Languages post the page's form, which comes back as it is.
 	InForm bool
+	// Token is for the buttons that post to their own URL.
+	Token string
 	// Page is the view of the page's own template.
 	Page any
 }
@@ -34,7 +36,7 @@ func (r *request) render(status int, page *template.Template, view layout) error
 	if r.Method != http.MethodPost || view.InForm {
 		view.Languages = r.languages()
 	}
-	view.Flash = takeCookie(r.w, r.Request, flashCookie)
+	view.Flash, view.Token = takeCookie(r.w, r.Request, flashCookie), newToken()
 	return web.Render(r.w, status, page, view)
 }
 

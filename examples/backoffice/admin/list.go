@@ -22,7 +22,7 @@ type listView struct {
 	Total          string
 	Page, Pages    int
 	Previous, Next string
-	Batch          string
+	Batch, Token   string
 	BatchActions   []option
 	// Movable is set where rows can be moved, and Unsort where they could be in the usual order.
 	Movable bool
@@ -92,6 +92,7 @@ func (r *request) list() (listView, []record, error) {
 	}
 	view := listView{
 		Filters:  selected.filters,
+		Token:    newToken(),
 		Sort:     r.URL.Query().Get("sort"),
 		Lang:     r.URL.Query().Get("lang"),
 		Reset:    r.inLanguage(r.URL.EscapedPath()),

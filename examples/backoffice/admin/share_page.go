@@ -24,8 +24,8 @@ type namedRight struct {
 }
 
 type shareView struct {
-	Cancel string
-	Shares []shareLine
+	Cancel, Token string
+	Shares        []shareLine
 	// Others are the accounts that have no share, and Rights what they can get.
 	Others []option
 	Rights []rightBox
@@ -74,7 +74,7 @@ func showShares(r *request) error {
 		return err
 	}
 	passable := r.passable(row)
-	view := shareView{Cancel: r.backToList(), Rights: rightBoxes(0, passable)}
+	view := shareView{Cancel: r.backToList(), Token: newToken(), Rights: rightBoxes(0, passable)}
 	for _, each := range shares {
 		view.Shares = append(view.Shares, shareLine{each.Account.option(), rightBoxes(each.Rights, passable)})
 	}
