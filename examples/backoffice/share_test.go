@@ -132,3 +132,26 @@ func TestASharedRowCannotBeTakenThroughADeclaredField(t *testing.T) {
 		s.changesNothing(func() { reader.submit("/admin/post/1/edit", url.Values{"Author": {"1"}}).is(http.StatusForbidden) })
 	})
 }
+
+func TestSavingAShareChangesOnlyTheBoxesThatWereChanged(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		const share, line = "/admin/article/1/share", `[aria-label="Share with reader"]`
+		tabA, tabB := s.as("admin"), s.as("author")
+		unshared := tabA.get(share)
+		tabB.post(share, "account=1&right=edit").follow()
+		shared := tabA.post(share, unshared.fieldsOf("#add", "account=1&right=export")).follow()
+		require.Equal(t, []string{"edit", "export"}, shared.attributes("[checked]", "value"))
+
+		tabB.post(share, "account=1&right=delete").follow()
+		shared = tabA.post(share, shared.fieldsOf(line, "right=restore")).follow()
+		require.Equal(t, []string{"delete", "restore", "export"}, shared.attributes("[checked]", "value"))
+		shared = tabA.post(share, strings.Replace(shared.fieldsOf(line, ""), "right=delete&", "", 1)).follow()
+		require.Equal(t, []string{"restore", "export"}, shared.attributes("[checked]", "value"))
+
+		tabB.post(share, "account=1&remove=yes").follow()
+		s.changesNothing(func() {
+			page := tabA.post(share, shared.fieldsOf(line, "right=edit")).is(http.StatusConflict)
+			require.Equal(t, "Someone else has ended the share with reader, so nothing was changed.", page.text("[role=alert]"))
+		})
+	})
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"net/http"
+	"net/url"
 	"testing"
 	"time"
 
@@ -176,5 +177,28 @@ func TestAScheduleOutlastsAStayInTheTrash(t *testing.T) {
 		require.Equal(t, "1 2 3 4", admin.get("/admin/section/1/article/list").ids(), "a row that is asked for by name comes back")
 		require.Equal(t, "3 2 1", admin.get("/admin/article/1/comment/list").ids())
 		require.Empty(t, s.content()["held_schedules"])
+	})
+}
+
+func TestAScheduleThatSomeoneElseChangedIsNotOverwritten(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		const schedule = "/admin/article/1/schedule"
+		editor, author := s.as("editor"), s.as("author")
+		page := editor.get(schedule)
+		author.post(schedule, "at=2026-05-01T08:00").follow()
+		s.changesNothing(func() {
+			page = page.save(schedule, url.Values{"at": {"soon"}}).is(http.StatusUnprocessableEntity)
+			page = page.save(schedule, url.Values{"at": {"2026-06-01T08:00"}}).is(http.StatusConflict)
+		})
+		require.Contains(t, page.text(".problem"), "Someone else has scheduled it for 2026-05-01 08:00")
+		page.save(schedule, nil).follow()
+		require.Equal(t, time.June, s.article(1).DeletedAt.Month())
+
+		page = editor.get(schedule)
+		author.post(schedule, "off=yes").follow()
+		s.changesNothing(func() {
+			require.Contains(t, page.save(schedule, nil).is(http.StatusConflict).text(".problem"), "Someone else has called the deletion off")
+			page.save(schedule, url.Values{"off": {"yes"}}).follow()
+		})
 	})
 }

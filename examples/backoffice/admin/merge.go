@@ -11,10 +11,11 @@ import (
 // A form carries a digest of what each input showed. A save compares three things:
 // that, what was posted, and what is stored now.
 
-const shownPrefix = "shown."
+// shownKey names what a form of one value showed, and starts the name of each digest.
+const shownKey = "shown"
 
 // ShownKey names the hidden input with the digest.
-func (in input) ShownKey() string { return shownPrefix + in.Key }
+func (in input) ShownKey() string { return shownKey + "." + in.Key }
 
 // merge takes what the user changed, and keeps what is stored for all else.
 func (f *form) merge(posted url.Values) {

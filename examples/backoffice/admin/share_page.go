@@ -33,6 +33,7 @@ type shareView struct {
 
 type shareLine struct {
 	Account option
+	Held    Right
 	Rights  []rightBox
 }
 
@@ -76,7 +77,7 @@ func showShares(r *request) error {
 	passable := r.passable(row)
 	view := shareView{Cancel: r.backToList(), Token: newToken(), Rights: rightBoxes(0, passable)}
 	for _, each := range shares {
-		view.Shares = append(view.Shares, shareLine{each.Account.option(), rightBoxes(each.Rights, passable)})
+		view.Shares = append(view.Shares, shareLine{each.Account.option(), each.Rights, rightBoxes(each.Rights, passable)})
 	}
 	for _, account := range accounts {
 		if !slices.ContainsFunc(shares, func(s share) bool { return s.AccountID == account.ID }) {
@@ -99,7 +100,7 @@ func saveShare(r *request) error {
 		} else if err != nil {
 			return "", err
 		}
-		given := share{Model: r.model.name, RowID: row.id(), AccountID: account.ID}
+		given := share{Model: r.model.name, RowID: row.id(), AccountID: account.ID, Account: account}
 		if r.PostForm.Has("remove") {
 			return fmt.Sprintf("This is no longer shared with %s.", account), tx.Delete(&given).Error
 		}
@@ -114,20 +115,38 @@ func saveShare(r *request) error {
 	return r.finishAt(r.URL.RequestURI(), message)
 }
 
-// storeShare sets the rights that the user can pass on, and leaves those that someone else gave.
+// storeShare sets the rights whose boxes the user changed, and leaves all others.
 func (r *request) storeShare(tx *gorm.DB, row record, given share) error {
-	passable := r.passable(row)
-	given.Rights = List | View
+	changed := r.passable(row)
+	ticked, err := r.tickedRights(changed)
+	if err != nil {
+		return err
+	}
+	shown := Right(parseID(r.PostForm.Get(shownKey)))
+	if r.PostForm.Has(shownKey) {
+		changed &= shown ^ ticked
+	}
+	given.Rights = List | View | ticked&changed
+	stored := clause.Column{Table: clause.CurrentTable, Name: "rights"}
+	merged := map[string]any{"rights": gorm.Expr("(? & ?) | ?", stored, everyRight&^changed, given.Rights)}
+	tx = tx.Omit(clause.Associations)
+	if shown == 0 {
+		key := []clause.Column{{Name: "model"}, {Name: "row_id"}, {Name: "account_id"}}
+		return tx.Clauses(clause.OnConflict{Columns: key, DoUpdates: clause.Assignments(merged)}).Create(&given).Error
+	}
+	if update := tx.Model(&given).Updates(merged); update.Error != nil || update.RowsAffected > 0 {
+		return update.Error
+	}
+	return web.Refuse(http.StatusConflict, "Someone else has ended the share with %s, so nothing was changed.", given.Account)
+}
+
+func (r *request) tickedRights(passable Right) (ticked Right, err error) {
 	for _, name := range r.PostForm["right"] {
 		i := slices.IndexFunc(shareable, func(each namedRight) bool { return each.name == name })
 		if i < 0 || shareable[i].right&passable == 0 {
-			return web.Refuse(http.StatusForbidden, "You cannot pass on the right to “%.40s”.", name)
+			return 0, web.Refuse(http.StatusForbidden, "You cannot pass on the right to “%.40s”.", name)
 		}
-		given.Rights |= shareable[i].right
+		ticked |= shareable[i].right
 	}
-	stored := clause.Column{Table: clause.CurrentTable, Name: "rights"}
-	return tx.Omit(clause.Associations).Clauses(clause.OnConflict{
-		Columns:   []clause.Column{{Name: "model"}, {Name: "row_id"}, {Name: "account_id"}},
-		DoUpdates: clause.Assignments(map[string]any{"rights": gorm.Expr("(? & ?) | ?", stored, everyRight&^passable, given.Rights)}),
-	}).Create(&given).Error
+	return ticked, nil
 }
