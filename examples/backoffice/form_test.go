@@ -302,3 +302,15 @@ func TestFieldsStandInTheirGroups(t *testing.T) {
 			s.as("author").get("/admin/article/1/edit").text(`.group legend, .group .field:first-child label, .group .grid label`))
 	})
 }
+
+func TestEachKindOfChangeStampsTheRow(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		editor := s.as("editor")
+		for id, change := range map[uint]url.Values{1: {"Tags": {"3"}}, 3: {"Title.fr": {"Poireaux"}}, 6: {"Minutes": {"9"}}} {
+			s.advance(time.Minute)
+			editor.submit(fmt.Sprintf("/admin/article/%d/edit", id), change).follow()
+			article := s.article(id)
+			require.Equal(t, []any{s.DB.NowFunc(), "editor"}, []any{article.UpdatedAt.UTC(), article.UpdatedBy}, change)
+		}
+	})
+}

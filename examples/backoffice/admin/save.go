@@ -12,6 +12,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/sortable"
+	"github.com/gorm-behaviors/behaviors/timestampable"
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
@@ -107,6 +108,7 @@ func (f *form) invalid() bool {
 // save writes the row in all languages, and then its ordered lists. The plugins do
 // the rest: slugs, history, positions and stamps.
 func (f *form) save(tx *gorm.DB) error {
+	existed, relinked := !f.isNew(), false
 	if err := f.saveRow(tx); err != nil {
 		return err
 	}
@@ -115,6 +117,13 @@ func (f *form) save(tx *gorm.DB) error {
 			if err := sortable.Replace(tx, f.row.pointer(), in.Name, f.row.field(in.Name).Interface()); err != nil {
 				return err
 			}
+			relinked = true
+		}
+	}
+	if existed && relinked {
+		// Links do not stamp their row. A model need not have stamps.
+		if err := timestampable.Touch(tx, f.row.pointer()); !errors.Is(err, timestampable.ErrUnsupported) {
+			return err
 		}
 	}
 	return nil
