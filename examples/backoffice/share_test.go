@@ -155,3 +155,28 @@ func TestSavingAShareChangesOnlyTheBoxesThatWereChanged(t *testing.T) {
 		})
 	})
 }
+
+func TestRowsThatAreNotSharedDoNotShowThroughARelation(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		s.as("admin").post("/admin/article/2/share", "account=1").follow()
+		guest := s.grant("reader", admin.Grants{"section": read, "tag": read | admin.Export}, nil)
+
+		require.Equal(t, "Earthing up potatoes", guest.get("/admin/tag/4/show").text("dd .chip"))
+		require.Equal(t, "Earthing up potatoes", guest.get("/admin/tag/export?Name=basics").csv()[1][2])
+		for path, want := range map[string]string{
+			"tag/list?Articles.count=1":      "4 1",
+			"tag/list?Articles.empty=no":     "4 1",
+			"section/list?Articles.count=0":  "2 3",
+			"article/list?Comments.count=1":  "",
+			"article/list?Comments.empty=no": "",
+			"article/list?Tags.count=2":      "2",
+		} {
+			require.Equal(t, want, guest.get("/admin/"+path).ids(), path)
+		}
+
+		author := s.grant("author", admin.Grants{"article": read, "tag": read}, admin.Grants{"comment": read})
+		require.Equal(t, "1", author.get("/admin/article/list?Comments.count=1&Comments.count.op=ge").ids())
+		author = s.grant("author", admin.Grants{"tag": read}, admin.Grants{"article": read})
+		require.Equal(t, "Sowing tomatoes indoors", author.get("/admin/tag/4/show").text("dd .chip"))
+	})
+}

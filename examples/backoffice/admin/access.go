@@ -5,6 +5,7 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/softdelete"
 )
@@ -49,6 +50,11 @@ func (r *request) within(db *gorm.DB, m *model, right Right) *gorm.DB {
 	if r.mayAll(m, right) {
 		return db
 	}
+	return db.Where(r.granted(m, right))
+}
+
+// granted is the condition for the rows that the user has the right to as their owner or by a share.
+func (r *request) granted(m *model, right Right) clause.Expression {
 	var ways []clause.Expression
 	if r.role.reach(m.name, right) == ownRows && m.owner != nil {
 		related := r.db
@@ -60,12 +66,30 @@ func (r *request) within(db *gorm.DB, m *model, right Right) *gorm.DB {
 	if r.shared.any(m, right) {
 		ways = append(ways, among(m.key(), r.sharedRows(m, right)))
 	}
-	return db.Where(anyOf(ways))
+	return anyOf(ways)
 }
 
-// modelOf returns the first model that is registered for the end of a path, or nil.
-func (s *Site) modelOf(p fieldPath) *model {
-	if i := slices.IndexFunc(s.models, func(m *model) bool { return m.schema == p.end }); i >= 0 {
+// seenThrough narrows a condition on a relation's rows. Where those are many and have rights
+// of their own, which is where they have an owner, it leaves the ones that the user may list.
+func (r *request) seenThrough(relation *schema.Relationship, where clause.Expression) clause.Expression {
+	m := r.site.modelOf(relation.FieldSchema)
+	if !toMany(relation) || m == nil || m.owner == nil || r.mayAll(m, List) {
+		return where
+	}
+	return gorm.Expr("(?) AND ?", where, r.granted(m, List))
+}
+
+// reaches is the condition that a path leads, by rows that the user sees, to one that meets where.
+func (r *request) reaches(p fieldPath, where clause.Expression) clause.Expression {
+	for _, relation := range slices.Backward(p.relations) {
+		where = linkedTo(r.db, relation, r.seenThrough(relation, where))
+	}
+	return where
+}
+
+// modelOf returns the first model that is registered for a schema, or nil.
+func (s *Site) modelOf(of *schema.Schema) *model {
+	if i := slices.IndexFunc(s.models, func(m *model) bool { return m.schema == of }); i >= 0 {
 		return s.models[i]
 	}
 	return nil

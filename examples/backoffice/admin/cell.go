@@ -75,7 +75,7 @@ func (r *request) cells(row record, columns []fieldPath) []cell {
 	all := make([]cell, len(columns))
 	for i, p := range columns {
 		all[i] = cellOf(row, p)
-		related := r.site.modelOf(p)
+		related := r.site.modelOf(p.end)
 		for j := range all[i].Values {
 			value := &all[i].Values[j]
 			// In the trash, the related rows may be deleted too.

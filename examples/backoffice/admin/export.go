@@ -22,7 +22,7 @@ func export(r *request) error {
 		lines[0] = append(lines[0], column.label())
 	}
 	for offset := 0; offset == len(lines)-1; offset += exportChunk {
-		query := r.sorted(m.including(selected.rows, m.show), selected.order)
+		query := r.sorted(r.including(selected.rows, m.show), selected.order)
 		rows, err := findRecords(query.Limit(exportChunk).Offset(offset), m.schema)
 		if err != nil {
 			return err

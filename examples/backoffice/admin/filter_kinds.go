@@ -116,11 +116,12 @@ func RelatedFilter(relation, name string) Filter {
 
 // CountFilter compares the number of live related rows with ".count". ".count.op" is as for a NumberFilter.
 func CountFilter(relation string) Filter {
-	toMany := func(p fieldPath) bool { return p.field == nil && len(p.relations) == 1 && p.many() }
-	return Filter{path: relation, on: toMany, controls: []control{operator(".count.op", numberOperators), {Key: ".count", Type: "number"}},
+	isList := func(p fieldPath) bool { return p.field == nil && len(p.relations) == 1 && p.many() }
+	return Filter{path: relation, on: isList, controls: []control{operator(".count.op", numberOperators), {Key: ".count", Type: "number"}},
 		condition: func(s search) (clause.Expression, error) {
 			number, err := parseNumber(s.values[1])
-			key, related, column := relatedRows(s.db, s.path.relations[0], gorm.Expr("1 = 1"))
+			through := s.path.relations[0]
+			key, related, column := relatedRows(s.db, through, s.seenThrough(through, gorm.Expr("1 = 1")))
 			outer := clause.Column{Table: s.model.schema.Table, Name: key.DBName}
 			counted := s.db.Table("(?) AS related", related.Select(column+" AS holder")).Select("COUNT(*)").Where("related.holder = ?", outer)
 			return compared(gorm.Expr("(?)", counted), s.values[0], number), err

@@ -48,5 +48,5 @@ func (s search) column() clause.Column { return own(s.path.field) }
 
 // where is a condition on the row at the end of the path.
 func (s search) where(sql string, args ...any) clause.Expression {
-	return s.path.reaches(s.db, gorm.Expr(sql, args...))
+	return s.reaches(s.path, gorm.Expr(sql, args...))
 }

@@ -61,13 +61,13 @@ func (r *request) formRow(db *gorm.DB) (*form, error) {
 		}
 		return &form{row: row, title: "New " + m.name}, nil
 	}
-	var lists []fieldPath
+	// A list is written whole, so it is read whole, whatever the user's rights to its rows.
 	for _, field := range m.form {
 		if field.kind == kindOrdered {
-			lists = append(lists, field.path)
+			db = db.Preload(field.Name, inOrder)
 		}
 	}
-	row, err := r.loadOne(db.Clauses(translatable.WithAll()), Edit, r.PathValue("id"), lists...)
+	row, err := r.loadOne(db.Clauses(translatable.WithAll()), Edit, r.PathValue("id"))
 	if err != nil {
 		return nil, err
 	}

@@ -106,7 +106,7 @@ func (r *request) list() (listView, []record, error) {
 	}
 	r.turnTo(&view, int(number), int(total))
 
-	query := r.sorted(r.model.including(r.showing(selected.rows), l.columns), selected.order)
+	query := r.sorted(r.including(r.showing(selected.rows), l.columns), selected.order)
 	rows, err := findRecords(query.Limit(rowsPerPage).Offset((view.Page-1)*rowsPerPage), r.model.schema)
 	if err != nil {
 		return listView{}, nil, err

@@ -3,6 +3,7 @@ package admin
 import (
 	"net/http"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -32,20 +33,34 @@ func (r *request) scope(db *gorm.DB) *gorm.DB {
 }
 
 // including loads what the paths and the owner need, with no query per row.
-func (m *model) including(db *gorm.DB, paths []fieldPath) *gorm.DB {
-	if m.owner != nil {
-		paths = append(slices.Clip(paths), *m.owner)
+func (r *request) including(db *gorm.DB, paths []fieldPath) *gorm.DB {
+	if owner := r.model.owner; owner != nil {
+		paths = append(slices.Clip(paths), *owner)
 	}
 	for _, p := range paths {
 		switch {
 		case p.many():
-			db = db.Preload(p.relation(), func(db *gorm.DB) *gorm.DB { return db.Clauses(sortable.Ordered()) })
+			db = r.preloading(db, p)
 		case len(p.relations) > 0:
 			db = db.Joins(p.relation())
 		}
 	}
 	return db
 }
+
+// preloading loads the rows along a path that the user sees, in their order.
+func (r *request) preloading(db *gorm.DB, p fieldPath) *gorm.DB {
+	var names []string
+	for _, relation := range p.relations {
+		names = append(names, relation.Name)
+		db = db.Preload(strings.Join(names, "."), func(db *gorm.DB) *gorm.DB {
+			return inOrder(db).Where(r.seenThrough(relation, gorm.Expr("1 = 1")))
+		})
+	}
+	return db
+}
+
+func inOrder(db *gorm.DB) *gorm.DB { return db.Clauses(sortable.Ordered()) }
 
 // load returns all of the rows or an error: each must be in scope, and the user
 // must have the right to each.
@@ -57,7 +72,7 @@ func (r *request) load(db *gorm.DB, right Right, keys []string, paths ...fieldPa
 	slices.Sort(ids)
 	ids = slices.Compact(ids)
 
-	query := r.model.including(r.scope(db), paths).Where(ids).Order(clause.OrderByColumn{Column: clause.PrimaryColumn})
+	query := r.including(r.scope(db), paths).Where(ids).Order(clause.OrderByColumn{Column: clause.PrimaryColumn})
 	rows, err := findRecords(query, r.model.schema)
 	if err != nil {
 		return nil, err

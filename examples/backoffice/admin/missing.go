@@ -25,7 +25,7 @@ func (r *request) explainMissing(db *gorm.DB, right Right, id uint) error {
 	m := r.model
 	db = db.Session(&gorm.Session{NewDB: true})
 	anywhere := r.translated(db).Clauses(softdelete.WithDeleted())
-	rows, err := findRecords(m.including(anywhere, nil).Where([]uint{id}), m.schema)
+	rows, err := findRecords(r.including(anywhere, nil).Where([]uint{id}), m.schema)
 	switch {
 	case err != nil:
 		return err

@@ -54,10 +54,10 @@ func (p fieldPath) relation() string {
 }
 
 // many reports whether the path can lead to several values.
-func (p fieldPath) many() bool {
-	return slices.ContainsFunc(p.relations, func(relation *schema.Relationship) bool {
-		return relation.Type == schema.HasMany || relation.Type == schema.Many2Many
-	})
+func (p fieldPath) many() bool { return slices.ContainsFunc(p.relations, toMany) }
+
+func toMany(relation *schema.Relationship) bool {
+	return relation.Type == schema.HasMany || relation.Type == schema.Many2Many
 }
 
 // holders returns the loaded rows that the path's relations lead to from a row.
@@ -92,10 +92,15 @@ func (p fieldPath) joinedColumn() clause.Column {
 // subqueries are built from db, so they see its locale and no deleted rows.
 func (p fieldPath) reaches(db *gorm.DB, where clause.Expression) clause.Expression {
 	for _, relation := range slices.Backward(p.relations) {
-		key, linked, column := relatedRows(db, relation, where)
-		where = among(key, linked.Select(column))
+		where = linkedTo(db, relation, where)
 	}
 	return where
+}
+
+// linkedTo is the condition that a relation has a row which meets where.
+func linkedTo(db *gorm.DB, relation *schema.Relationship, where clause.Expression) clause.Expression {
+	key, linked, column := relatedRows(db, relation, where)
+	return among(key, linked.Select(column))
 }
 
 // relatedRows is a query with a row for each related row that meets where. Its column

@@ -42,7 +42,7 @@ func (r *request) choices(f filter, text string, chosen uint) ([]option, error) 
 	if text != "" {
 		db = db.Where(containing(own(name), r.locale, text))
 	}
-	if related := r.site.modelOf(f.target); related != nil {
+	if related := r.site.modelOf(f.target.end); related != nil {
 		db = r.within(db, related, List)
 	}
 	order := gorm.Expr("? = ? DESC, ?, ?", clause.PrimaryColumn, chosen, collated(own(name), r.locale), clause.PrimaryColumn)

@@ -43,7 +43,7 @@ func (m *model) setSearch(names []string) error {
 		condition: func(s search) (clause.Expression, error) {
 			var matches []clause.Expression
 			for _, p := range paths {
-				matches = append(matches, p.reaches(s.db, containing(own(p.field), s.locale, s.values[0])))
+				matches = append(matches, s.reaches(p, containing(own(p.field), s.locale, s.values[0])))
 			}
 			return anyOf(matches), nil
 		}}}}
@@ -79,7 +79,7 @@ func (r *request) findHits(text string) (searchHits, error) {
 	if err := selected.rows.Count(&total).Error; err != nil || total == 0 {
 		return searchHits{}, err
 	}
-	rows, err := findRecords(r.sorted(m.including(selected.rows, nil), selected.order).Limit(hitsPerModel), m.schema)
+	rows, err := findRecords(r.sorted(r.including(selected.rows, nil), selected.order).Limit(hitsPerModel), m.schema)
 	query := r.languageQuery(url.Values{searchKey: {text}})
 	hits := searchHits{Label: words(m.plural()), All: link{Label: "List " + m.count(int(total)), URL: withQuery(r.linkTo(m, record{}, "list", record{}), query)}}
 	for _, row := range rows {

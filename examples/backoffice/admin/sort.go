@@ -67,7 +67,7 @@ func (r *request) sorted(db *gorm.DB, keys []sortKey) *gorm.DB {
 			sql = "? DESC NULLS LAST"
 		}
 		terms = append(terms, gorm.Expr(sql, term))
-		db = r.model.including(db, []fieldPath{key.path})
+		db = r.including(db, []fieldPath{key.path})
 	}
 	terms = append(terms, gorm.Expr("?", clause.PrimaryColumn))
 	return db.Order(clause.OrderBy{Expression: clause.CommaExpression{Exprs: terms}})
