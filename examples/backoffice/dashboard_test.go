@@ -34,3 +34,13 @@ func TestOneSearchLooksInAllModels(t *testing.T) {
 		reader.get("/admin/search?q=" + strings.Repeat("a", 201)).is(http.StatusBadRequest)
 	})
 }
+
+func TestTheSearchMarksHitsThatAreNotTranslated(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, s *testSite) {
+		reader := s.as("reader")
+		page := reader.get("/admin/search?q=wi&lang=de")
+		require.Subset(t, page.texts("main li"), []string{"Überwintern von Lauch", "Mulching with straw", "Comment by Plot 4"})
+		require.Equal(t, "Mulching with straw", page.text("main .fallback"))
+		require.Empty(t, reader.get("/admin/search?q=wi").texts(".fallback"))
+	})
+}

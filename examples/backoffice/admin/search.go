@@ -23,7 +23,7 @@ type searchView struct {
 
 type searchHits struct {
 	Label string
-	Rows  []link
+	Rows  []cellValue
 	// All leads to the model's list with the same search.
 	All link
 }
@@ -79,11 +79,16 @@ func (r *request) findHits(text string) (searchHits, error) {
 	if err := selected.rows.Count(&total).Error; err != nil || total == 0 {
 		return searchHits{}, err
 	}
-	rows, err := findRecords(r.sorted(r.including(selected.rows, nil), selected.order).Limit(hitsPerModel), m.schema)
+	rows, err := findRecords(r.sorted(r.including(r.showing(selected.rows), nil), selected.order).Limit(hitsPerModel), m.schema)
 	query := r.languageQuery(url.Values{searchKey: {text}})
 	hits := searchHits{Label: words(m.plural()), All: link{Label: "List " + m.count(int(total)), URL: withQuery(r.linkTo(m, record{}, "list", record{}), query)}}
 	for _, row := range rows {
-		hits.Rows = append(hits.Rows, link{Label: row.title(), URL: r.inLanguage(r.linkTo(m, record{}, "show", row))})
+		hit := cellValue{Text: row.title(), URL: r.inLanguage(r.linkTo(m, record{}, "show", row))}
+		// The list's first column is the one that names a row.
+		if first := r.cells(row, m.list[:1])[0]; len(first.Values) == 1 {
+			hit.Fallback = first.Values[0].Fallback
+		}
+		hits.Rows = append(hits.Rows, hit)
 	}
 	return hits, err
 }
