@@ -134,7 +134,10 @@ func (s *slugging) forGiven(row *change.Row, text string, carried bool) *decisio
 		own = text[len(s.split(text).dir):]
 	}
 	in := s.byHand(row, own)
-	if in == nil {
+	switch {
+	case in == nil && s.lacksText(row):
+		return s.retired(row)
+	case in == nil:
 		return s.rebuilt(row)
 	}
 	// Next to an edit of the sources, an old slug is no request to have it back.

@@ -84,9 +84,10 @@
 // # Locales
 //
 // A change of an untranslated source, the scope or the parent reaches all locales that have a
-// slug. A slug that is not translated is built from the default locale's text. Moving a row to
-// another scope under a locale can meet the unique index before its default slug is made to
-// fit, so move it in the default locale.
+// slug. An empty slug in a locale that has no text of its own falls back again. A slug that is
+// not translated is built from the default locale's text. Moving a row to another scope under a
+// locale can meet the unique index before its default slug is made to fit, so move it in the
+// default locale.
 //
 // # Unsupported forms
 //

@@ -76,19 +76,25 @@ func (s *slugging) getsFirstSlugInLocale(row *change.Row) bool {
 	return s.inOwnLocale(row) && !row.HasTranslation(s.Field) && s.storesTranslatedSource(row)
 }
 
-// losesTranslation reports whether the write clears the last text that the
-// row's locale has to build a slug from.
-func (s *slugging) losesTranslation(row *change.Row) bool {
+// lacksText reports whether, after the write, the row's locale has none of the
+// translated sources, and so would build its slug from the fallback's.
+func (s *slugging) lacksText(row *change.Row) bool {
 	remains := func(source *schema.Field) bool {
 		if given, origin := row.Given(source); origin == change.Named || row.Changed(source) {
 			return s.translations.has(source) && !given.IsNull()
 		}
 		return row.HasTranslation(source)
 	}
+	return s.inOwnLocale(row) && slices.ContainsFunc(s.sources, s.translations.has) && !slices.ContainsFunc(s.sources, remains)
+}
+
+// losesTranslation reports whether the write clears the last text that the
+// row's locale has to build a slug from.
+func (s *slugging) losesTranslation(row *change.Row) bool {
 	if row.HasTranslation(s.Field) && !slices.ContainsFunc(s.sources, row.HasTranslation) {
 		return false // The slug was given by hand, and there is no text to lose.
 	}
-	return s.inOwnLocale(row) && s.storesTranslatedSource(row) && !slices.ContainsFunc(s.sources, remains)
+	return s.storesTranslatedSource(row) && s.lacksText(row)
 }
 
 // sourcesChange reports whether the text that this slug is built from changes.

@@ -121,6 +121,42 @@ func TestKeepManualJudgesEachLocale(t *testing.T) {
 	})
 }
 
+func TestAnEmptiedSlugFallsBackWhereTheLocaleHasNoText(t *testing.T) {
+	for name, empty := range map[string]func(db *dbtest.DB, row *Guide) error{
+		"Set": func(db *dbtest.DB, row *Guide) error {
+			return translatable.Set(db.DB, row, "fr", translatable.Values{"Slug": ""})
+		},
+		"SetAll": func(db *dbtest.DB, row *Guide) error {
+			return translatable.SetAll(db.DB, row, translatable.Translations{"en": {"Title": "Size"}, "fr": {"Slug": ""}})
+		},
+		"Update": func(db *dbtest.DB, row *Guide) error { return in(db, "fr").Model(row).Update("slug", "").Error },
+		"Save": func(db *dbtest.DB, row *Guide) error {
+			return in(db, "fr").Save(&Guide{ID: row.ID, Title: "Size"}).Error
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+				setupLocales(db, &Guide{})
+				row := create(t, db, Guide{Title: "Size"})
+				require.NoError(t, empty(db, row))
+				assert.Equal(t, perLocale{"en": "size"}, storedSlugs(t, db, row))
+
+				translate(t, db, row, "fr", "Slug", "tape")
+				require.NoError(t, empty(db, row))
+				assert.Equal(t, perLocale{"en": "size"}, storedSlugs(t, db, row))
+
+				dbtest.OK(t, db.Model(row).Update("title", "Length"))
+				translate(t, db, row, "fr", "Title", "Taille")
+				assert.Equal(t, perLocale{"en": "length", "fr": "taille"}, storedSlugs(t, db, row))
+
+				translate(t, db, row, "fr", "Slug", "tape")
+				translate(t, db, row, "fr", "Slug", "")
+				assert.Equal(t, perLocale{"en": "length", "fr": "taille"}, storedSlugs(t, db, row))
+			})
+		})
+	}
+}
+
 func TestASlugCreatedInALocaleIsNotTakenForTyped(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setupLocales(db, &Guide{})
