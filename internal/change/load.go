@@ -161,17 +161,18 @@ func (r *Row) keepUnchangedTimes() {
 func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expression {
 	d, key := w.Table.Dialect, w.Table.Key()
 	alias := clause.CurrentTable
-	conditions, hint, byKey := w.conditions(), clause.Expression(clause.Expr{}), clause.Expr{SQL: w.columns.ByKey(w.Table)}
+	hint, byKey := clause.Expression(clause.Expr{}), clause.Expr{SQL: w.columns.ByKey(w.Table)}
+	var found []clause.Expression
 	switch {
 	// Half of the bind limit is left to the caller's conditions.
 	case locking == LockFound && len(w.Rows) <= d.KeysPerStatement(len(key), 2*len(key)):
-		conditions, hint = Narrow(conditions, w.Table.In(key, Keys(w.Rows)...)), byKey
+		found, hint = []clause.Expression{w.Table.In(key, Keys(w.Rows)...)}, byKey
 	case locking != Peek && (w.hasKeyList() || len(w.where) == 0 && len(w.byKey) > 0 && !w.Single()):
 		hint = byKey
 	case w.IndexHint != nil:
 		hint = w.IndexHint
 	}
-	from := clause.Expr{SQL: "?? WHERE ?", Vars: []any{w.aliasedTable(), hint, All(conditions...)}}
+	from := clause.Expr{SQL: "?? WHERE ?", Vars: []any{w.aliasedTable(), hint, All(Narrow(w.conditions(), found...)...)}}
 	evaluate := func(value any) any { return value }
 	order := w.callersOrder()
 	if w.view != nil {
@@ -182,7 +183,8 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 			matching, order = clause.Expr{SQL: "SELECT * FROM (??) AS limited", Vars: []any{matching, order}}, nil
 		}
 		// The filters are checked again on the row as it is once locked.
-		from = clause.Expr{SQL: "? " + storedRow + " WHERE (?) IN (?) AND ?", Vars: []any{w.Table, dialect.List(meta.Columns(alias, key)), matching, Aliased(storedRow, All(w.filters...))}}
+		filters := Aliased(storedRow, All(slices.Concat(w.filters, found)...))
+		from = clause.Expr{SQL: "? " + storedRow + "? WHERE (?) IN (?) AND ?", Vars: []any{w.Table, hint, dialect.List(meta.Columns(alias, key)), matching, filters}}
 		evaluate = func(value any) any { return w.forStoredRow(value, view, "") }
 	}
 
@@ -201,6 +203,18 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 		query.SQL += d.Locks().ForUpdate("")
 	}
 	return query
+}
+
+// HasSubquery reports whether a Load may read further rows, to judge those of the write.
+func (w *Write) HasSubquery() bool {
+	parts := w.conditions()
+	if w.upsert != nil {
+		parts = slices.Concat(parts, w.upsert.Where.Exprs)
+	}
+	for _, a := range w.expressions() {
+		parts = append(slices.Clip(parts), clause.Expr{SQL: "?", Vars: []any{a.value.bound}})
+	}
+	return w.view != nil || strings.Contains(strings.ToUpper(w.conn().Text(All(parts...))), "SELECT")
 }
 
 // Limited reports whether the write has a LIMIT that the database honours.

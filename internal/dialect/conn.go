@@ -35,7 +35,7 @@ func (c Conn) Run(statement string) error {
 	return err
 }
 
-// Text returns the SQL of a statement that binds no value.
+// Text returns the SQL of a statement, with placeholders for any values that it binds.
 func (c Conn) Text(statement clause.Expression) string {
 	return c.build(statement).Statement.SQL.String()
 }

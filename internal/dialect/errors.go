@@ -33,6 +33,10 @@ func IsDeadlock(err error) bool {
 	return isError(err, "40P01", "Error 1213")
 }
 
+// IsChangedRow reports whether MariaDB's snapshot isolation failed a statement.
+// Below REPEATABLE READ the snapshot is that of the statement's own subqueries.
+func IsChangedRow(err error) bool { return isError(err, "", "Error 1020") }
+
 func isError(err error, state string, texts ...string) bool {
 	if err == nil {
 		return false

@@ -9,13 +9,14 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
-// Retry runs work, and runs it again after a deadlock for as long as restart
-// can undo it. The order of locks cannot rule out those that InnoDB takes by
-// itself, nor those of a caller's transaction.
+// Retry runs work, and runs it again after it has lost to another writer, for as long
+// as restart can undo it. The order of locks cannot rule out a deadlock over those that
+// InnoDB takes by itself, or those of a caller's transaction. Nor can it keep a row from
+// changing under a caller's statement that has a subquery.
 func Retry(work func() error, restart func() bool) error {
-	const mostTries = 20
+	const mostTries = 100
 	err := work()
-	for try := 1; try < mostTries && dialect.IsDeadlock(err) && restart(); try++ {
+	for try := 1; try < mostTries && (dialect.IsDeadlock(err) || dialect.IsChangedRow(err)) && restart(); try++ {
 		err = work()
 	}
 	return err

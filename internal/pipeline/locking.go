@@ -93,23 +93,46 @@ func (w *write) Peek() (*lock.Set, error) {
 
 // Hold implements lock.Rows.
 func (w *write) Hold() (*lock.Set, error) {
-	loads := []change.Locking{change.Lock}
+	hold := w.lockWhileFinding
 	if w.findsRowsFirst() {
-		loads = []change.Locking{change.Peek, change.LockFound}
-	} else if err := w.keepToIndex(); err != nil {
+		hold = w.findThenLock
+	}
+	if err := hold(); err != nil {
 		return nil, err
+	}
+	return w.look()
+}
+
+func (w *write) lockWhileFinding() error {
+	if err := w.keepToIndex(); err != nil {
+		return err
 	}
 	// A statement that has waited for its rows still sees other tables as they
 	// were before, so a derived table is read again once the rows are held.
 	if w.ReadsThrough() && w.unit.Locks.TakesLocks() {
-		loads = append(loads, loads[len(loads)-1])
-	}
-	for _, locking := range loads {
-		if err := w.Load(locking); err != nil {
-			return nil, err
+		if err := w.Load(change.Lock); err != nil {
+			return err
 		}
 	}
-	return w.look()
+	return w.Load(change.Lock)
+}
+
+func (w *write) findThenLock() error {
+	if err := w.Load(change.Peek); err != nil {
+		return err
+	}
+	// A statement with a subquery must not be the one that waits. It would see other
+	// tables as they were before, and snapshot isolation would fail it at any level.
+	if w.HasSubquery() {
+		keys := change.KeySet{}
+		for _, row := range change.Existing(w.Rows) {
+			keys.Add(row.Key())
+		}
+		if err := w.unit.LockRows(lock.Parents{Table: w.Table, Columns: w.Table.Key(), Keys: keys.Sorted()}); err != nil {
+			return err
+		}
+	}
+	return w.Load(change.LockFound)
 }
 
 // findsRowsFirst reports whether rows are found without a lock and then locked
@@ -120,7 +143,7 @@ func (w *write) findsRowsFirst() bool {
 		// The snapshot may lack rows, unless a named lock has shown otherwise.
 		return !w.unit.Locks.SnapshotIsStale() && (w.Kind == change.Create || w.lockChildren(lock.NewSet(w.Table)))
 	}
-	return w.unit.Dialect.Locks().KeepsSnapshot() && w.Kind != change.Create && !w.Single() && !w.Limited()
+	return w.unit.Dialect.Locks().KeepsSnapshot() && !w.Single() && !w.Limited() && (w.Kind != change.Create || w.HasSubquery())
 }
 
 // look shows the rows to the behaviors, and returns the locks that come before them.
