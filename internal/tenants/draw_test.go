@@ -132,6 +132,9 @@ var statements = []struct {
 	{"rename in a locale", func(t *tenant, tx *gorm.DB, k kind) error {
 		return tx.Clauses(translatable.In(t.locale())).Model(t.some(k)).Update("title", t.title()).Error
 	}},
+	{"rename if the locale shows a title", func(t *tenant, tx *gorm.DB, k kind) error {
+		return tx.Clauses(translatable.In(t.locale())).Model(t.some(k)).Where("title <> ?", t.title()).Update("title", t.title()).Error
+	}},
 	{"load and save", func(t *tenant, tx *gorm.DB, _ kind) error {
 		var row Article
 		if err := tx.Take(&row, pick(t, t.keys[article]...)).Error; err != nil {

@@ -98,9 +98,22 @@ func TestRandomTransactionsOnOneTenantKeepEveryRule(t *testing.T) {
 	}
 }
 
-func shareOneTenant(t *testing.T, db *dbtest.DB) {
+func TestRandomWritesOnOneTenantNeedNoRetry(t *testing.T) {
+	eachServer(t, func(t *testing.T, db *dbtest.DB) {
+		seed, rounds := settings(t)
+		tenants := writersOfOneTenant(t, db, seed)
+		dbtest.Writers(t, writers, func(writer int) (err error) {
+			for round := 0; round < rounds && err == nil; round++ {
+				err = tenants[writer].work(db.DB)
+			}
+			return err
+		})
+		requireAllRows(t, db, tenants)
+	})
+}
+
+func writersOfOneTenant(t *testing.T, db *dbtest.DB, seed uint64) []*tenant {
 	t.Helper()
-	seed, rounds := settings(t)
 	tenants := newTenants(t, db, seed)
 	for _, writer := range tenants {
 		writer.id, writer.keepsRows = tenants[0].id, false
@@ -108,6 +121,13 @@ func shareOneTenant(t *testing.T, db *dbtest.DB) {
 			writer.keys[k] = slices.Clone(keys)
 		}
 	}
+	return tenants
+}
+
+func shareOneTenant(t *testing.T, db *dbtest.DB) {
+	t.Helper()
+	seed, rounds := settings(t)
+	tenants := writersOfOneTenant(t, db, seed)
 	var retries atomic.Int64
 	dbtest.Writers(t, writers, func(writer int) error {
 		for left := rounds; left > 0; left-- {
