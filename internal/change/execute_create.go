@@ -33,12 +33,20 @@ func (e *executor) create() error {
 				row.setCell(row.edits[i].field, value.bound)
 			}
 		}
+		if row.Exists() {
+			row.proposeStored()
+		}
 	}
 	e.stmt.AddClauseIfNotExists(clause.Insert{})
 	returned := e.addReturning()
-	_, varying := e.assignments(Existing(rows))
+	stored := Existing(rows)
+	_, varying := e.assignments(stored)
+	vars := len(e.insert.columns) + varying*e.Table.CaseVars()
+	if len(stored) > 0 {
+		vars += len(e.Table.Key()) // For conflictCondition.
+	}
 	for _, part := range e.apartByKey(rows) {
-		for _, chunk := range Chunks(e.Table.Dialect, part, len(e.insert.columns)+varying*e.Table.CaseVars()) {
+		for _, chunk := range Chunks(e.Table.Dialect, part, vars) {
 			if err := e.insertRows(chunk, returned); err != nil {
 				return err
 			}
@@ -158,10 +166,7 @@ func (e *executor) setConflictClause(rows []*Row) {
 	if key, found := e.partialKey(e.targetFields()); found && len(conflict.TargetWhere.Exprs) == 0 {
 		conflict.TargetWhere.Exprs = []clause.Expression{clause.Expr{SQL: key.Where}}
 	}
-	if e.view != nil && e.loaded {
-		// Load has judged the rows by the derived table, which the INSERT cannot see.
-		conflict.Where = clause.Where{}
-	}
+	conflict.Where = e.conflictCondition(rows)
 	if !conflict.DoNothing {
 		conflict.DoUpdates, _ = e.assignments(rows)
 	}
@@ -171,6 +176,19 @@ func (e *executor) setConflictClause(rows []*Row) {
 		conflict.DoUpdates = clause.Set{{Column: clause.Column{Name: name}, Value: clause.Column{Table: clause.CurrentTable, Name: name}}}
 	}
 	e.stmt.AddClause(conflict)
+}
+
+// conflictCondition is the upsert's WHERE. The stored rows have met it as the caller
+// proposed them, so it only judges a row that has been added since they were read.
+func (e *executor) conflictCondition(stored []*Row) clause.Where {
+	where := e.upsert.Where
+	switch {
+	case e.view != nil && e.loaded: // It is about the derived table, which the INSERT cannot see.
+		return clause.Where{}
+	case len(where.Exprs) == 0 || len(stored) == 0:
+		return where
+	}
+	return clause.Where{Exprs: []clause.Expression{clause.Expr{SQL: "(?) OR (?)", Vars: []any{e.Table.In(e.Table.Key(), Keys(stored)...), All(where.Exprs...)}}}}
 }
 
 func (e *executor) targetFields() []*schema.Field {

@@ -189,6 +189,27 @@ func (r *Row) proposedValues(fields []*schema.Field) Tuple {
 	})
 }
 
+// proposeStored completes what an upsert proposes for a stored row, in columns that
+// it does not write.
+func (r *Row) proposeStored() {
+	w, key := r.write, r.write.Table.Key()
+	// A database checks constraints before it looks for the conflict, also on the
+	// columns that the caller has left to the behaviors.
+	fields := slices.DeleteFunc(slices.Clone(w.Table.Owned), func(field *schema.Field) bool {
+		given, _ := r.proposed(field)
+		return !given.IsZero() || !slices.Contains(w.read, field) || r.Written(field)
+	})
+	// The primary key is tried first. Without it, a stale slug would lead to another row.
+	if w.Table.Dialect.Inserts().UpsertsOnAnyKey() && !slices.ContainsFunc(key, r.Written) {
+		fields = append(fields, key...)
+	}
+	for _, field := range fields {
+		if stored := r.Old(field); field.Creatable && !stored.IsNull() {
+			r.setCell(field, stored.bound)
+		}
+	}
+}
+
 // ConflictNames returns a lock name for each unique value that an upsert
 // proposes for a new row, or with all for any row that it writes. With those
 // locked, no other upsert can add the row meanwhile.
