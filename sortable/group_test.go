@@ -88,8 +88,11 @@ func TestTheDatabaseSaysWhichTextsAreOneGroup(t *testing.T) {
 		rows := []*Worded{{Word: "cafe"}, {Word: "CAFÉ"}, {Word: "cafe "}, {Word: "cafe"}, {Word: "tea"}}
 		dbtest.OK(t, db.Create(rows))
 		created, respelt, deleted := []int{0, 0, 0, 1, 0}, []int{1, 0, 0, 0, 0}, []int{0, 0, 0}
-		if db.Server == dbtest.MySQL {
+		switch {
+		case db.IsMariaDB():
 			created, respelt, deleted = []int{0, 1, 2, 3, 0}, []int{0, 1, 2, 3, 0}, []int{0, 1, 0}
+		case db.Server == dbtest.MySQL: // Its default collation counts a space at the end.
+			created, respelt, deleted = []int{0, 1, 0, 2, 0}, []int{0, 1, 0, 2, 0}, []int{0, 1, 0}
 		}
 		assert.Equal(t, created, numbers(t, db, "wordeds"))
 		dbtest.OK(t, db.Model(rows[0]).Update("word", "CAFÉ"))

@@ -45,13 +45,10 @@ func (c *Columns) Stored(field *schema.Field, v Value) Value {
 func (c *Columns) storedTime(field *schema.Field, v Value, given time.Time) Value {
 	typ, zones := c.Type(field), c.knownZones()
 	t := c.Compared(field, given)
-	switch {
-	case typ.Kind == dialect.Date:
+	if typ.Kind == dialect.Date {
 		t = time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, t.Location())
-	case zones.Rounds && typ.Tick > time.Nanosecond:
-		t = t.Truncate(time.Microsecond).Round(typ.Tick)
-	default:
-		t = t.Truncate(typ.Tick)
+	} else {
+		t = zones.Shorten(t, typ.Tick)
 	}
 	if c.DropsZone(field) {
 		v.plain, v.bound = t, zones.AsWritten(t)
@@ -81,7 +78,10 @@ func (c *Columns) storedText(field *schema.Field, v Value, text string) Value {
 			v.plain, v.bound = Scanned(context.Background(), field, rounded).plain, rounded
 		}
 	case typ.Fixed:
-		text = strings.TrimRight(text, " ")
+		// The column drops these spaces, but under a NO PAD collation a comparison does not.
+		if trimmed := strings.TrimRight(text, " "); trimmed != text {
+			text, v.bound = trimmed, trimmed
+		}
 		if c.dialect.Types().PadsFixedText() {
 			text += strings.Repeat(" ", max(0, typ.Length-utf8.RuneCountInString(text)))
 		}

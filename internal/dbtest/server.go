@@ -41,6 +41,15 @@ func Dialector(server, dsn string) gorm.Dialector {
 	return sqlite.Open(dsn)
 }
 
+// IsMariaDB tells the two kinds of MySQL server apart.
+func (db *DB) IsMariaDB() bool {
+	driver, ok := db.Dialector.(*mysql.Dialector)
+	return ok && strings.Contains(driver.ServerVersion, "MariaDB")
+}
+
+// HasReturning reports whether an INSERT can hand back its rows.
+func (db *DB) HasReturning() bool { return db.Server != MySQL || db.IsMariaDB() }
+
 // create makes a file, schema or database and returns its DSN.
 func create(t testing.TB, server string) string {
 	t.Helper()

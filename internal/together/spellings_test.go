@@ -65,7 +65,8 @@ var spellings = []spelling{
 	{dbtest.Postgres, "bigint", "00%d", "%d"},
 	{dbtest.Postgres, "numeric(4,1)", "%d.96", "%d.95"},
 	{dbtest.Postgres, "varchar(40) COLLATE any_case", "DE%d", "de%d"},
-	{dbtest.MySQL, "varchar(40)", "DE%d", "dé%d "},
+	{dbtest.MySQL, "varchar(40)", "DE%d", "dé%d"},
+	{dbtest.MySQL, "varchar(40) COLLATE utf8mb4_general_ci", "DE%d", "dé%d "},
 	{dbtest.MySQL, "char(6)", "de%d ", "De%d"},
 	{dbtest.MySQL, "uuid", "ABCDEF00-0000-1000-8000-00000000000%d", "abcdef00-0000-1000-8000-00000000000%d"},
 	{dbtest.SQLite, "text COLLATE NOCASE", "DE%d", "de%d"},
@@ -74,6 +75,9 @@ var spellings = []spelling{
 func (s spelling) setup(t *testing.T) *dbtest.DB {
 	t.Helper()
 	db := dbtest.New(t, s.server).Reopen(&gorm.Config{DisableForeignKeyConstraintWhenMigrating: true})
+	if s.server == dbtest.MySQL && s.typ == "uuid" && !db.IsMariaDB() {
+		t.Skip("MySQL has no such type")
+	}
 	require.NoError(t, db.SetupJoinTable(&Region{}, "Twins", &Twinning{}))
 	if s.server == dbtest.Postgres {
 		dbtest.OK(t, db.Exec("CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false)"))
@@ -130,9 +134,12 @@ func checkSpellings(t *testing.T, db *dbtest.DB, first, second func(n int) strin
 	require.Equal(t, []string{"0", "1", "2"}, column("towns", "position"))
 	require.Equal(t, 3, count(t, db, "towns WHERE in_docs IS NOT NULL"))
 
-	// A key that the column rounds finds no row, with or without the library.
-	if db.Take(&Region{ID: second(1)}).Error != nil {
+	// With or without the library, a key that the column rounds finds no row, and on MySQL nor does one that it trims.
+	switch {
+	case db.Take(&Region{ID: second(1)}).Error != nil:
 		first, second = func(n int) string { return strconv.Itoa(n + 1) }, func(n int) string { return fmt.Sprint(n+1, ".00") }
+	case db.Take(&Region{ID: first(1)}).Error != nil:
+		first = func(n int) string { return fmt.Sprint("de", n) }
 	}
 	checkHelpersInAnySpelling(t, db, first, second, column)
 }
