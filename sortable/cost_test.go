@@ -35,12 +35,16 @@ func assertDense(t *testing.T, db *gorm.DB, rows int) {
 
 func TestAThousandRowsAreAppendedInThreeStatements(t *testing.T) {
 	eachIndex(t, func(t *testing.T, db *dbtest.DB) {
+		want := 3
+		if !db.HasReturning() {
+			want++ // For the step between generated keys.
+		}
 		for _, lists := range []int{1, 10, 1000} {
 			rows := make([]Item, 1000)
 			for i := range rows {
 				rows[i].List = i % lists
 			}
-			assert.Len(t, db.Statements(func() { dbtest.OK(t, db.Create(&rows)) }), 3)
+			assert.Len(t, db.Statements(func() { dbtest.OK(t, db.Create(&rows)) }), want)
 		}
 		assertDense(t, db.Model(&Item{}), 3000)
 	})

@@ -135,11 +135,12 @@ type direction int64
 
 const up, down direction = -1, 1
 
-// inOrder is the ORDER BY that goes through a list by its index.
+// inOrder is the ORDER BY that goes through a list by its index. Without the group's
+// columns, MySQL would sort a list whose group comes from an outer query.
 func (s *store) inOrder(l *list, towards direction) clause.Expression {
 	var order []clause.Expression
 	for i, field := range s.columns() {
-		if field == s.field || l.group[i].IsNull() && s.table.Dialect.Lists().OrdersByNullColumns() {
+		if field == s.field || !l.group[i].IsNull() || s.table.Dialect.Lists().OrdersByNullColumns() {
 			order = append(order, clause.Expr{SQL: map[direction]string{up: "? DESC", down: "?"}[towards], Vars: []any{current(field)}})
 		}
 	}
