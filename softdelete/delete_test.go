@@ -71,7 +71,7 @@ func TestEveryKindOfMarker(t *testing.T) {
 	}
 	type Native struct {
 		gorm.Model
-		Name string `softdelete:"unique"`
+		Name string `gorm:"size:20" softdelete:"unique"`
 	}
 	type Zeroed struct {
 		Coded

@@ -108,3 +108,22 @@ func TestMigrateNamesAKeyThatLiveRowsShare(t *testing.T) {
 		require.NoError(t, softdelete.Migrate(db.DB, &Product{}))
 	})
 }
+
+func TestAUniqueTextOfAnyLengthGetsItsIndexOrTheFix(t *testing.T) {
+	type Unsized struct {
+		gorm.Model
+		Name string `softdelete:"unique"`
+	}
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		err := softdelete.Migrate(db.With(softdelete.New()).Setup([]any{&Unsized{}}).DB, &Unsized{})
+		if db.Server == dbtest.MySQL && !db.IsMariaDB() {
+			require.ErrorIs(t, err, softdelete.ErrSchema)
+			require.ErrorContains(t, err, "on (name), as its text is too long for one (set a size")
+			dbtest.OK(t, db.Exec("ALTER TABLE unsizeds MODIFY name varchar(191)"))
+			err = softdelete.Migrate(db.DB, &Unsized{})
+		}
+		require.NoError(t, err)
+		dbtest.OK(t, db.Create(&Unsized{Name: "a"}))
+		require.Error(t, db.Create(&Unsized{Name: "a"}).Error)
+	})
+}

@@ -23,6 +23,9 @@ func IsMissingColumn(err error) bool {
 // IsMissingIndex reports whether a hint named an index that does not exist.
 func IsMissingIndex(err error) bool { return isError(err, "", "Error 1176") }
 
+// IsKeyTooLong reports whether MySQL refused an index for the length of its columns.
+func IsKeyTooLong(err error) bool { return isError(err, "", "Error 1170", "Error 1071") }
+
 // IsDuplicate reports whether a statement broke a unique key.
 func IsDuplicate(err error) bool {
 	return errors.Is(err, gorm.ErrDuplicatedKey) || isError(err, "23505", "Error 1062", "UNIQUE constraint failed")

@@ -41,13 +41,23 @@ func (d Catalog) Indexes(c Conn, table string) ([]StoredIndex, error) {
 			indexes = append(indexes, index)
 		}
 		last := &indexes[len(indexes)-1]
-		last.Columns, last.Where, last.Generated = append(last.Columns, strings.ToLower(column.String)), where.String, generated.String
+		last.Columns, last.Where, last.Generated = append(last.Columns, strings.ToLower(column.String)), where.String, unescaped(generated.String)
 		if d == sqlite && where.Valid { // That is the whole statement.
 			last.Where = where.String[lastWhere.FindStringIndex(where.String)[1]:]
 		}
 		return nil
 	})
 	return indexes, err
+}
+
+// unescaped is a generated column's expression as SQL. MySQL's catalog, unlike
+// MariaDB's, has a backslash before each quote and backslash. It also names each
+// text's character set, which would give it another collation than the connection's.
+func unescaped(expression string) string {
+	if before, _, _ := strings.Cut(expression, "'"); strings.HasSuffix(before, `\`) {
+		return strings.NewReplacer(`\'`, `'`, `\\`, `\`, `_utf8mb4\'`, `'`).Replace(expression)
+	}
+	return expression
 }
 
 var lastWhere = regexp.MustCompile(`(?is)^.*\bWHERE\b|^`)

@@ -101,8 +101,11 @@ func (c *Comparison) createIndex(t *table, index Index, created dialect.Index) {
 	}
 	d.statements, t.indexes = append(d.statements, c.ddl.CreateIndex(created)), append(t.indexes, planned)
 	d.explain = func(err error) error {
-		if index.Duplicates != nil && dialect.IsDuplicate(err) {
+		switch {
+		case index.Duplicates != nil && dialect.IsDuplicate(err):
 			return index.Duplicates(err)
+		case dialect.IsKeyTooLong(err):
+			return fmt.Errorf("%s, as its text is too long for one (set a size, such as gorm:\"size:191\"): %w: %w", d.problem, meta.ErrSchema, err)
 		}
 		return err
 	}
