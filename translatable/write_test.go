@@ -115,6 +115,9 @@ func TestExpressionsSeeWhatIsShown(t *testing.T) {
 
 func TestReturningGivesTheLocalesText(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		if !db.HasReturning() {
+			t.Skip("MySQL has no RETURNING")
+		}
 		words(t, db)
 		lt := in(db, "lt").Clauses(clause.Returning{}).Session(&gorm.Session{})
 		upserted := Word{ID: 3, Shelf: 5}

@@ -2,6 +2,7 @@ package released_test
 
 import (
 	"os"
+	"regexp"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,6 +15,12 @@ import (
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
+// MariaDB's dump has values for the generated column, which a server does not take.
+var (
+	insertWithLive = regexp.MustCompile("(?s)`behavior_live`\\) VALUES .*?\\);\n")
+	lastValue      = regexp.MustCompile(`,(?:1|NULL)(\)[,;]\n)`)
+)
+
 // load returns a connection with the plugins to the data of format version 1.
 func load(t *testing.T, db *dbtest.DB) *dbtest.DB {
 	t.Helper()
@@ -21,8 +28,8 @@ func load(t *testing.T, db *dbtest.DB) *dbtest.DB {
 	require.NoError(t, err)
 	loader := db
 	if db.Server == dbtest.MySQL {
-		// The dump has values for generated columns, which strict mode refuses.
-		loader = db.WithSetting("multiStatements", "true").WithSetting("foreign_key_checks", "0").WithSetting("sql_mode", "''")
+		loader = db.WithSetting("multiStatements", "true").WithSetting("foreign_key_checks", "0")
+		dump = insertWithLive.ReplaceAllFunc(dump, func(insert []byte) []byte { return lastValue.ReplaceAll(insert, []byte(",DEFAULT$1")) })
 	}
 	pool, err := loader.DB.DB()
 	require.NoError(t, err)
