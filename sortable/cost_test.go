@@ -163,7 +163,7 @@ func TestAnAppendFindsTheEndThroughTheIndex(t *testing.T) {
 	plans := map[string]struct{ analyze, explain, wasteful string }{
 		dbtest.SQLite:   {"ANALYZE looses", "EXPLAIN QUERY PLAN ", `TEMP B-TREE|SCAN looses.*SCAN looses`},
 		dbtest.Postgres: {"ANALYZE looses", "EXPLAIN ", `Sort|Seq Scan|Bitmap`},
-		dbtest.MySQL:    {"ANALYZE TABLE looses", "EXPLAIN ", `filesort|"looses","type":"(ALL|index)"`},
+		dbtest.MySQL:    {"ANALYZE TABLE looses", "EXPLAIN FORMAT=TRADITIONAL ", `filesort|"looses","type":"(ALL|index)"`},
 	}
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		seed(t, setup(db, &Loose{}), "looses", 4000, 4)

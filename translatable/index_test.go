@@ -161,22 +161,38 @@ func TestAWriterWithAnOldSnapshotKeepsTheIndexRight(t *testing.T) {
 	})
 }
 
+// manyWares makes 8,192, with no translation.
+func manyWares(t *testing.T, db *dbtest.DB) {
+	t.Helper()
+	withWares(db).Setup([]any{&PlainWare{}}, translatable.Migrate)
+	dbtest.OK(t, db.Exec("INSERT INTO wares (id, shelf) VALUES (1, 1)"))
+	for n := 1; n < 8192; n *= 2 {
+		dbtest.OK(t, db.Exec("INSERT INTO wares (id, shelf) SELECT id + ?, 1 FROM wares", n))
+	}
+	dbtest.OK(t, db.Exec("UPDATE wares SET title = CONCAT('ware ', id)"))
+	require.NoError(t, translatable.Migrate(db.DB, &Ware{}))
+	dbtest.OK(t, db.Exec(map[string]string{dbtest.SQLite: "ANALYZE", dbtest.Postgres: "ANALYZE wares, ware_translation_index", dbtest.MySQL: "ANALYZE TABLE wares, ware_translation_index"}[db.Server]))
+}
+
 func TestAnIndexedFieldIsFoundWithoutAScan(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		withWares(db).Setup([]any{&PlainWare{}}, translatable.Migrate)
-		dbtest.OK(t, db.Exec("INSERT INTO wares (id, shelf) VALUES (1, 1)"))
-		for n := 1; n < 8192; n *= 2 {
-			dbtest.OK(t, db.Exec("INSERT INTO wares (id, shelf) SELECT id + ?, 1 FROM wares", n))
-		}
-		dbtest.OK(t, db.Exec("UPDATE wares SET title = CONCAT('ware ', id)"))
-		require.NoError(t, translatable.Migrate(db.DB, &Ware{}))
-		dbtest.OK(t, db.Exec(map[string]string{dbtest.SQLite: "ANALYZE", dbtest.Postgres: "ANALYZE wares, ware_translation_index", dbtest.MySQL: "ANALYZE TABLE wares, ware_translation_index"}[db.Server]))
+		manyWares(t, db)
 		for _, name := range []string{"order", "page", "equal", "list"} {
 			statements := db.Statements(func() { dbtest.OK(t, wareQueries[name](in(db, "de-AT").Unscoped()).Find(&[]Ware{})) })
 			require.Len(t, statements, 1)
 			plan := planOf(t, db, statements[0])
 			assert.Contains(t, plan, "idx_ware_translation_index_title", name)
-			assert.NotRegexp(t, `Seq Scan on wares|SCAN owner_row|\|owner_row\|(ALL|index)\|`, plan, name)
+			assert.NotRegexp(t, `Seq Scan on wares|SCAN owner_row|\|owner_row\|\|?(ALL|index)\||join buffer`, plan, name)
+		}
+	})
+}
+
+func TestAPageOfRowsWithFewTranslationsSortsNothing(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		manyWares(t, db)
+		for _, order := range []string{"id", "title", "title, id", "title DESC, id DESC"} {
+			statements := db.Statements(func() { dbtest.OK(t, in(db, "de-AT").Unscoped().Order(order).Limit(20).Find(&[]Ware{})) })
+			assert.NotRegexp(t, `TEMP B-TREE FOR ORDER|Sort|filesort`, planOf(t, db, statements[0]), order)
 		}
 	})
 }

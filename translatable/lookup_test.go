@@ -24,10 +24,7 @@ func scans(t *testing.T, db *dbtest.DB, query string) bool {
 
 func planOf(t *testing.T, db *dbtest.DB, query string) string {
 	t.Helper()
-	explain := "EXPLAIN "
-	if db.Server == dbtest.SQLite {
-		explain = "EXPLAIN QUERY PLAN "
-	}
+	explain := map[string]string{dbtest.SQLite: "EXPLAIN QUERY PLAN ", dbtest.Postgres: "EXPLAIN ", dbtest.MySQL: "EXPLAIN FORMAT=TRADITIONAL "}[db.Server]
 	rows, err := db.Raw(explain + query).Rows()
 	require.NoError(t, err)
 	defer rows.Close()

@@ -73,8 +73,9 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 	// SQLite does not merge a join into the right side of a LEFT JOIN. PostgreSQL
 	// cannot lock an outer join.
 	joined := d == mysql || d == postgres && o.Use != Locking
+	depth := slices.MaxFunc(o.Columns, func(a, b OverlayColumn) int { return a.Depth - b.Depth }).Depth
 	return SQL(func(b clause.Builder) {
-		Write(b, "SELECT ")
+		Write(b, "SELECT "+d.byIndexHint(depth))
 		for i, column := range o.Columns {
 			if i > 0 {
 				Write(b, ",")
@@ -82,9 +83,10 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 			if column.Cast != "" {
 				Write(b, "CAST(")
 			}
+			inIndex := d.nameInIndex(o, column)
 			switch {
-			case column.Indexed:
-				writeQualified(b, indexRow, column.Name)
+			case inIndex != "":
+				writeQualified(b, indexRow, inIndex)
 			case column.Depth == 0:
 				writeQualified(b, overlaid, column.Name)
 			case d == sqlite:
@@ -95,14 +97,13 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 			if column.Cast != "" {
 				Write(b, " AS "+column.Cast+")")
 			}
-			if column.Depth > 0 || column.Indexed || column.Cast != "" {
+			if column.Depth > 0 || inIndex != "" || column.Cast != "" {
 				Write(b, " AS ")
 				b.WriteQuoted(column.Name)
 			}
 		}
 		Write(b, " FROM ")
 		d.writeOwner(b, o)
-		depth := slices.MaxFunc(o.Columns, func(a, b OverlayColumn) int { return a.Depth - b.Depth }).Depth
 		for level := 0; joined && level < depth; level++ {
 			if d == postgres && (o.Use == Paging || o.Use == PagingByIndex) {
 				// A plain join would be merged, from the first translation on.
@@ -116,6 +117,31 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 		}
 		Write(b, o.Suffix)
 	})
+}
+
+// nameInIndex is the column of the Index that a value comes from, or "". MySQL needs
+// the key from there too, to follow an index in an order that ends in the key.
+func (d Translations) nameInIndex(o Overlay, column OverlayColumn) string {
+	if column.Indexed {
+		return column.Name
+	}
+	if i := slices.Index(o.Key, column.Name); i >= 0 && o.Use == PagingByIndex && d == mysql {
+		return o.Owner[i]
+	}
+	return ""
+}
+
+// byIndexHint has MySQL look translations up by index. It would join a table of few
+// by hash, which loses the order of the rows, so that a page sorts them all.
+func (d Translations) byIndexHint(depth int) string {
+	if d != mysql || depth == 0 {
+		return ""
+	}
+	hint := "/*+ "
+	for level := range depth {
+		hint += "INDEX(" + levelAlias(level) + ") "
+	}
+	return hint + "*/ "
 }
 
 // writeOwner names the translated table, joined to its Index if it has one.
