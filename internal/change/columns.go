@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
@@ -113,6 +114,21 @@ func (c *Columns) ByKey(table Table) string {
 		return stored.ByKey(table.Schema.PrimaryFieldDBNames)
 	}
 	return ""
+}
+
+// NoScan is dialect.StoredTable.NoScan, or nil for a table that has not been read.
+func (c *Columns) NoScan(table Table, alias string) []clause.Expression {
+	stored := c.Known(table)
+	if stored == nil {
+		return nil
+	}
+	var others []string
+	for _, field := range table.Schema.Fields {
+		if field.DBName != "" && field.Creatable && !field.PrimaryKey {
+			others = append(others, field.DBName)
+		}
+	}
+	return stored.NoScan(alias, others)
 }
 
 // DropsZone reports whether the field's column keeps a wall clock, and no instant.

@@ -7,7 +7,6 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
-	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
@@ -150,10 +149,7 @@ func (e *executor) forceKey() (restore func()) {
 				target = e.Table.Name
 			}
 			stmt.AddClause(clause.Delete{Modifier: stmt.Quote(target)})
-			model := e.Table.Schema
-			if i := slices.IndexFunc(model.Fields, func(f *schema.Field) bool { return f.DBName != "" && f.Creatable && !f.PrimaryKey }); i >= 0 {
-				e.keepsToKey = []clause.Expression{dialect.DeleteByKey(model.Fields[i].DBName)}
-			}
+			e.keepsToKey = e.columns.NoScan(e.Table, clause.CurrentTable)
 		}
 	}
 	return func() { stmt.TableExpr = table }

@@ -172,6 +172,9 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 	case w.IndexHint != nil:
 		hint = w.IndexHint
 	}
+	if locking != Peek && !w.Single() {
+		found = append(found, w.columns.NoScan(w.Table, clause.CurrentTable)...)
+	}
 	from := clause.Expr{SQL: "?? WHERE ?", Vars: []any{w.aliasedTable(), hint, All(Narrow(w.conditions(), found...)...)}}
 	evaluate := func(value any) any { return value }
 	order := w.callersOrder()

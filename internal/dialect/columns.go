@@ -20,6 +20,8 @@ type StoredColumn struct {
 	Generated bool
 	// NotNull is set where it takes no NULL.
 	NotNull bool
+	// unindexed is set where it is in no index. Only MySQL is asked.
+	unindexed bool
 }
 
 // StoredTable is a table or view as the database has it. One that is missing has no columns.
@@ -56,6 +58,35 @@ func (t StoredTable) ByKey(key []string) string {
 	return ""
 }
 
+// NoScan is a condition that is always true, for a statement with a hint that locks
+// several rows. MySQL would scan the hinted index all the same, if that has every
+// column that the statement names. So the condition names one of the others: at
+// best one that is short and in no index. It is nil where nothing is gained.
+func (t StoredTable) NoScan(alias string, others []string) []clause.Expression {
+	if t.keyStart == "" {
+		return nil
+	}
+	var best []clause.Expression
+	for _, name := range others {
+		column, found := t.Column(name)
+		if found && (best == nil || column.unindexed) {
+			best = []clause.Expression{equalsItself(clause.Column{Table: alias, Name: name})}
+		}
+		if column.unindexed && !column.isUnbounded() {
+			break
+		}
+	}
+	return best
+}
+
+func equalsItself(column clause.Column) clause.Expression {
+	return clause.Expr{SQL: "? <=> ?", Vars: []any{column, column}}
+}
+
+func (c StoredColumn) isUnbounded() bool {
+	return c.Length == 0 && !c.Fixed && (c.Kind == Text || c.Kind == Bytes)
+}
+
 // TellsCollations reports whether a StoredColumn has its collation.
 func (d Catalog) TellsCollations() bool { return d != sqlite }
 
@@ -66,7 +97,7 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 		var column StoredColumn
 		var base string
 		var hidden, leadsPrimaryKey bool
-		if err := rows.Scan(&column.Name, &column.SQL, &base, &column.Generated, &column.NotNull, &hidden, &leadsPrimaryKey); err != nil {
+		if err := rows.Scan(&column.Name, &column.SQL, &base, &column.Generated, &column.NotNull, &hidden, &leadsPrimaryKey, &column.unindexed); err != nil {
 			return err
 		}
 		if leadsPrimaryKey {
@@ -83,24 +114,25 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 }
 
 // columnsQuery gives each column's name, its type, the same without a domain, and
-// whether it is generated, NOT NULL, hidden, and first in an index that can be named as a hint.
+// whether it is generated, NOT NULL, hidden, first in an index that can be named as a hint, and in no index.
 func (d Catalog) columnsQuery(c Conn, table string) clause.Expression {
 	switch d {
 	case postgres:
 		return clause.Expr{SQL: "SELECT CAST(a.attname AS text), format_type(a.atttypid, a.atttypmod) || " +
 			"CASE WHEN a.attcollation <> t.typcollation THEN ' COLLATE ' || (SELECT CAST(CAST(c.collnamespace AS regnamespace) AS text) || '.' || quote_ident(c.collname) " +
 			"FROM pg_collation c WHERE c.oid = a.attcollation) ELSE '' END, " +
-			"CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END, a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false " +
+			"CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END, a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false, false " +
 			"FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid " +
 			"WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum", Vars: []any{c.DB.Statement.Quote(table)}}
 	case mysql:
 		return clause.Expr{SQL: "SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type, " +
 			"COALESCE(generation_expression, '') <> '', is_nullable = 'NO', extra LIKE '%INVISIBLE%', " +
-			"COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0) " +
-			"FROM information_schema.columns WHERE ? ORDER BY ordinal_position", Vars: []any{isTable(table), isTable(table)}}
+			"COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0), " +
+			"column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE ? AND column_name IS NOT NULL) " +
+			"FROM information_schema.columns WHERE ? ORDER BY ordinal_position", Vars: []any{isTable(table), isTable(table), isTable(table)}}
 	}
 	return clause.Expr{
-		SQL:  `SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid`,
+		SQL:  `SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid`,
 		Vars: []any{meta.BareName(table), meta.Qualifier(table)},
 	}
 }

@@ -42,7 +42,7 @@ func (s DDL) CreateIndex(index Index) string {
 	columns := make([]string, len(index.Columns))
 	for i, column := range index.Columns {
 		columns[i] = s.quote(column.Name)
-		switch unbounded := column.Length == 0 && !column.Fixed && (column.Kind == Text || column.Kind == Bytes); {
+		switch unbounded := column.isUnbounded(); {
 		case s.d != mysql || index.Unique:
 		case strings.HasPrefix(column.SQL, "tiny") && unbounded:
 			columns[i] += "(63)"

@@ -7,7 +7,6 @@ import (
 	"fmt"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
@@ -111,13 +110,6 @@ func (d Dialect) JoinInOrder() string {
 		return "CROSS JOIN"
 	}
 	return "JOIN"
-}
-
-// DeleteByKey is a condition that is always true, for a DELETE with ByKey. Unless
-// that names a column outside the key, MariaDB scans a small table all the same.
-func DeleteByKey(otherColumn string) clause.Expression {
-	column := clause.Column{Name: otherColumn}
-	return clause.Expr{SQL: "? <=> ?", Vars: []any{column, column}}
 }
 
 // KeysPerStatement is RowsPerStatement for rows that are named by a key of so

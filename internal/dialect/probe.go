@@ -151,12 +151,12 @@ func (d Lookups) AmongFew(columns, selected []clause.Column, from clause.Express
 }
 
 // DeleteByID is the statement that removes the rows with the ids, and locks no
-// others. id is the table's primary key, and other any further column.
+// others. id is the table's primary key, and other any further column, as for NoScan.
 func (d Lookups) DeleteByID(table, id, other string, ids []any) clause.Expression {
 	name, where := clause.Table{Name: table}, clause.IN{Column: clause.Column{Name: id}, Values: ids}
 	if d == mysql {
 		// Only this form takes a hint.
-		return clause.Expr{SQL: "DELETE ? FROM ?" + byPrimaryKey + " WHERE ? AND ?", Vars: []any{name, name, where, DeleteByKey(other)}}
+		return clause.Expr{SQL: "DELETE ? FROM ?" + byPrimaryKey + " WHERE ? AND ?", Vars: []any{name, name, where, equalsItself(clause.Column{Name: other})}}
 	}
 	return clause.Expr{SQL: "DELETE FROM ? WHERE ?", Vars: []any{name, where}}
 }

@@ -122,6 +122,26 @@ func TestAThousandOpenListsHoldUpNoOther(t *testing.T) {
 	})
 }
 
+// A planner is tempted to scan for most of a table's keys.
+func TestAnOpenWriteOfMostOfATableHoldsUpNoOtherTenant(t *testing.T) {
+	eachServer(t, func(t *testing.T, db *dbtest.DB) {
+		most, few := articles(1, 60), articles(2, 3)
+		dbtest.OK(t, db.Create(few))
+		dbtest.OK(t, db.Create(most))
+		for _, write := range []func(tx *gorm.DB) error{
+			func(tx *gorm.DB) error { return sortable.MoveToTop(tx, &most[59]) },
+			func(tx *gorm.DB) error {
+				return tx.Create(&Article{TenantID: 1, Title: "First", Position: sortable.At(0)}).Error
+			},
+			func(tx *gorm.DB) error { return tx.Model(&most).Update("views", 1).Error },
+			func(tx *gorm.DB) error { return tx.Delete(&most).Error },
+		} {
+			whileOpen(t, db, write, func(db *gorm.DB) error { return db.Model(&few).Update("views", gorm.Expr("views + 1")).Error })
+		}
+		requireSound(t, db)
+	})
+}
+
 func TestAnOpenTreeHoldsUpNoOther(t *testing.T) {
 	eachServer(t, func(t *testing.T, db *dbtest.DB) {
 		grow := func(tenant uint) func(*gorm.DB) error {

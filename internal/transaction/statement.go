@@ -99,8 +99,11 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 	}
 	var all []change.Tuple
 	conditions := q.Where
+	if len(tuples) > 1 && tx.Suffix(q.Reading) != "" {
+		conditions = change.Narrow(conditions, tx.Columns.NoScan(q.Table.Table, clause.CurrentTable)...)
+	}
 	if q.Tail == nil && tx.Suffix(q.Reading) != "" {
-		// This fixes the locking order, and keeps MySQL from scanning the index.
+		// This fixes the locking order.
 		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, columns))}}
 	}
 	if slices.Equal(columns, q.Table.Key()) {
