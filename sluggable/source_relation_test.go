@@ -2,6 +2,7 @@ package sluggable_test
 
 import (
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -109,7 +110,13 @@ func TestRelatedRowsAreReadOncePerBatch(t *testing.T) {
 			rows[i] = &Novel{Title: "Red", AuthorID: &create(t, db, Novelist{Name: "N" + strconv.Itoa(i)}).ID}
 		}
 		create(t, db, Novel{Title: "first", AuthorID: rows[0].AuthorID}) // This reads the catalog.
-		reads := func(work func()) int { return countContaining(db.Statements(work), "born") }
+		reads := func(work func()) int {
+			selected := db.Statements(work)
+			for i, statement := range selected {
+				selected[i], _, _ = strings.Cut(statement, " WHERE ") // On MySQL, a lock's condition can name any column.
+			}
+			return countContaining(selected, "born")
+		}
 
 		assert.Equal(t, 1, reads(func() { dbtest.OK(t, db.Create(rows)) }))
 		assert.Equal(t, 0, reads(func() { dbtest.OK(t, db.Save(rows)) }))
