@@ -124,7 +124,7 @@ func (c *Columns) NoScan(table Table, alias string) []clause.Expression {
 	}
 	var others []string
 	for _, field := range table.Schema.Fields {
-		if field.DBName != "" && field.Creatable && !field.PrimaryKey {
+		if field.DBName != "" && field.Creatable && field.Readable && !field.PrimaryKey {
 			others = append(others, field.DBName)
 		}
 	}
