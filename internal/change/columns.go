@@ -117,18 +117,11 @@ func (c *Columns) ByKey(table Table) string {
 }
 
 // NoScan is dialect.StoredTable.NoScan, or nil for a table that has not been read.
-func (c *Columns) NoScan(table Table, alias string) []clause.Expression {
-	stored := c.Known(table)
-	if stored == nil {
-		return nil
+func (c *Columns) NoScan(table Table) []clause.Expression {
+	if stored := c.Known(table); stored != nil {
+		return stored.NoScan(table.Schema)
 	}
-	var others []string
-	for _, field := range table.Schema.Fields {
-		if field.DBName != "" && field.Creatable && field.Readable && !field.PrimaryKey {
-			others = append(others, field.DBName)
-		}
-	}
-	return stored.NoScan(alias, others)
+	return nil
 }
 
 // DropsZone reports whether the field's column keeps a wall clock, and no instant.

@@ -149,7 +149,7 @@ func (e *executor) forceKey() (restore func()) {
 				target = e.Table.Name
 			}
 			stmt.AddClause(clause.Delete{Modifier: stmt.Quote(target)})
-			e.keepsToKey = e.columns.NoScan(e.Table, clause.CurrentTable)
+			e.keepsToKey = e.columns.NoScan(e.Table)
 		}
 	}
 	return func() { stmt.TableExpr = table }

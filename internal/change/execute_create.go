@@ -33,13 +33,13 @@ func (e *executor) create() error {
 				row.setCell(row.edits[i].field, value.bound)
 			}
 		}
-		if row.Exists() {
-			row.proposeStored()
-		}
+	}
+	stored := Existing(rows)
+	for _, row := range stored {
+		row.proposeStored()
 	}
 	e.stmt.AddClauseIfNotExists(clause.Insert{})
 	returned := e.addReturning()
-	stored := Existing(rows)
 	_, varying := e.assignments(stored)
 	vars := len(e.insert.columns) + varying*e.Table.CaseVars()
 	if len(stored) > 0 {
@@ -178,8 +178,9 @@ func (e *executor) setConflictClause(rows []*Row) {
 	e.stmt.AddClause(conflict)
 }
 
-// conflictCondition is the upsert's WHERE. The stored rows have met it as the caller
-// proposed them, so it only judges a row that has been added since they were read.
+// conflictCondition is the upsert's WHERE. Load has already checked it for the stored
+// rows, before their proposed values were changed, so they pass by key. The caller's
+// condition remains for a row that another writer has added since.
 func (e *executor) conflictCondition(stored []*Row) clause.Where {
 	where := e.upsert.Where
 	switch {

@@ -173,7 +173,7 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 		hint = w.IndexHint
 	}
 	if locking != Peek && !w.Single() {
-		found = append(found, w.columns.NoScan(w.Table, clause.CurrentTable)...)
+		found = append(found, w.columns.NoScan(w.Table)...)
 	}
 	from := clause.Expr{SQL: "?? WHERE ?", Vars: []any{w.aliasedTable(), hint, All(Narrow(w.conditions(), found...)...)}}
 	evaluate := func(value any) any { return value }

@@ -189,17 +189,17 @@ func (r *Row) proposedValues(fields []*schema.Field) Tuple {
 	})
 }
 
-// proposeStored completes what an upsert proposes for a stored row, in columns that
-// it does not write.
+// proposeStored copies some of a stored row's values into the upsert's VALUES. The
+// upsert does not assign those columns, so they stay as they are.
 func (r *Row) proposeStored() {
 	w, key := r.write, r.write.Table.Key()
-	// A database checks constraints before it looks for the conflict, also on the
-	// columns that the caller has left to the behaviors.
+	// A database checks constraints before it looks for the conflict. An empty stamp,
+	// slug or position would fail NOT NULL or CHECK.
 	fields := slices.DeleteFunc(slices.Clone(w.Table.Owned), func(field *schema.Field) bool {
 		given, _ := r.proposed(field)
 		return !given.IsZero() || !slices.Contains(w.read, field) || r.Written(field)
 	})
-	// The primary key is tried first. Without it, a stale slug would lead to another row.
+	// MySQL tries the primary key first. Without it, a stale slug could match another row.
 	if w.Table.Dialect.Inserts().UpsertsOnAnyKey() && !slices.ContainsFunc(key, r.Written) {
 		fields = append(fields, key...)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
@@ -58,19 +59,22 @@ func (t StoredTable) ByKey(key []string) string {
 	return ""
 }
 
-// NoScan is a condition that is always true, for a statement with a hint that locks
-// several rows. MySQL would scan the hinted index all the same, if that has every
-// column that the statement names. So the condition names one of the others: at
-// best one that is short and in no index. It is nil where nothing is gained.
-func (t StoredTable) NoScan(alias string, others []string) []clause.Expression {
+// NoScan is a condition that is always true, for a statement that locks several rows.
+// Despite a hint, MySQL may scan a whole index that has every column the statement
+// names, and so lock other rows. The condition prevents that by naming one more of the
+// model's columns, preferably one that is short and in no index. Other databases get nil.
+func (t StoredTable) NoScan(model *schema.Schema) []clause.Expression {
 	if t.keyStart == "" {
 		return nil
 	}
 	var best []clause.Expression
-	for _, name := range others {
-		column, found := t.Column(name)
-		if found && (best == nil || column.unindexed) {
-			best = []clause.Expression{equalsItself(clause.Column{Table: alias, Name: name})}
+	for _, field := range model.Fields {
+		column, found := t.Column(field.DBName)
+		if !found || field.PrimaryKey || !field.Creatable || !field.Readable {
+			continue
+		}
+		if best == nil || column.unindexed {
+			best = []clause.Expression{equalsItself(clause.Column{Table: clause.CurrentTable, Name: field.DBName})}
 		}
 		if column.unindexed && !column.isUnbounded() {
 			break

@@ -119,8 +119,8 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 	})
 }
 
-// nameInIndex is the column of the Index that a value comes from, or "". MySQL needs
-// the key from there too, to follow an index in an order that ends in the key.
+// nameInIndex is the column of the Index that a value comes from, or "". On MySQL a page
+// takes the key from there too, or ORDER BY title, id would sort all rows.
 func (d Translations) nameInIndex(o Overlay, column OverlayColumn) string {
 	if column.Indexed {
 		return column.Name
@@ -131,8 +131,8 @@ func (d Translations) nameInIndex(o Overlay, column OverlayColumn) string {
 	return ""
 }
 
-// byIndexHint has MySQL look translations up by index. It would join a table of few
-// by hash, which loses the order of the rows, so that a page sorts them all.
+// byIndexHint has MySQL look translations up by index. Where there are few, it would use
+// a hash join. That loses the order of the rows, so a page would sort them all.
 func (d Translations) byIndexHint(depth int) string {
 	if d != mysql || depth == 0 {
 		return ""

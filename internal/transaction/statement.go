@@ -98,17 +98,17 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 		return nil, err
 	}
 	var all []change.Tuple
-	conditions := q.Where
-	if len(tuples) > 1 && tx.Suffix(q.Reading) != "" {
-		conditions = change.Narrow(conditions, tx.Columns.NoScan(q.Table.Table, clause.CurrentTable)...)
+	conditions, locks := q.Where, tx.Suffix(q.Reading) != ""
+	if locks && len(tuples) > 1 {
+		conditions = change.Narrow(conditions, tx.Columns.NoScan(q.Table.Table)...)
 	}
-	if q.Tail == nil && tx.Suffix(q.Reading) != "" {
+	if locks && q.Tail == nil {
 		// This fixes the locking order.
 		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, columns))}}
 	}
 	if slices.Equal(columns, q.Table.Key()) {
 		q.Hint = clause.Expr{SQL: tx.Columns.ByKey(q.Table.Table)}
-	} else if tx.SearchesLockGaps() && tx.Suffix(q.Reading) != "" && len(tuples) > 1 {
+	} else if locks && len(tuples) > 1 && tx.SearchesLockGaps() {
 		var err error
 		if q.Hint, err = tx.ByIndex(q.Table.Name, meta.ColumnNames(columns)...); err != nil {
 			return nil, err
