@@ -1,7 +1,9 @@
 package dialect
 
 import (
+	"cmp"
 	"database/sql"
+	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
@@ -12,19 +14,34 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
-// mysqlLocker has a row of behavior_locks for each name, in the database of the
-// table that it locks. space is the name's hash and slot is -1; other slots are
-// those of format version 1.
+// mysqlLocker has two rows of behavior_locks for each name, in the database of the
+// table that it locks. space is the name's hash. Slots from 0 up are those of
+// format version 1.
 //
-// Taking a row raises its version, so a transaction at REPEATABLE READ can tell
-// whether its snapshot is older than the last holder's work. A version is at
-// least the Unix time, by which unused rows can be found.
+// The row in lockSlot is the lock. Taking it raises its version, so a transaction
+// at REPEATABLE READ can tell whether its snapshot is older than the last holder's
+// work. A version is at least the Unix time, by which unused rows can be found.
+//
+// Above READ COMMITTED, InnoDB also locks the gap before a row that starts a page,
+// or comes to start one. The row in gapSlot closes that gap, so that no other name
+// can fall into it. A caller's transaction may only insert this row: to lock it
+// would lock the gap before it in turn.
 type mysqlLocker struct{}
 
 const (
-	raiseVersion = "version = GREATEST(version + 1, UNIX_TIMESTAMP())"
-	// locksPerStatement keeps a list of them short enough to be looked up by key.
-	locksPerStatement = 900
+	lockSlot = "-1"
+	gapSlot  = "-2"
+
+	nextVersion = "GREATEST(version + 1, UNIX_TIMESTAMP())"
+	// keepVersion holds a row unchanged, as a snapshot shows its own changes.
+	keepVersion = "version = version"
+	// A lock has newVersion from its insert until it is first raised. None has noVersion.
+	newVersion = 0
+	noVersion  = -1
+
+	// locksPerList keeps a list of them short enough to be looked up by key.
+	locksPerList   = 900
+	locksPerUpsert = 50_000
 )
 
 func mysqlLockTable(table string) clause.Table {
@@ -40,61 +57,138 @@ func (mysqlLocker) LockTable(db *gorm.DB, table string) LockTable {
 func (mysqlLocker) Found(*gorm.DB, string) {}
 
 func (l mysqlLocker) TakeTurn(c Conn, table string, id LockID) error {
-	return l.upsert(c, table, []LockID{id}, "0", "version = version")
+	inserted, err := l.upsert(c, table, lockRows{}.with(id, lockSlot, newVersion), keepVersion)
+	if err == nil && inserted > 0 {
+		_, err = l.upsert(c, table, lockRows{}.with(id, gapSlot, newVersion), keepVersion)
+	}
+	return err
 }
 
 func (l mysqlLocker) Lock(c Conn, table string, ids []LockID, callers bool) (Snapshot, error) {
 	if !callers {
-		return Current, l.upsert(c, table, ids, "UNIX_TIMESTAMP()", raiseVersion)
+		return Current, l.holdAndRaise(c, table, ids)
 	}
-	// The rows are held unchanged first, as a snapshot shows its own changes.
-	err := l.upsert(c, table, ids, "0", "version = version")
+	if err := l.hold(c, table, ids); err != nil {
+		return Current, err
+	}
 	snapshot := Current
-	for chunk := range slices.Chunk(ids, locksPerStatement) {
-		var stale bool
-		if err == nil {
-			stale, err = l.compareAndRaise(c, table, chunk)
+	for chunk := range slices.Chunk(distinctHashes(ids), locksPerList) {
+		current, err := l.raiseIfCurrent(c, table, chunk)
+		if err == nil && !current {
+			snapshot, err = Stale, l.raiseAndMark(c, table, chunk)
 		}
-		if stale {
-			snapshot = Stale
+		if err != nil {
+			return snapshot, err
 		}
 	}
-	return snapshot, err
+	return snapshot, nil
 }
 
-func (mysqlLocker) upsert(c Conn, table string, ids []LockID, firstVersion, update string) error {
-	for chunk := range slices.Chunk(ids, 100*locksPerStatement) {
-		rest := ",-1," + firstVersion + ")"
-		_, err := c.Exec(clause.Expr{
-			SQL:  "INSERT INTO ? (space, slot, version) VALUES (" + joinHashes(chunk, rest+",(") + rest + " ON DUPLICATE KEY UPDATE " + update,
-			Vars: []any{mysqlLockTable(table)},
-		})
-		if err != nil {
-			return explainMissingLockTable(err)
+// holdAndRaise is for the library's own transactions, which are at READ COMMITTED.
+func (l mysqlLocker) holdAndRaise(c Conn, table string, ids []LockID) error {
+	for chunk := range slices.Chunk(ids, locksPerUpsert) {
+		var rows lockRows
+		for _, id := range chunk {
+			rows = rows.withExpr(id, lockSlot, "UNIX_TIMESTAMP()").with(id, gapSlot, newVersion)
+		}
+		if _, err := l.upsert(c, table, rows, "version = IF(slot = "+lockSlot+", "+nextVersion+", version)"); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// compareAndRaise reports whether the snapshot has older versions of the rows.
-// Raising them brings them into the snapshot, but not the data that they guard,
-// so a transaction that is behind leaves its mark for its later writes.
-func (mysqlLocker) compareAndRaise(c Conn, table string, ids []LockID) (stale bool, err error) {
-	rows, mark := mysqlLockTable(table), transactionMark(c)
-	where := " WHERE slot = -1 AND space IN (" + joinHashes(ids, ",") + ")"
-	err = c.Scan(clause.Expr{
-		SQL: "SELECT NOT (SUM(version) <=> (SELECT SUM(version) FROM ?" + byPrimaryKey + where + " FOR UPDATE)) OR MAX(behind = " + mark + ")" +
-			" FROM ?" + byPrimaryKey + where,
-		Vars: []any{rows, rows},
-	}, &stale)
+func (l mysqlLocker) hold(c Conn, table string, ids []LockID) error {
+	for chunk := range slices.Chunk(ids, locksPerUpsert) {
+		var rows lockRows
+		for _, id := range chunk {
+			rows = rows.with(id, lockSlot, newVersion)
+		}
+		if _, err := l.upsert(c, table, rows, keepVersion); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// distinctHashes has a name once, though it is taken in several stages.
+func distinctHashes(ids []LockID) []LockID {
+	sorted := slices.SortedFunc(slices.Values(ids), func(a, b LockID) int { return cmp.Compare(a.Hash, b.Hash) })
+	return slices.CompactFunc(sorted, func(a, b LockID) bool { return a.Hash == b.Hash })
+}
+
+// raiseIfCurrent raises the held locks that have the version which the snapshot
+// shows, and reports whether all have. It closes the gap before each new one first.
+func (l mysqlLocker) raiseIfCurrent(c Conn, table string, ids []LockID) (bool, error) {
+	seen, err := l.versionsInSnapshot(c, table, ids)
 	if err != nil {
 		return false, err
 	}
-	if !stale {
-		mark = "0"
+	// MySQL counts one for a row that it inserts, and two for one that it changes.
+	rows, expected := lockRows{}, 2*int64(len(ids))
+	for _, id := range ids {
+		version, found := seen[id.Hash]
+		if !found {
+			version = noVersion
+		}
+		if version == newVersion {
+			rows, expected = rows.with(id, gapSlot, newVersion), expected+1
+		}
+		rows = rows.with(id, lockSlot, version)
 	}
-	_, err = c.Exec(clause.Expr{SQL: "UPDATE ?" + byPrimaryKey + " SET " + raiseVersion + ", behind = " + mark + where, Vars: []any{rows}})
-	return stale, err
+	const current = "slot = " + lockSlot + " AND version = VALUES(version)"
+	affected, err := l.upsert(c, table, rows, "behind = IF("+current+", 0, behind), version = IF("+current+", "+nextVersion+", version)")
+	return affected == expected, err
+}
+
+// versionsInSnapshot leaves out the locks that this transaction has marked.
+func (mysqlLocker) versionsInSnapshot(c Conn, table string, ids []LockID) (map[int64]int64, error) {
+	versions := make(map[int64]int64, len(ids))
+	return versions, c.Query(clause.Expr{
+		SQL:  "SELECT space, version FROM ?" + byPrimaryKey + whereLocks(ids) + " AND behind <> " + transactionMark(c),
+		Vars: []any{mysqlLockTable(table)},
+	}, func(rows *sql.Rows) error {
+		var hash, version int64
+		err := rows.Scan(&hash, &version)
+		versions[hash] = version
+		return err
+	})
+}
+
+// raiseAndMark is for a transaction that is behind. Raising the locks brings them into
+// its snapshot, but not the data that they guard, so it leaves a mark for its later writes.
+func (mysqlLocker) raiseAndMark(c Conn, table string, ids []LockID) error {
+	_, err := c.Exec(clause.Expr{
+		SQL:  "UPDATE ?" + byPrimaryKey + " SET version = " + nextVersion + ", behind = " + transactionMark(c) + whereLocks(ids),
+		Vars: []any{mysqlLockTable(table)},
+	})
+	return err
+}
+
+func whereLocks(ids []LockID) string {
+	return " WHERE slot = " + lockSlot + " AND space IN (" + joinHashes(ids, ",") + ")"
+}
+
+func (mysqlLocker) upsert(c Conn, table string, rows lockRows, update string) (affected int64, err error) {
+	affected, err = c.Exec(clause.Expr{
+		SQL:  "INSERT INTO ? (space, slot, version) VALUES " + string(rows) + " ON DUPLICATE KEY UPDATE " + update,
+		Vars: []any{mysqlLockTable(table)},
+	})
+	return affected, explainMissingLockTable(err)
+}
+
+// lockRows is the text of a VALUES list.
+type lockRows []byte
+
+func (r lockRows) with(id LockID, slot string, version int64) lockRows {
+	return r.withExpr(id, slot, strconv.FormatInt(version, 10))
+}
+
+func (r lockRows) withExpr(id LockID, slot, version string) lockRows {
+	if len(r) > 0 {
+		r = append(r, ',')
+	}
+	return fmt.Appendf(r, "(%d,%s,%s)", id.Hash, slot, version)
 }
 
 // transactionMark is the same throughout a transaction. A later one that happens

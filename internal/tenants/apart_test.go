@@ -161,3 +161,22 @@ func TestAnOpenTreeHoldsUpNoOther(t *testing.T) {
 		require.Equal(t, 3, count(t, db, "pages WHERE slug = 'blog/help/tax'"))
 	})
 }
+
+// Song is in two lists of one group, which share a lock.
+type Song struct {
+	ID       uint
+	TenantID uint
+	Track    sortable.Position `sortable:"position;group:TenantID"`
+	Rank     sortable.Position `sortable:"position;group:TenantID;sparse"`
+}
+
+func TestTwoOpenListsOfOneGroupHoldUpNoOtherTenant(t *testing.T) {
+	eachServer(t, func(t *testing.T, db *dbtest.DB) {
+		db = db.Setup([]any{&Song{}}, sortable.Migrate)
+		create := func(tenant uint) func(*gorm.DB) error {
+			return func(db *gorm.DB) error { return db.Create(&Song{TenantID: tenant}).Error }
+		}
+		whileOpen(t, db, create(1), inTransaction(create(2)))
+		require.Equal(t, 2, count(t, db, "songs WHERE track = 0"))
+	})
+}

@@ -64,12 +64,17 @@ func TestTheWritersOfATableGetTheRightsOnItsLockTable(t *testing.T) {
 func TestUnusedLockRowsCanBeDeletedBesideWriters(t *testing.T) {
 	eachServer(t, func(t *testing.T, db *dbtest.DB) {
 		table := map[string]string{dbtest.Postgres: "articles_behavior_locks", dbtest.MySQL: "behavior_locks"}[db.Server]
-		old := map[string]string{dbtest.Postgres: "taken_at < now() - interval '1 day'", dbtest.MySQL: "version < UNIX_TIMESTAMP() - 86400"}[db.Server]
 		aging := map[string]string{dbtest.Postgres: "taken_at = taken_at - interval '2 days'", dbtest.MySQL: "version = version - 2 * 86400"}[db.Server]
+		emptying := map[string]string{
+			dbtest.Postgres: "DELETE FROM articles_behavior_locks WHERE taken_at < now() - interval '1 day'",
+			dbtest.MySQL: `DELETE l FROM behavior_locks l JOIN behavior_locks taken USING (space)
+				WHERE taken.slot = -1 AND taken.version < UNIX_TIMESTAMP() - 86400`,
+		}[db.Server]
+		rowsPerLock := map[string]int{dbtest.Postgres: 1, dbtest.MySQL: 2}[db.Server]
 		dbtest.OK(t, db.Create(articles(1, 30)))
 		dbtest.OK(t, db.Exec("UPDATE "+table+" SET "+aging))
 		require.NoError(t, createAndTranslate(db.DB, 1))
-		require.EqualValues(t, 30, dbtest.OK(t, db.Exec("DELETE FROM "+table+" WHERE "+old)))
+		require.EqualValues(t, 30*rowsPerLock, dbtest.OK(t, db.Exec(emptying)))
 		dbtest.Writers(t, writers, func(int) error { return db.Create(articles(1, 30)).Error })
 		requireSound(t, db)
 	})
