@@ -80,6 +80,19 @@ func explainMissingLockTable(err error) error {
 	return err
 }
 
+// distinctHashes keeps the first of each name. One that is taken in several stages
+// has one row, which a statement may write only once.
+func distinctHashes(ids []LockID) []LockID {
+	seen := make(map[int64]bool, len(ids))
+	distinct := make([]LockID, 0, len(ids))
+	for _, id := range ids {
+		if !seen[id.Hash] {
+			seen[id.Hash], distinct = true, append(distinct, id)
+		}
+	}
+	return distinct
+}
+
 func joinHashes(ids []LockID, separator string) string {
 	var text strings.Builder
 	var digits [20]byte

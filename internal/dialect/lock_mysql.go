@@ -1,7 +1,6 @@
 package dialect
 
 import (
-	"cmp"
 	"database/sql"
 	"fmt"
 	"reflect"
@@ -109,12 +108,6 @@ func (l mysqlLocker) hold(c Conn, table string, ids []LockID) error {
 		}
 	}
 	return nil
-}
-
-// distinctHashes has a name once, though it is taken in several stages.
-func distinctHashes(ids []LockID) []LockID {
-	sorted := slices.SortedFunc(slices.Values(ids), func(a, b LockID) int { return cmp.Compare(a.Hash, b.Hash) })
-	return slices.CompactFunc(sorted, func(a, b LockID) bool { return a.Hash == b.Hash })
 }
 
 // raiseIfCurrent raises the held locks that have the version which the snapshot

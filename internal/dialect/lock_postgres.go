@@ -62,7 +62,7 @@ func (l *postgresLocker) Lock(c Conn, table string, ids []LockID, _ bool) (Snaps
 		}
 		upsert = l.remember(c.DB, table)
 	}
-	_, err := c.Exec(clause.Expr{SQL: upsert.(string), Vars: []any{"{" + joinHashes(ids, ",") + "}"}})
+	_, err := c.Exec(clause.Expr{SQL: upsert.(string), Vars: []any{"{" + joinHashes(distinctHashes(ids), ",") + "}"}})
 	if IsMissingTable(err) {
 		l.upserts.Delete(table)
 	}
