@@ -80,8 +80,8 @@ func explainMissingLockTable(err error) error {
 	return err
 }
 
-// distinctHashes keeps the first of each name. One that is taken in several stages
-// has one row, which a statement may write only once.
+// distinctHashes keeps the first LockID with each hash. A name that is taken in
+// several stages is one lock, and a statement may write its row only once.
 func distinctHashes(ids []LockID) []LockID {
 	seen := make(map[int64]bool, len(ids))
 	distinct := make([]LockID, 0, len(ids))

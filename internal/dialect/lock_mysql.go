@@ -23,8 +23,8 @@ import (
 //
 // Above READ COMMITTED, InnoDB also locks the gap before a row that starts a page,
 // or comes to start one. The row in gapSlot closes that gap, so that no other name
-// can fall into it. A caller's transaction may only insert this row: to lock it
-// would lock the gap before it in turn.
+// can fall into it. A caller's transaction inserts that row with a new lock and
+// never takes it again, because that could lock the open gap before it.
 type mysqlLocker struct{}
 
 const (
@@ -32,14 +32,14 @@ const (
 	gapSlot  = "-2"
 
 	nextVersion = "GREATEST(version + 1, UNIX_TIMESTAMP())"
-	// keepVersion holds a row unchanged, as a snapshot shows its own changes.
 	keepVersion = "version = version"
-	// A lock has newVersion from its insert until it is first raised. None has noVersion.
+	// newVersion is that of a row that has never been raised.
 	newVersion = 0
-	noVersion  = -1
+	// noVersion matches no row, so a lock that the snapshot does not show counts as stale.
+	noVersion = -1
 
-	// locksPerList keeps a list of them short enough to be looked up by key.
-	locksPerList   = 900
+	// locksPerLookup keeps an IN list short enough for MySQL to use the primary key.
+	locksPerLookup = 900
 	locksPerUpsert = 50_000
 )
 
@@ -71,7 +71,7 @@ func (l mysqlLocker) Lock(c Conn, table string, ids []LockID, callers bool) (Sna
 		return Current, err
 	}
 	snapshot := Current
-	for chunk := range slices.Chunk(distinctHashes(ids), locksPerList) {
+	for chunk := range slices.Chunk(distinctHashes(ids), locksPerLookup) {
 		current, err := l.raiseIfCurrent(c, table, chunk)
 		if err == nil && !current {
 			snapshot, err = Stale, l.raiseAndMark(c, table, chunk)
@@ -85,33 +85,21 @@ func (l mysqlLocker) Lock(c Conn, table string, ids []LockID, callers bool) (Sna
 
 // holdAndRaise is for the library's own transactions, which are at READ COMMITTED.
 func (l mysqlLocker) holdAndRaise(c Conn, table string, ids []LockID) error {
-	for chunk := range slices.Chunk(ids, locksPerUpsert) {
-		var rows lockRows
-		for _, id := range chunk {
-			rows = rows.withExpr(id, lockSlot, "UNIX_TIMESTAMP()").with(id, gapSlot, newVersion)
-		}
-		if _, err := l.upsert(c, table, rows, "version = IF(slot = "+lockSlot+", "+nextVersion+", version)"); err != nil {
-			return err
-		}
-	}
-	return nil
+	return l.upsertAll(c, table, ids, func(rows lockRows, id LockID) lockRows {
+		return rows.withExpr(id, lockSlot, "UNIX_TIMESTAMP()").with(id, gapSlot, newVersion)
+	}, "version = IF(slot = "+lockSlot+", "+nextVersion+", version)")
 }
 
+// hold leaves the versions unchanged. A transaction sees its own changes, so raising
+// them would hide how old its snapshot is.
 func (l mysqlLocker) hold(c Conn, table string, ids []LockID) error {
-	for chunk := range slices.Chunk(ids, locksPerUpsert) {
-		var rows lockRows
-		for _, id := range chunk {
-			rows = rows.with(id, lockSlot, newVersion)
-		}
-		if _, err := l.upsert(c, table, rows, keepVersion); err != nil {
-			return err
-		}
-	}
-	return nil
+	return l.upsertAll(c, table, ids, func(rows lockRows, id LockID) lockRows {
+		return rows.with(id, lockSlot, newVersion)
+	}, keepVersion)
 }
 
-// raiseIfCurrent raises the held locks that have the version which the snapshot
-// shows, and reports whether all have. It closes the gap before each new one first.
+// raiseIfCurrent raises each held lock whose version is the one in the snapshot, and
+// reports whether it raised them all. A new lock first gets its row in gapSlot.
 func (l mysqlLocker) raiseIfCurrent(c Conn, table string, ids []LockID) (bool, error) {
 	seen, err := l.versionsInSnapshot(c, table, ids)
 	if err != nil {
@@ -134,7 +122,8 @@ func (l mysqlLocker) raiseIfCurrent(c Conn, table string, ids []LockID) (bool, e
 	return affected == expected, err
 }
 
-// versionsInSnapshot leaves out the locks that this transaction has marked.
+// versionsInSnapshot leaves out the locks that raiseAndMark has marked in this
+// transaction, so that they stay stale.
 func (mysqlLocker) versionsInSnapshot(c Conn, table string, ids []LockID) (map[int64]int64, error) {
 	versions := make(map[int64]int64, len(ids))
 	return versions, c.Query(clause.Expr{
@@ -160,6 +149,20 @@ func (mysqlLocker) raiseAndMark(c Conn, table string, ids []LockID) error {
 
 func whereLocks(ids []LockID) string {
 	return " WHERE slot = " + lockSlot + " AND space IN (" + joinHashes(ids, ",") + ")"
+}
+
+// upsertAll upserts the rows that add gives for each lock, in as many statements as they need.
+func (l mysqlLocker) upsertAll(c Conn, table string, ids []LockID, add func(lockRows, LockID) lockRows, update string) error {
+	for chunk := range slices.Chunk(ids, locksPerUpsert) {
+		var rows lockRows
+		for _, id := range chunk {
+			rows = add(rows, id)
+		}
+		if _, err := l.upsert(c, table, rows, update); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (mysqlLocker) upsert(c Conn, table string, rows lockRows, update string) (affected int64, err error) {

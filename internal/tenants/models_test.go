@@ -136,6 +136,10 @@ func whileOpen(t *testing.T, db *dbtest.DB, first, other func(tx *gorm.DB) error
 	}))
 }
 
+func inTransaction(work func(*gorm.DB) error) func(*gorm.DB) error {
+	return func(db *gorm.DB) error { return db.Transaction(work) }
+}
+
 // requireWaits checks that other gets nowhere while a transaction that has done first stays open.
 func requireWaits(t *testing.T, db *dbtest.DB, first func(tx *gorm.DB) error, other func(context.Context) error) {
 	t.Helper()

@@ -15,7 +15,7 @@ import (
 // enough tenants to fill many pages, and then take as many new ones all over the lock table.
 const manyTenants = 600
 
-// createInEach creates an article in each of so many tenants, the odd ones or the even ones.
+// createInEach creates one article in every second tenant, starting at firstTenant.
 func createInEach(tenants int, firstTenant uint, title string) func(*gorm.DB) error {
 	return func(db *gorm.DB) error {
 		rows := make([]Article, tenants)
@@ -24,10 +24,6 @@ func createInEach(tenants int, firstTenant uint, title string) func(*gorm.DB) er
 		}
 		return db.Create(rows).Error
 	}
-}
-
-func inTransaction(work func(*gorm.DB) error) func(*gorm.DB) error {
-	return func(db *gorm.DB) error { return db.Transaction(work) }
 }
 
 func TestPagesOfLocksHoldUpNoOtherTenant(t *testing.T) {
