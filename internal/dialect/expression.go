@@ -37,43 +37,34 @@ func List[T any](items []T) clause.Expression {
 func (d Dialect) RowSet(table string, columns []string, rows [][]any) clause.Expression {
 	// MySQL recurses through the branches of a UNION, so a long one is nested.
 	const mostBranches = 250
-	if d != mysql || len(rows) <= mostBranches {
-		return d.rowSet(table, columns, rows, 0)
+	switch {
+	case d == postgres:
+		return postgresRowSet(table, columns, rows)
+	case d != mysql || len(rows) <= mostBranches:
+		return d.unionRowSet(table, columns, rows, 0)
 	}
 	return SQL(func(b clause.Builder) {
 		for first := 0; first < len(rows); first += mostBranches {
 			if first > 0 {
 				Write(b, " UNION ALL ")
 			}
-			part := d.rowSet(table, columns, rows[first:min(first+mostBranches, len(rows))], first)
+			part := d.unionRowSet(table, columns, rows[first:min(first+mostBranches, len(rows))], first)
 			clause.Expr{SQL: "SELECT * FROM (?) part", Vars: []any{part}}.Build(b)
 		}
 	})
 }
 
-func (d Dialect) rowSet(table string, columns []string, rows [][]any, firstIndex int) clause.Expression {
+// unionRowSet takes its names and types from a first branch that has no rows.
+func (d Dialect) unionRowSet(table string, columns []string, rows [][]any, firstIndex int) clause.Expression {
 	return SQL(func(b clause.Builder) {
 		Write(b, "SELECT 0 AS row_index")
-		for _, column := range columns {
-			Write(b, ",")
-			b.WriteQuoted(column)
-		}
+		writeColumns(b, columns)
 		Write(b, " FROM ")
 		b.WriteQuoted(clause.Table{Name: table})
 		Write(b, " WHERE 1=0")
 		first, next, end := " UNION ALL VALUES (", ",(", ")"
-		switch d {
-		case mysql:
+		if d == mysql {
 			first, next, end = " UNION ALL SELECT ", " UNION ALL SELECT ", ""
-		case postgres:
-			// A VALUES list takes its types from its own rows alone.
-			Write(b, first+"NULL::int")
-			for _, column := range columns {
-				Write(b, ",")
-				nullLike(table, column).Build(b)
-			}
-			Write(b, end)
-			first = next
 		}
 		for i, row := range rows {
 			Write(b, first+strconv.Itoa(firstIndex+i)+",")
@@ -82,6 +73,34 @@ func (d Dialect) rowSet(table string, columns []string, rows [][]any, firstIndex
 			first = next
 		}
 	})
+}
+
+// postgresRowSet takes its types from a first row of NULLs. It must have no UNION ALL.
+// PostgreSQL checks a row again after waiting for its writer, and a join with a
+// UNION ALL can fail that check: the statement then leaves the row out, with no error.
+func postgresRowSet(table string, columns []string, rows [][]any) clause.Expression {
+	return SQL(func(b clause.Builder) {
+		Write(b, "SELECT * FROM (VALUES (NULL::int")
+		for _, column := range columns {
+			Write(b, ",")
+			nullLike(table, column).Build(b)
+		}
+		for i, row := range rows {
+			Write(b, "),("+strconv.Itoa(i)+",")
+			b.AddVar(b, row...)
+		}
+		Write(b, ")) row_set (row_index")
+		writeColumns(b, columns)
+		Write(b, ")")
+	})
+}
+
+// writeColumns adds to a list that has an item already.
+func writeColumns(b clause.Builder, columns []string) {
+	for _, column := range columns {
+		Write(b, ",")
+		b.WriteQuoted(column)
+	}
 }
 
 // nullLike is a NULL of a column's type. A cast to the table's row type would
