@@ -22,8 +22,8 @@ const (
 )
 
 // Acquire takes the locks that the rows need, and then holds the rows. If those
-// have changed meanwhile and need another lock, it gives all back by a
-// rollback and starts again, so as to keep the order.
+// have changed meanwhile and need another lock or more rows, it gives all back by
+// a rollback and starts again, so as to keep the order.
 func (h *Holder) Acquire(rows Rows) error {
 	if !h.TakesLocks() {
 		_, err := rows.Hold()
@@ -40,10 +40,11 @@ func (h *Holder) Acquire(rows Rows) error {
 	}
 	for try := 1; err == nil; try++ {
 		var needed *Set
-		if needed, err = h.holdUnder(wanted, rows); err != nil || h.holdsAll(needed) {
+		if needed, err = h.holdUnder(wanted, rows); err != nil || h.holdsAll(needed) && !needed.asksMoreRowsThan(wanted) {
 			break
 		}
-		wanted.Merge(needed)
+		needed.Merge(wanted)
+		wanted = needed
 		if try >= triesWithNewRows {
 			rows.KeepFound()
 		}
