@@ -1,12 +1,15 @@
 package sluggable_test
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"path"
 	"strconv"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -78,7 +81,17 @@ func TestWritersRenameAndCreateInBatches(t *testing.T) {
 		for range 12 {
 			create(t, db, Article{Title: "red"})
 		}
-		colour := func() string { return []string{"red", "green", "blue", "red 1"}[rand.IntN(4)] }
+		colours := []string{"red", "green", "blue", "red 1"}
+		colour := func() string { return colours[rand.IntN(len(colours))] }
+		// A serialization failure is a rollback, and one of a new lock can deadlock its
+		// waiters: see TestWritersBehindANewSlugThatIsRolledBack.
+		if db.SnapshotIsolation {
+			for _, title := range colours {
+				row := Article{Title: title}
+				dbtest.OK(t, db.Create(&row))
+				dbtest.OK(t, db.Unscoped().Delete(&row))
+			}
+		}
 		race(t, db, "articles", 21, func(tx *gorm.DB, _, round int) error {
 			switch id := uint(1 + rand.IntN(11)); round % 3 {
 			case 0:
@@ -92,6 +105,42 @@ func TestWritersRenameAndCreateInBatches(t *testing.T) {
 		var shared int64
 		dbtest.OK(t, db.Table("articles_slug_history h").Joins("JOIN articles a ON a.slug = h.slug").Count(&shared))
 		assert.Zero(t, shared, "no old slug is in use")
+	})
+}
+
+// InnoDB can deadlock the waiters for a new lock when its first holder rolls back. A write
+// in the library's own transaction starts again. The caller's transaction gets the error.
+func TestWritersBehindANewSlugThatIsRolledBack(t *testing.T) {
+	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db)
+		undone := errors.New("undone")
+		var stored atomic.Int64
+		for round := range 20 {
+			add := func(tx *gorm.DB) error { return tx.Create(&Article{Title: fmt.Sprintf("new%d", round)}).Error }
+			held := make(chan struct{})
+			dbtest.Writers(t, 5, func(writer int) (err error) {
+				if writer == 0 {
+					err = db.Transaction(func(tx *gorm.DB) error {
+						err := add(tx)
+						close(held)
+						time.Sleep(20 * time.Millisecond) // Lets the others queue.
+						return cmp.Or(err, undone)
+					})
+					if errors.Is(err, undone) {
+						return nil
+					}
+					return err
+				}
+				if <-held; writer%2 == 0 {
+					err = add(db.DB)
+				} else if err = db.Transact(db.DB, add); db.Server == dbtest.MySQL && dbtest.IsDeadlock(err) {
+					return nil
+				}
+				stored.Add(1)
+				return err
+			})
+		}
+		distinctSlugs(t, db, "articles", int(stored.Load()))
 	})
 }
 
