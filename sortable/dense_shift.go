@@ -69,11 +69,24 @@ func eachInTurn(shifts []shift, do func(shift) error) error {
 }
 
 func (s *store) shiftSpan(shift shift, order clause.Expression) error {
-	_, err := s.tx.Exec(s.table, clause.Expr{
-		SQL:  "UPDATE ? SET ? WHERE ??",
-		Vars: []any{s.table, dialect.SQL(s.moveBy(shift.by).Build), change.All(s.within(shift.list, shift.span)...), order},
+	hint, err := s.byList()
+	if err != nil {
+		return err
+	}
+	_, err = s.tx.Exec(s.table, clause.Expr{
+		SQL:  "UPDATE ?? SET ? WHERE ??",
+		Vars: []any{s.table, hint, dialect.SQL(s.moveBy(shift.by).Build), change.All(s.within(shift.list, shift.span)...), order},
 	})
 	return err
+}
+
+// byList keeps a shift to its list's index. MySQL scans for a span that is much of the
+// table, and under snapshot isolation a scan waits for the rows of other lists.
+func (s *store) byList() (clause.Expression, error) {
+	if len(s.group) == 0 || !s.table.Dialect.Lists().LocksNeighbours() {
+		return clause.Expr{}, nil
+	}
+	return s.tx.ByIndex(s.table.Name, s.indexColumns()...)
 }
 
 func (s *store) moveBy(distance int64) clause.Set {

@@ -42,8 +42,13 @@ func (s *store) members(l *list) []clause.Expression {
 // source is the table to read lists from. A read that locks must keep to their
 // index, or it would lock the rows of other lists.
 func (s *store) source() (clause.Expression, error) {
-	hint, err := s.tx.ByIndexIfStale(s.table.Name, append([]string{s.field.DBName}, meta.ColumnNames(s.group)...)...)
+	hint, err := s.tx.ByIndexIfStale(s.table.Name, s.indexColumns()...)
 	return clause.Expr{SQL: "??", Vars: []any{s.table, hint}}, err
+}
+
+// indexColumns has the position first, as ByIndex wants the one that the index must have.
+func (s *store) indexColumns() []string {
+	return append([]string{s.field.DBName}, meta.ColumnNames(s.group)...)
 }
 
 // listSet is lists as a derived table named lists, with their number in

@@ -280,3 +280,30 @@ func TestBulkWritesDoNotDeadlockWithShifts(t *testing.T) {
 		assert.Equal(t, []int{45}, views)
 	})
 }
+
+// MySQL would rather scan a table than follow an index through most of it.
+func TestAShiftOfMostOfATableWaitsForNoOtherList(t *testing.T) {
+	eachIsolationAndIndex(t, func(t *testing.T, db *dbtest.DB) {
+		if db.Server == dbtest.SQLite {
+			t.Skip("SQLite has one writer at a time")
+		}
+		other := newItem(2)
+		dbtest.OK(t, db.Create(other))
+		rows := make([]*Item, 60)
+		for i := range rows {
+			rows[i] = newItem(1)
+		}
+		dbtest.OK(t, db.Create(rows))
+		holder := db.Begin()
+		defer holder.Rollback()
+		dbtest.OK(t, holder.Model(other).Update("name", "held"))
+
+		ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+		defer cancel()
+		require.NoError(t, sortable.MoveToTop(db.WithContext(ctx), rows[59]))
+		require.NoError(t, db.WithContext(ctx).Transaction(func(tx *gorm.DB) error { return sortable.MoveToTop(tx, rows[58]) }))
+		var top []uint
+		dbtest.OK(t, db.Model(&Item{}).Where("list = 1").Order("position").Limit(3).Pluck("id", &top))
+		assert.Equal(t, []uint{rows[58].ID, rows[59].ID, rows[0].ID}, top)
+	})
+}
