@@ -99,7 +99,8 @@ func (c *changeSet) merges(table registry.Table, r *rules, t translationTable) (
 func (e *eraser) statements(table registry.Table, t translationTable) []clause.Expression {
 	verb := clause.Expr{SQL: "DELETE FROM ?", Vars: []any{t}}
 	if e.field != nil {
-		verb = clause.Expr{SQL: "UPDATE ? SET ? = NULL", Vars: []any{t, clause.Column{Name: e.field.DBName}}}
+		// For many rows MySQL would scan the table, and wait for the translations of others.
+		verb = clause.Expr{SQL: "UPDATE ?? SET ? = NULL", Vars: []any{t, table.Dialect.Locks().ByIndex("PRIMARY"), clause.Column{Name: e.field.DBName}}}
 	}
 	keys := make([]change.Tuple, len(e.keys))
 	for i, key := range e.keys {
