@@ -145,10 +145,10 @@ func (r *rules) planDelete(w *pipeline.Write) *pipeline.Step {
 	}}
 }
 
-// forget deletes all entries of the rows with the keys. MySQL deletes them by id, as
-// its search would lock gaps or, for much of the table, wait for other rows' entries.
+// forget deletes all entries of the rows with the keys. On MySQL it reads their ids and
+// deletes by those. A delete by owner could lock gaps, or scan and wait for other owners.
 func (h history) forget(tx *transaction.Tx, keys []change.Tuple) error {
-	if !tx.Dialect.Lists().LocksNeighbours() {
+	if !tx.Dialect.Locks().ScansWait() {
 		for _, chunk := range change.Chunks(tx.Dialect, keys, len(h.owner)) {
 			if err := h.exec(tx, "DELETE FROM ? WHERE ?", h.ownedBy(chunk)); err != nil {
 				return err

@@ -1,7 +1,6 @@
 package sluggable_test
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -83,8 +82,9 @@ func TestWritersRenameAndCreateInBatches(t *testing.T) {
 		}
 		colours := []string{"red", "green", "blue", "red 1"}
 		colour := func() string { return colours[rand.IntN(len(colours))] }
-		// A serialization failure is a rollback, and one of a new lock can deadlock its
-		// waiters: see TestWritersBehindANewSlugThatIsRolledBack.
+		// Under snapshot isolation writers roll back, and the rollback of a new lock can
+		// deadlock its waiters. So the locks are made first. Their first use is tested in
+		// TestWritersBehindANewSlugThatIsRolledBack.
 		if db.SnapshotIsolation {
 			for _, title := range colours {
 				row := Article{Title: title}
@@ -113,23 +113,20 @@ func TestWritersRenameAndCreateInBatches(t *testing.T) {
 func TestWritersBehindANewSlugThatIsRolledBack(t *testing.T) {
 	dbtest.EachIsolation(t, func(t *testing.T, db *dbtest.DB) {
 		setup(db)
-		undone := errors.New("undone")
 		var stored atomic.Int64
 		for round := range 20 {
 			add := func(tx *gorm.DB) error { return tx.Create(&Article{Title: fmt.Sprintf("new%d", round)}).Error }
 			held := make(chan struct{})
+			addAndRollBack := func() error {
+				tx := db.Begin()
+				err := add(tx)
+				close(held)
+				time.Sleep(20 * time.Millisecond) // Lets the others queue.
+				return errors.Join(err, tx.Rollback().Error)
+			}
 			dbtest.Writers(t, 5, func(writer int) (err error) {
 				if writer == 0 {
-					err = db.Transaction(func(tx *gorm.DB) error {
-						err := add(tx)
-						close(held)
-						time.Sleep(20 * time.Millisecond) // Lets the others queue.
-						return cmp.Or(err, undone)
-					})
-					if errors.Is(err, undone) {
-						return nil
-					}
-					return err
+					return addAndRollBack()
 				}
 				if <-held; writer%2 == 0 {
 					err = add(db.DB)

@@ -69,7 +69,7 @@ func eachInTurn(shifts []shift, do func(shift) error) error {
 }
 
 func (s *store) shiftSpan(shift shift, order clause.Expression) error {
-	hint, err := s.byList()
+	hint, err := s.shiftHint()
 	if err != nil {
 		return err
 	}
@@ -80,10 +80,9 @@ func (s *store) shiftSpan(shift shift, order clause.Expression) error {
 	return err
 }
 
-// byList keeps a shift to its list's index. MySQL scans for a span that is much of the
-// table, and under snapshot isolation a scan waits for the rows of other lists.
-func (s *store) byList() (clause.Expression, error) {
-	if len(s.group) == 0 || !s.table.Dialect.Lists().LocksNeighbours() {
+// shiftHint keeps a shift on its list's index, where a scan would wait for other lists.
+func (s *store) shiftHint() (clause.Expression, error) {
+	if len(s.group) == 0 || !s.table.Dialect.Locks().ScansWait() {
 		return clause.Expr{}, nil
 	}
 	return s.tx.ByIndex(s.table.Name, s.indexColumns()...)

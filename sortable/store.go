@@ -46,7 +46,7 @@ func (s *store) source() (clause.Expression, error) {
 	return clause.Expr{SQL: "??", Vars: []any{s.table, hint}}, err
 }
 
-// indexColumns has the position first, as ByIndex wants the one that the index must have.
+// indexColumns are the columns for ByIndex, which picks only an index that has the first.
 func (s *store) indexColumns() []string {
 	return append([]string{s.field.DBName}, meta.ColumnNames(s.group)...)
 }

@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -28,6 +29,14 @@ func Servers() []string {
 		}
 	}
 	return servers
+}
+
+// SkipWithout skips a test that needs PostgreSQL or MySQL, where Servers lacks it.
+func SkipWithout(t testing.TB, server string) {
+	t.Helper()
+	if !slices.Contains(Servers(), server) {
+		t.Skip(dsnVariables[server] + " is not set")
+	}
 }
 
 // Dialector returns the GORM driver for a server.

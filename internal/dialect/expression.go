@@ -95,7 +95,7 @@ func postgresRowSet(table string, columns []string, rows [][]any) clause.Express
 	})
 }
 
-// writeColumns adds to a list that has an item already.
+// writeColumns writes each name with a comma before it.
 func writeColumns(b clause.Builder, columns []string) {
 	for _, column := range columns {
 		Write(b, ",")

@@ -11,6 +11,10 @@ import (
 // check of a unique index, at any isolation level.
 func (d Lists) LocksNeighbours() bool { return d == mysql }
 
+// ScansWait reports whether an UPDATE or DELETE that scans a table can wait for rows
+// that it does not match. MySQL chooses a scan where much of the table matches.
+func (d Locks) ScansWait() bool { return d == mysql }
+
 // ByIndex is what follows a table's name to keep a locking read on one index.
 func (d Locks) ByIndex(name string) clause.Expression {
 	if d != mysql || name == "" {

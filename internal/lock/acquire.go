@@ -40,10 +40,14 @@ func (h *Holder) Acquire(rows Rows) error {
 	}
 	for try := 1; err == nil; try++ {
 		var needed *Set
-		if needed, err = h.holdUnder(wanted, rows); err != nil || h.holdsAll(needed) && !needed.asksMoreRowsThan(wanted) {
+		if needed, err = h.holdUnder(wanted, rows); err != nil {
 			break
 		}
-		needed.Merge(wanted)
+		// holdUnder has locked the rows of AddMoreRows only if wanted asked for them.
+		if h.holdsAll(needed) && len(needed.moreRows) <= len(wanted.moreRows) {
+			break
+		}
+		needed.Merge(wanted) // In this direction, as Merge leaves out the other's moreRows.
 		wanted = needed
 		if try >= triesWithNewRows {
 			rows.KeepFound()

@@ -122,8 +122,6 @@ func (s *Set) AddParents(p Parents) {
 // the order of their keys. find adds the keys of both, once all else is held.
 func (s *Set) AddMoreRows(find func(change.KeySet) error) { s.moreRows = append(s.moreRows, find) }
 
-func (s *Set) asksMoreRowsThan(other *Set) bool { return len(s.moreRows) > len(other.moreRows) }
-
 // Merge adds the names and parents of another Set.
 func (s *Set) Merge(other *Set) {
 	s.names, s.parents = append(s.names, other.names...), append(s.parents, other.parents...)

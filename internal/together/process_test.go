@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -124,9 +123,7 @@ func await(t *testing.T, writers ...writer) (sum int) {
 
 func TestProcessesCarryOnWhenOneIsKilledWithItsLocks(t *testing.T) {
 	t.Parallel()
-	if !slices.Contains(dbtest.Servers(), dbtest.Postgres) {
-		t.Skip("POSTGRES_DSN is not set")
-	}
+	dbtest.SkipWithout(t, dbtest.Postgres)
 	for route, through := range map[string]func(*testing.T, string) string{
 		"directly":          func(_ *testing.T, dsn string) string { return dsn },
 		"through PgBouncer": startPgBouncer,

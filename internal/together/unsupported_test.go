@@ -260,9 +260,7 @@ func TestReturningBeyondTheBindLimitWritesNothing(t *testing.T) {
 
 func TestATranslatedCreateWhoseKeyIsNotReturnedWritesNothing(t *testing.T) {
 	t.Parallel()
-	if !slices.Contains(dbtest.Servers(), dbtest.MySQL) {
-		t.Skip("MYSQL_DSN is not set")
-	}
+	dbtest.SkipWithout(t, dbtest.MySQL)
 	type Ticket struct {
 		ID    string `gorm:"size:36;default:(UUID())"`
 		Title string `translatable:"true"`

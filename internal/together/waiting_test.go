@@ -21,9 +21,7 @@ import (
 
 func postgresOnly(t *testing.T) *dbtest.DB {
 	t.Helper()
-	if !slices.Contains(dbtest.Servers(), dbtest.Postgres) {
-		t.Skip("POSTGRES_DSN is not set")
-	}
+	dbtest.SkipWithout(t, dbtest.Postgres)
 	return dbtest.New(t, dbtest.Postgres)
 }
 
@@ -48,8 +46,8 @@ func (h holder) blocks(t *testing.T) bool {
 	return count(t, h.db, "pg_stat_activity WHERE wait_event_type = 'Lock' AND ? = ANY(pg_blocking_pids(pid))", h.pid) > 0
 }
 
-// behindEachRow runs work while each row of a table has been written, with the values
-// that it had, by a transaction of its own. That commits once work waits for it.
+// behindEachRow opens one transaction for each row of a table, which updates the row to
+// the values that it has. It then runs work, and commits each transaction that work waits for.
 func behindEachRow(t *testing.T, db *dbtest.DB, table string, work func() error) (waits int) {
 	t.Helper()
 	var column string
@@ -201,9 +199,7 @@ func TestAWriteWhoseRowHasMovedMeanwhileKeepsTheLockingOrder(t *testing.T) {
 	require.NoError(t, sortable.Swap(mover.DB, &Post{ID: 1}, &Post{ID: 3}))
 	dbtest.OK(t, renamer.Exec("SELECT 1 FROM posts WHERE id = 2 FOR UPDATE"))
 	untilBlockedBy := func(h holder) {
-		for deadline := time.Now().Add(patience); !h.blocks(t); time.Sleep(time.Millisecond) {
-			require.True(t, time.Now().Before(deadline), "the write does not wait")
-		}
+		require.Eventually(t, func() bool { return h.blocks(t) }, patience, time.Millisecond, "the write does not wait")
 	}
 
 	done := make(chan error, 1)
