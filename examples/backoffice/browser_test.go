@@ -36,7 +36,10 @@ func openBrowser(t *testing.T) *browser { return openBrowserThrough(t, http.Hand
 // openBrowserThrough has each request go through line on its way to the site.
 func openBrowserThrough(t *testing.T, line func(site http.Handler, w http.ResponseWriter, r *http.Request)) *browser {
 	chromium, err := exec.LookPath("chromium")
-	require.NoError(t, err, "the browser tests need Chromium")
+	if err != nil && os.Getenv("REQUIRE_PROGRAMS") == "" {
+		t.Skip("chromium is not installed")
+	}
+	require.NoError(t, err, "REQUIRE_PROGRAMS is set")
 	site := newTestSite(t, openSQLite(filepath.Join(t.TempDir(), "test.db")))
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { line(site.Router, w, r) }))
 	t.Cleanup(server.Close)

@@ -51,7 +51,7 @@ func onEachDialector(t *testing.T, test func(t *testing.T, open func() gorm.Dial
 		file := filepath.Join(t.TempDir(), "test.db")
 		test(t, func() gorm.Dialector { return openSQLite(file) })
 	})
-	dsn := os.Getenv("POSTGRES_DSN")
+	dsn := strings.TrimSpace(os.Getenv("POSTGRES_DSN"))
 	if dsn == "" {
 		return
 	}

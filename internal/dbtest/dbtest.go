@@ -48,6 +48,7 @@ func Each(t *testing.T, test func(t *testing.T, db *DB)) {
 }
 
 // New makes an empty database on a server, which is dropped when the test ends.
+// It skips the test if no DSN names that server.
 func New(t testing.TB, server string) *DB {
 	t.Helper()
 	db := &DB{Server: server, DSN: create(t, server), Clock: &Clock{now: T1}, t: t}

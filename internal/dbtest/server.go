@@ -5,7 +5,6 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -24,19 +23,24 @@ var dsnVariables = map[string]string{Postgres: "POSTGRES_DSN", MySQL: "MYSQL_DSN
 func Servers() []string {
 	servers := []string{SQLite}
 	for _, server := range []string{Postgres, MySQL} {
-		if os.Getenv(dsnVariables[server]) != "" {
+		if strings.TrimSpace(os.Getenv(dsnVariables[server])) != "" {
 			servers = append(servers, server)
 		}
 	}
 	return servers
 }
 
-// SkipWithout skips a test that needs PostgreSQL or MySQL, where Servers lacks it.
-func SkipWithout(t testing.TB, server string) {
+// namedDSN returns the DSN that the environment gives for a server, and skips the test
+// if it gives none. A driver would take an empty DSN for its default address.
+func namedDSN(t testing.TB, server string) string {
 	t.Helper()
-	if !slices.Contains(Servers(), server) {
-		t.Skip(dsnVariables[server] + " is not set")
+	variable, known := dsnVariables[server]
+	require.True(t, known, "there is no server %q", server)
+	dsn := strings.TrimSpace(os.Getenv(variable))
+	if dsn == "" {
+		t.Skip(variable + " is not set")
 	}
+	return dsn
 }
 
 // Dialector returns the GORM driver for a server.
@@ -62,26 +66,25 @@ func (db *DB) HasReturning() bool { return db.Server != MySQL || db.IsMariaDB() 
 // create makes a file, schema or database and returns its DSN.
 func create(t testing.TB, server string) string {
 	t.Helper()
-	name := "test_" + strings.ToLower(rand.Text())
-	dsn := os.Getenv(dsnVariables[server])
-	switch server {
-	case Postgres:
+	if server == SQLite {
+		return filepath.Join(t.TempDir(), "test.db") + "?_busy_timeout=120000&_foreign_keys=1&_journal_mode=WAL&_synchronous=OFF"
+	}
+	name, dsn := "test_"+strings.ToLower(rand.Text()), namedDSN(t, server)
+	if server == Postgres {
 		administer(t, server, dsn, "CREATE SCHEMA "+name, "DROP SCHEMA "+name+" CASCADE")
 		return withSetting(t, server, withSetting(t, server, dsn, "search_path", name), "synchronous_commit", "off")
-	case MySQL:
-		administer(t, server, dsn, "CREATE DATABASE "+name+" CHARACTER SET utf8mb4", "DROP DATABASE "+name)
-		config, err := mysqldriver.ParseDSN(dsn)
-		require.NoError(t, err)
-		config.DBName, config.ParseTime = name, true
-		dsn = config.FormatDSN()
-		connected(t, server, dsn, func(db *gorm.DB) {
-			if hasSnapshotIsolation(t, db) { // Its default depends on the version.
-				dsn = withSetting(t, server, dsn, snapshotIsolation, "OFF")
-			}
-		})
-		return dsn
 	}
-	return filepath.Join(t.TempDir(), "test.db") + "?_busy_timeout=120000&_foreign_keys=1&_journal_mode=WAL&_synchronous=OFF"
+	administer(t, server, dsn, "CREATE DATABASE "+name+" CHARACTER SET utf8mb4", "DROP DATABASE "+name)
+	config, err := mysqldriver.ParseDSN(dsn)
+	require.NoError(t, err)
+	config.DBName, config.ParseTime = name, true
+	dsn = config.FormatDSN()
+	connected(t, server, dsn, func(db *gorm.DB) {
+		if hasSnapshotIsolation(t, db) { // Its default depends on the version.
+			dsn = withSetting(t, server, dsn, snapshotIsolation, "OFF")
+		}
+	})
+	return dsn
 }
 
 func withSetting(t testing.TB, server, dsn, name, value string) string {

@@ -35,10 +35,10 @@ func startPgBouncer(t *testing.T, dsn string) string {
 	if err != nil {
 		program, err = exec.LookPath("/usr/sbin/pgbouncer")
 	}
-	if err != nil && os.Getenv("CI") == "" {
+	if err != nil && os.Getenv("REQUIRE_PROGRAMS") == "" {
 		t.Skip("pgbouncer is not installed")
 	}
-	require.NoError(t, err, "CI needs pgbouncer")
+	require.NoError(t, err, "REQUIRE_PROGRAMS is set")
 
 	server, err := pgconn.ParseConfig(dsn)
 	require.NoError(t, err)

@@ -123,7 +123,6 @@ func await(t *testing.T, writers ...writer) (sum int) {
 
 func TestProcessesCarryOnWhenOneIsKilledWithItsLocks(t *testing.T) {
 	t.Parallel()
-	dbtest.SkipWithout(t, dbtest.Postgres)
 	for route, through := range map[string]func(*testing.T, string) string{
 		"directly":          func(_ *testing.T, dsn string) string { return dsn },
 		"through PgBouncer": startPgBouncer,

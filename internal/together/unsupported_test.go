@@ -260,7 +260,6 @@ func TestReturningBeyondTheBindLimitWritesNothing(t *testing.T) {
 
 func TestATranslatedCreateWhoseKeyIsNotReturnedWritesNothing(t *testing.T) {
 	t.Parallel()
-	dbtest.SkipWithout(t, dbtest.MySQL)
 	type Ticket struct {
 		ID    string `gorm:"size:36;default:(UUID())"`
 		Title string `translatable:"true"`

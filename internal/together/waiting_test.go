@@ -19,12 +19,6 @@ import (
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
-func postgresOnly(t *testing.T) *dbtest.DB {
-	t.Helper()
-	dbtest.SkipWithout(t, dbtest.Postgres)
-	return dbtest.New(t, dbtest.Postgres)
-}
-
 // holder is an open transaction on PostgreSQL.
 type holder struct {
 	*gorm.DB
@@ -107,7 +101,7 @@ func withLookups(db *dbtest.DB) *dbtest.DB {
 
 func TestAWriteThatWaitsForItsRowsGivesTheSameResult(t *testing.T) {
 	t.Parallel()
-	db := withLookups(postgresOnly(t))
+	db := withLookups(dbtest.New(t, dbtest.Postgres))
 	setupMagazine(t, db)
 	for _, w := range writes {
 		t.Run(w.name, func(t *testing.T) {
@@ -175,7 +169,7 @@ var cardWrites = map[string]func(db *gorm.DB) error{
 
 func TestAWriteThatWaitsLeavesOutNoRowThatItNames(t *testing.T) {
 	t.Parallel()
-	db := withLookups(postgresOnly(t)).With(allFive()...).Setup([]any{&Card{}}, sluggable.Migrate, sortable.Migrate, translatable.Migrate)
+	db := withLookups(dbtest.New(t, dbtest.Postgres)).With(allFive()...).Setup([]any{&Card{}}, sluggable.Migrate, sortable.Migrate, translatable.Migrate)
 	for name, write := range cardWrites {
 		t.Run(name, func(t *testing.T) {
 			waits := requireSameBehindEachRow(t, db, []string{"card_translations", "cards_slug_history", "cards"}, []string{"cards"}, func() func() error {
@@ -193,7 +187,7 @@ func TestAWriteThatWaitsLeavesOutNoRowThatItNames(t *testing.T) {
 // took its slug before the rows to shift, it would deadlock with a rename of one.
 func TestAWriteWhoseRowHasMovedMeanwhileKeepsTheLockingOrder(t *testing.T) {
 	t.Parallel()
-	db := postgresOnly(t).With(allFive()...).Setup([]any{&Post{}}, migrations...)
+	db := dbtest.New(t, dbtest.Postgres).With(allFive()...).Setup([]any{&Post{}}, migrations...)
 	dbtest.OK(t, db.Create([]*Post{{ListID: 1, Title: "A"}, {ListID: 1, Title: "B"}, {ListID: 1, Title: "C"}}))
 	mover, renamer := hold(t, db), hold(t, db)
 	require.NoError(t, sortable.Swap(mover.DB, &Post{ID: 1}, &Post{ID: 3}))
