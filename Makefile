@@ -10,15 +10,27 @@ TEST := go test -p 2 -parallel 4 -timeout 60m
 # All but the library are modules of their own, which its ./... leaves out.
 BACKOFFICE := examples/backoffice
 MODULES := . internal/together examples/service $(BACKOFFICE)
+TAGS := browser,size
 IN_EACH = set -e; for module in $(MODULES); do (cd $$module && $(1)); done
 
-.PHONY: test browser soak bench demo backoffice service lint vet api tidy
+.PHONY: test size record browser soak bench demo backoffice service lint vet api tidy
 
 ## test: on SQLite, and also where POSTGRES_DSN and MYSQL_DSN point.
 test:
 	$(call IN_EACH,$(TEST) $(TESTFLAGS) ./...)
 
-## browser: the admin site in Chromium, which must be on PATH. SCREENSHOTS names a directory for them.
+## size: the tests in the files size_test.go, of up to a million values.
+size:
+	@set -e; for file in $$(find . -name size_test.go); do \
+		tests=$$(sed -n 's/^func \(Test[^(]*\).*/\1/p' $$file | paste -sd '|' -); \
+		(cd $$(dirname $$file) && $(TEST) -parallel 2 -tags size $(TESTFLAGS) -run "$$tests"); \
+	done
+
+## record: renews internal/together/testdata/sql, for SQLite and where POSTGRES_DSN and MYSQL_DSN point.
+record:
+	go -C internal/together test -count=1 -run TestTheSQLIsAsRecorded . -record
+
+## browser: the admin site in Chromium, if that is on PATH. SCREENSHOTS names a directory for them.
 browser:
 	cd $(BACKOFFICE) && SCREENSHOTS='$(abspath $(SCREENSHOTS))' $(TEST) -count=1 -tags browser -run Browser .
 
@@ -49,12 +61,13 @@ tidy:
 
 vet:
 	go build ./...
-	$(call IN_EACH,go vet -tags browser ./...)
+	$(call IN_EACH,go vet -tags $(TAGS) ./...)
 
 lint: $(GOLANGCI_LINT)
-	$(call IN_EACH,$(GOLANGCI_LINT) run --build-tags browser ./...)
+	$(call IN_EACH,$(GOLANGCI_LINT) run --build-tags $(TAGS) ./...)
 
-## api: fails if a program written against the release could break. At a release, apidiff -w renews the files.
+## api: fails if a program written against the release could break. At a release, renew the files with
+## GOFLAGS=-trimpath apidiff -w.
 api: $(APIDIFF)
 	@for released in internal/released/testdata/api/*; do \
 		broken=$$($(APIDIFF) -incompatible $$released ./$$(basename $$released)) || exit 1; \

@@ -1,5 +1,4 @@
-// The race detector would only slow the import.
-//go:build !race
+//go:build size
 
 package translatable_test
 

@@ -1,10 +1,13 @@
 package manual_test
 
 import (
+	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -81,22 +84,57 @@ func programsOf(page string) (programs []string) {
 	return programs
 }
 
+// buildTogether links the programs into one, which runs the program that its argument
+// numbers. Linking takes far longer than compiling or running them.
+func buildTogether(t *testing.T, programs []string) string {
+	t.Helper()
+	here, err := os.Getwd()
+	require.NoError(t, err)
+	dir, files := t.TempDir(), map[string]string{}
+	// The overlay shows each file to the compiler as a package of this module.
+	add := func(name, code string) {
+		file := filepath.Join(dir, name+".go")
+		require.NoError(t, os.WriteFile(file, []byte(code), 0o600))
+		files[filepath.Join(here, name, "main.go")] = file
+	}
+	var imports, mains string
+	for i, program := range programs {
+		name := "program" + strconv.Itoa(i)
+		add(name, strings.Replace(program, "package main", "package "+name, 1)+"\nvar Main = main\n")
+		imports += fmt.Sprintf("import %q\n", "github.com/gorm-behaviors/behaviors/internal/manual/"+name)
+		mains += fmt.Sprintf(`"%d": %s.Main,`, i, name)
+	}
+	add("all", "package main\nimport \"os\"\n"+imports+"func main() { map[string]func(){"+mains+"}[os.Args[1]]() }")
+
+	overlay, err := json.Marshal(map[string]map[string]string{"Replace": files})
+	require.NoError(t, err)
+	overlayFile, binary := filepath.Join(dir, "overlay.json"), filepath.Join(dir, "all.exe")
+	require.NoError(t, os.WriteFile(overlayFile, overlay, 0o600))
+	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-ldflags=-s", "-overlay", overlayFile, "-o", binary, "./all")
+	output, err := build.CombinedOutput()
+	require.NoError(t, err, "%s", output)
+	return binary
+}
+
 func TestTheCodeOfEachPageRunsAndPrintsWhatItSays(t *testing.T) {
-	ran := 0
-	eachPage(t, func(t *testing.T, _, text string) {
+	var pages, programs []string
+	eachPage(t, func(_ *testing.T, path, text string) {
 		for _, program := range programsOf(text) {
-			file, want := filepath.Join(t.TempDir(), "main.go"), ""
-			require.NoError(t, os.WriteFile(file, []byte(program), 0o600))
-			for _, match := range printed.FindAllStringSubmatch(program, -1) {
-				want += match[1] + "\n"
-			}
-			output, err := exec.CommandContext(t.Context(), "go", "run", file).CombinedOutput()
-			require.NoError(t, err, "%s", output)
-			assert.Equal(t, want, string(output))
-			ran++
+			pages, programs = append(pages, filepath.Base(path)), append(programs, program)
 		}
 	})
-	require.Positive(t, ran)
+	require.NotEmpty(t, programs)
+	t.Log("the pages of the programs, from program0 on:", pages)
+	binary := buildTogether(t, programs)
+	for i, program := range programs {
+		want := ""
+		for _, match := range printed.FindAllStringSubmatch(program, -1) {
+			want += match[1] + "\n"
+		}
+		output, err := exec.CommandContext(t.Context(), binary, strconv.Itoa(i)).CombinedOutput()
+		assert.NoError(t, err, pages[i])
+		assert.Equal(t, want, string(output), pages[i])
+	}
 }
 
 func TestEachLinkLeadsSomewhere(t *testing.T) {

@@ -1,5 +1,4 @@
-// The import is one goroutine, which the race detector only slows.
-//go:build !race
+//go:build size
 
 package tenants_test
 

@@ -1,6 +1,4 @@
-// Each write here is one goroutine, which the race detector only slows.
-
-//go:build !race
+//go:build size
 
 package together_test
 
