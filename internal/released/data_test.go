@@ -21,10 +21,10 @@ var (
 	lastValue      = regexp.MustCompile(`,(?:1|NULL)(\)[,;]\n)`)
 )
 
-// load returns a connection with the plugins to the data of format version 1.
-func load(t *testing.T, db *dbtest.DB) *dbtest.DB {
+// load returns a connection with the plugins to the dump of a format.
+func load(t *testing.T, db *dbtest.DB, format string, options ...translatable.Option) *dbtest.DB {
 	t.Helper()
-	dump, err := os.ReadFile("testdata/format1/" + db.Server + ".sql")
+	dump, err := os.ReadFile("testdata/" + format + "/" + db.Server + ".sql")
 	require.NoError(t, err)
 	loader := db
 	if db.Server == dbtest.MySQL {
@@ -36,7 +36,7 @@ func load(t *testing.T, db *dbtest.DB) *dbtest.DB {
 	_, err = pool.ExecContext(t.Context(), string(dump))
 	require.NoError(t, err)
 	db.Clock.Set(dbtest.T3)
-	return register(t, db.Reopen(&gorm.Config{}))
+	return register(t, db.Reopen(&gorm.Config{}), options...)
 }
 
 func slugsIn(t *testing.T, db *dbtest.DB, section uint, locale string) (slugs []string) {
@@ -87,7 +87,7 @@ func requireWritable(t *testing.T, db *dbtest.DB) {
 
 func TestFormat1WorksAsItIs(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		db = load(t, db)
+		db = load(t, db, "format1")
 		requireWhole(t, db)
 		requireWritable(t, db)
 	})
@@ -95,7 +95,7 @@ func TestFormat1WorksAsItIs(t *testing.T) {
 
 func TestFormat1IsWholeAfterMigrate(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		db = load(t, db).Setup(models, migrations...)
+		db = load(t, db, "format1").Setup(models, migrations...)
 		requireWhole(t, db)
 		requireWritable(t, db)
 	})
@@ -108,7 +108,7 @@ func TestAFormat1ListBecomesSparseByItsTagAndDenseByRepair(t *testing.T) {
 		softdelete.Deletable
 	}
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		db = load(t, db)
+		db = load(t, db, "format1")
 		sparse := db.Table("articles").Session(&gorm.Session{})
 		positions := func() (all []int) {
 			dbtest.OK(t, db.Clauses(sortable.Ordered()).Model(&Article{}).Pluck("position", &all))

@@ -56,9 +56,9 @@ var (
 	migrations = []dbtest.Migration{softdelete.Migrate, sluggable.Migrate, sortable.Migrate, timestampable.Migrate, translatable.Migrate}
 )
 
-func register(t *testing.T, db *dbtest.DB) *dbtest.DB {
+func register(t *testing.T, db *dbtest.DB, options ...translatable.Option) *dbtest.DB {
 	t.Helper()
-	db.With(softdelete.New(), sluggable.New(), sortable.New(), timestampable.New(), translatable.New("en"))
+	db.With(softdelete.New(), sluggable.New(), sortable.New(), timestampable.New(), translatable.New("en", options...))
 	require.NoError(t, db.SetupJoinTable(&Article{}, "Tags", &Tagging{}))
 	return db
 }

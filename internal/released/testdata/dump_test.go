@@ -14,28 +14,27 @@ import (
 	"github.com/gorm-behaviors/behaviors/translatable"
 )
 
-// TestWrite runs in a checkout of the release. See dump.sh.
-func TestWrite(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		register(t, db).Setup(models, migrations...)
-		news := &Section{Name: "Old news", Code: "n", Articles: []*Article{{Title: "Size"}, {Title: "Gone"}, {Title: "Size"}, {Title: "50% 'off'?", Status: "published"}}}
-		attic := &Section{Name: "Attic", Code: "a", Articles: []*Article{{Title: "Dust"}, {Title: "Moth"}}}
-		dbtest.OK(t, db.Create([]*Section{news, attic}))
-		tags := []Tag{{Name: "x"}, {Name: "y"}, {Name: "z"}}
-		dbtest.OK(t, db.Create(tags))
-		require.NoError(t, sortable.Replace(db.DB, news.Articles[0], "Tags", []Tag{tags[2], tags[0]}))
-		dbtest.OK(t, db.Delete(attic.Articles[1]))
+// fillMagazine stores the rows that all formats have.
+func fillMagazine(t *testing.T, db *dbtest.DB) {
+	news := &Section{Name: "Old news", Code: "n", Articles: []*Article{{Title: "Size"}, {Title: "Gone"}, {Title: "Size"}, {Title: "50% 'off'?", Status: "published"}}}
+	attic := &Section{Name: "Attic", Code: "a", Articles: []*Article{{Title: "Dust"}, {Title: "Moth"}}}
+	dbtest.OK(t, db.Create([]*Section{news, attic}))
+	tags := []Tag{{Name: "x"}, {Name: "y"}, {Name: "z"}}
+	dbtest.OK(t, db.Create(tags))
+	require.NoError(t, sortable.Replace(db.DB, news.Articles[0], "Tags", []Tag{tags[2], tags[0]}))
+	dbtest.OK(t, db.Delete(attic.Articles[1]))
 
-		db.Clock.Set(dbtest.T2)
-		dbtest.OK(t, db.Model(&Section{ID: news.ID}).Update("name", "News"))
-		require.NoError(t, translatable.Set(db.DB, news, "de", translatable.Values{"Name": "Neues"}))
-		require.NoError(t, translatable.SetAll(db.DB, news.Articles[0], translatable.Translations{"de": {"Title": "Größe"}, "fr": {"Title": "Taille"}}))
-		dbtest.OK(t, db.Delete(news.Articles[1]))
-		require.NoError(t, sortable.MoveToTop(db.DB, news.Articles[3]))
-		dbtest.OK(t, db.Delete(attic))
+	db.Clock.Set(dbtest.T2)
+	dbtest.OK(t, db.Model(&Section{ID: news.ID}).Update("name", "News"))
+	require.NoError(t, translatable.Set(db.DB, news, "de", translatable.Values{"Name": "Neues"}))
+	require.NoError(t, translatable.SetAll(db.DB, news.Articles[0], translatable.Translations{"de": {"Title": "Größe"}, "fr": {"Title": "Taille"}}))
+	dbtest.OK(t, db.Delete(news.Articles[1]))
+	require.NoError(t, sortable.MoveToTop(db.DB, news.Articles[3]))
+	dbtest.OK(t, db.Delete(attic))
+}
 
-		require.NoError(t, os.WriteFile(os.Getenv("DUMPS")+"/"+db.Server+".sql", []byte(dump(t, db)), 0o644))
-	})
+func writeDump(t *testing.T, db *dbtest.DB) {
+	require.NoError(t, os.WriteFile(os.Getenv("DUMPS")+"/"+db.Server+".sql", []byte(dump(t, db)), 0o644))
 }
 
 // dump leaves out comments, the client's own commands, and the schema's name.
