@@ -20,8 +20,10 @@ import (
 type tap struct {
 	driver driver.Driver
 	dsn    string
-	watch  func(ctx context.Context, statement string) error
+	watch  watcher
 }
+
+type watcher func(ctx context.Context, statement string, args []driver.NamedValue) error
 
 // errRefused has the server itself refuse the statement, which on PostgreSQL
 // aborts the transaction.
@@ -29,6 +31,13 @@ var errRefused = errors.New("the statement was refused")
 
 // tapped returns a pool whose statements pass the watcher, and its GORM driver.
 func tapped(server, dsn string, watch func(context.Context, string) error) (*sql.DB, gorm.Dialector, error) {
+	return tappedWithArgs(server, dsn, func(ctx context.Context, statement string, _ []driver.NamedValue) error {
+		return watch(ctx, statement)
+	})
+}
+
+// tappedWithArgs is tapped for a watcher that also sees the bound values.
+func tappedWithArgs(server, dsn string, watch watcher) (*sql.DB, gorm.Dialector, error) {
 	plain, err := sql.Open(map[string]string{dbtest.SQLite: "sqlite3", dbtest.Postgres: "pgx", dbtest.MySQL: "mysql"}[server], dsn)
 	if err != nil {
 		return nil, nil, err
@@ -62,18 +71,18 @@ type fullConn interface {
 
 type tappedConn struct {
 	fullConn
-	watch func(context.Context, string) error
+	watch watcher
 	// shown is set while a statement that the watcher has seen comes again,
 	// prepared, as MySQL's driver asks of those with arguments.
 	shown bool
 }
 
-func (c *tappedConn) show(ctx context.Context, statement string) error {
+func (c *tappedConn) show(ctx context.Context, statement string, args ...driver.NamedValue) error {
 	if c.shown {
 		c.shown = false
 		return nil
 	}
-	err := c.watch(ctx, statement)
+	err := c.watch(ctx, statement, args)
 	if errors.Is(err, errRefused) {
 		_, cause := c.fullConn.ExecContext(ctx, "NO SUCH STATEMENT", nil)
 		return errors.Join(err, cause)
@@ -94,7 +103,7 @@ func (c *tappedConn) CheckNamedValue(value *driver.NamedValue) error {
 }
 
 func (c *tappedConn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
-	if err := c.show(ctx, query); err != nil {
+	if err := c.show(ctx, query, args...); err != nil {
 		return nil, err
 	}
 	result, err := c.fullConn.ExecContext(ctx, query, args)
@@ -103,7 +112,7 @@ func (c *tappedConn) ExecContext(ctx context.Context, query string, args []drive
 }
 
 func (c *tappedConn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
-	if err := c.show(ctx, query); err != nil {
+	if err := c.show(ctx, query, args...); err != nil {
 		return nil, err
 	}
 	rows, err := c.fullConn.QueryContext(ctx, query, args)
@@ -138,14 +147,14 @@ type tappedStmt struct {
 }
 
 func (s tappedStmt) ExecContext(ctx context.Context, args []driver.NamedValue) (driver.Result, error) {
-	if err := s.conn.show(ctx, s.query); err != nil {
+	if err := s.conn.show(ctx, s.query, args...); err != nil {
 		return nil, err
 	}
 	return s.Stmt.(driver.StmtExecContext).ExecContext(ctx, args)
 }
 
 func (s tappedStmt) QueryContext(ctx context.Context, args []driver.NamedValue) (driver.Rows, error) {
-	if err := s.conn.show(ctx, s.query); err != nil {
+	if err := s.conn.show(ctx, s.query, args...); err != nil {
 		return nil, err
 	}
 	return s.Stmt.(driver.StmtQueryContext).QueryContext(ctx, args)
