@@ -11,12 +11,12 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // backfillChunk is how many rows one transaction of Backfill takes.
@@ -90,13 +90,13 @@ func (t translations) lacksSlug(f *slugField) clause.Expression {
 }
 
 func anyOf(conditions []clause.Expression) clause.Expression {
-	return dialect.SQL(func(b clause.Builder) {
-		dialect.Write(b, "(1=0")
+	return sqltext.Func(func(b clause.Builder) {
+		sqltext.Write(b, "(1=0")
 		for _, condition := range conditions {
-			dialect.Write(b, " OR ")
+			sqltext.Write(b, " OR ")
 			condition.Build(b)
 		}
-		dialect.Write(b, ")")
+		sqltext.Write(b, ")")
 	})
 }
 
@@ -127,7 +127,7 @@ func (b *backfill) sweep(conditions ...clause.Expression) error {
 	for where := conditions; ; {
 		var keys []change.Tuple
 		var filled int
-		err := b.call.Transact(b.table, func(tx *transaction.Tx) (err error) {
+		err := b.call.Transact(b.table, func(tx *store.Tx) (err error) {
 			if keys, err = b.nextKeys(tx, where); err == nil && len(keys) > 0 {
 				filled, err = b.fill(tx, keys)
 			}
@@ -139,15 +139,15 @@ func (b *backfill) sweep(conditions ...clause.Expression) error {
 		if b.filled += int64(filled); len(keys) < backfillChunk {
 			return nil
 		}
-		where = append(slices.Clip(conditions), clause.Expr{SQL: "(?) > (?)", Vars: []any{b.keyColumns(), dialect.List(keys[len(keys)-1])}})
+		where = append(slices.Clip(conditions), clause.Expr{SQL: "(?) > (?)", Vars: []any{b.keyColumns(), sqltext.List(keys[len(keys)-1])}})
 	}
 }
 
 func (b *backfill) keyColumns() clause.Expression {
-	return dialect.List(meta.Columns(clause.CurrentTable, b.table.Key()))
+	return sqltext.List(meta.Columns(clause.CurrentTable, b.table.Key()))
 }
 
-func (b *backfill) nextKeys(tx *transaction.Tx, where []clause.Expression) ([]change.Tuple, error) {
+func (b *backfill) nextKeys(tx *store.Tx, where []clause.Expression) ([]change.Tuple, error) {
 	rows := reflect.New(reflect.SliceOf(b.table.Schema.ModelType))
 	err := tx.Session().Session(&gorm.Session{SkipHooks: true}).Unscoped().Clauses(switches.Locale.Is("")).Scopes(func(db *gorm.DB) *gorm.DB {
 		stmt := db.Statement
@@ -165,7 +165,7 @@ func (b *backfill) nextKeys(tx *transaction.Tx, where []clause.Expression) ([]ch
 }
 
 // fill returns how many of the rows got a slug.
-func (b *backfill) fill(tx *transaction.Tx, keys []change.Tuple) (int, error) {
+func (b *backfill) fill(tx *store.Tx, keys []change.Tuple) (int, error) {
 	d := updater{tx: tx, keepsStamps: true}
 	filled, err := d.update(fill, b.table, slugsOf(b.table), "", b.table.In(b.table.Key(), keys...))
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // slugIn is a slug field in one stored table.
@@ -21,7 +21,7 @@ type slugIn struct {
 
 // dependents finds the slugs of other models whose paths start with this one.
 // GORM knows a model once it, or one with a relation to it, has been used or migrated.
-func (s slugIn) dependents(tx *transaction.Tx) ([]slugIn, error) {
+func (s slugIn) dependents(tx *store.Tx) ([]slugIn, error) {
 	var found []slugIn
 	// Relations name the table as its model does, whichever schema it is in.
 	name := s.table.Schema.Table
@@ -103,7 +103,7 @@ func (d updater) relocateChildren(parent, child slugIn, parents []change.Tuple) 
 		if !translationsOf(child.table).has(child.Field) {
 			continue
 		}
-		keys, err := d.tx.SelectIn(transaction.Query{Table: child.table, Fields: child.table.Key(), Reading: transaction.UnderLock}, child.parent.holding, chunk)
+		keys, err := d.tx.SelectIn(store.Query{Table: child.table, Fields: child.table.Key(), Reading: store.UnderLock}, child.parent.holding, chunk)
 		if err != nil {
 			return nil, err
 		}
@@ -120,5 +120,5 @@ func (d updater) referredValues(table registry.Table, referred []*schema.Field, 
 	if slices.EqualFunc(referred, table.Key(), func(a, b *schema.Field) bool { return a.DBName == b.DBName }) {
 		return keys, nil
 	}
-	return d.tx.SelectIn(transaction.Query{Table: table, Fields: referred, Reading: transaction.ForUpdate}, table.Key(), keys)
+	return d.tx.SelectIn(store.Query{Table: table, Fields: referred, Reading: store.ForUpdate}, table.Key(), keys)
 }

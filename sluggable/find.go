@@ -13,9 +13,9 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // Match says how Find came to a row.
@@ -149,10 +149,10 @@ func (s search) query(w way) *gorm.DB {
 		if w.order != nil {
 			order = append(order, w.order)
 		} else if !s.unique || len(s.scope) > 0 {
-			order = append(order, dialect.List(meta.Columns(clause.CurrentTable, s.table.Key())))
+			order = append(order, sqltext.List(meta.Columns(clause.CurrentTable, s.table.Key())))
 		}
 		if _, ordered := db.Statement.Clauses["ORDER BY"]; !ordered && len(order) > 0 && len(s.table.Key()) > 0 {
-			db.Statement.AddClause(clause.OrderBy{Expression: dialect.List(order)})
+			db.Statement.AddClause(clause.OrderBy{Expression: sqltext.List(order)})
 		}
 		return db
 	})

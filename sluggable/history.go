@@ -7,11 +7,11 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // The history table's columns, beside those of the owner's key. It has none for
@@ -30,9 +30,9 @@ type history struct{ sideTable }
 
 func historyOf(table registry.Table) history {
 	h := history{sideTable{of: table, maker: behaviorName}}
-	h.name = meta.Beside(table.Name, dialect.Identifier(meta.BareName(table.Name), "slug_history"))
+	h.name = meta.Beside(table.Name, meta.Identifier(meta.BareName(table.Name), "slug_history"))
 	for _, key := range table.Key() {
-		h.owner = append(h.owner, dialect.Identifier("owner", key.DBName))
+		h.owner = append(h.owner, meta.Identifier("owner", key.DBName))
 	}
 	return h
 }
@@ -45,7 +45,7 @@ func (h history) ofField(f *slugField) clause.Expression {
 	return clause.Eq{Column: h.column(entryField), Value: f.DBName}
 }
 
-func (h history) exec(tx *transaction.Tx, statement string, vars ...any) error {
+func (h history) exec(tx *store.Tx, statement string, vars ...any) error {
 	_, err := tx.Exec(h.of, clause.Expr{SQL: statement, Vars: append([]any{h}, vars...)})
 	return h.explain(err)
 }
@@ -114,7 +114,7 @@ func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
 }
 
 // replace deletes some entries and adds others.
-func (h history) replace(tx *transaction.Tx, ids []any, entries []change.Tuple) error {
+func (h history) replace(tx *store.Tx, ids []any, entries []change.Tuple) error {
 	for _, chunk := range change.KeyChunks(tx.Dialect, ids, 1, 1) {
 		if _, err := tx.Exec(h.of, tx.Dialect.Lookups().DeleteByID(h.name, entryID, entryField, chunk)); err != nil {
 			return err
@@ -125,7 +125,7 @@ func (h history) replace(tx *transaction.Tx, ids []any, entries []change.Tuple) 
 		columns = append(columns, clause.Column{Name: name})
 	}
 	for _, chunk := range change.Chunks(tx.Dialect, entries, len(columns)) {
-		if err := h.exec(tx, "INSERT INTO ? ?", dialect.SQL(clause.Values{Columns: columns, Values: change.Cells(chunk)}.Build)); err != nil {
+		if err := h.exec(tx, "INSERT INTO ? ?", sqltext.Func(clause.Values{Columns: columns, Values: change.Cells(chunk)}.Build)); err != nil {
 			return err
 		}
 	}
@@ -147,7 +147,7 @@ func (r *rules) planDelete(w *pipeline.Write) *pipeline.Step {
 
 // forget deletes all entries of the rows with the keys. On MySQL it reads their ids and
 // deletes by those. A delete by owner could lock gaps, or scan and wait for other owners.
-func (h history) forget(tx *transaction.Tx, keys []change.Tuple) error {
+func (h history) forget(tx *store.Tx, keys []change.Tuple) error {
 	if !tx.Dialect.Locks().ScansWait() {
 		for _, chunk := range change.Chunks(tx.Dialect, keys, len(h.owner)) {
 			if err := h.exec(tx, "DELETE FROM ? WHERE ?", h.ownedBy(chunk)); err != nil {
@@ -179,7 +179,7 @@ func carryHistoryToNewKeys(w *pipeline.Write) {
 			set[i] = clause.Assignment{Column: clause.Column{Name: h.owner[i]}, Value: value}
 		}
 		w.After.Do(func() error {
-			return h.exec(w.Tx, "UPDATE ? SET ? WHERE ?", dialect.SQL(set.Build), h.ownedBy([]change.Tuple{row.Key()}))
+			return h.exec(w.Tx, "UPDATE ? SET ? WHERE ?", sqltext.Func(set.Build), h.ownedBy([]change.Tuple{row.Key()}))
 		})
 	}
 }

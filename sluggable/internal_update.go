@@ -8,8 +8,8 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // task is what an internal update does to a slug.
@@ -61,7 +61,7 @@ func (s *slugging) forInternalUpdate(row *change.Row) *decision {
 
 // updater runs internal updates within one Tx.
 type updater struct {
-	tx *transaction.Tx
+	tx *store.Tx
 	// keepsStamps is set where the updates move no timestamps.
 	keepsStamps bool
 	causes      map[string]*change.Row

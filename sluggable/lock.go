@@ -4,7 +4,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Lock makes the transactions that call it for the model's table take turns: the
@@ -27,5 +27,5 @@ func Lock(tx *gorm.DB, model any) error {
 	if err != nil || len(slugsOf(table)) == 0 {
 		return err
 	}
-	return call.Transact(table, func(held *transaction.Tx) error { return held.Locks.TakeTurn(table.Table, behaviorName) })
+	return call.Transact(table, func(held *store.Tx) error { return held.Locks.TakeTurn(table.Table, behaviorName) })
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 func (s *slugging) hasLocksBefore() bool {
@@ -170,7 +170,7 @@ type localeText struct {
 func (s *slugging) readAllLocales(keys []change.Tuple) (map[string][]localeText, error) {
 	table, n := s.w.Table, len(s.w.Table.Key())
 	fields := slices.Concat(table.Key(), []*schema.Field{s.Field}, s.sources)
-	defaults, err := s.w.Tx.SelectIn(transaction.Query{Table: table, Fields: fields, Reading: transaction.Latest}, table.Key(), keys)
+	defaults, err := s.w.Tx.SelectIn(store.Query{Table: table, Fields: fields, Reading: store.Latest}, table.Key(), keys)
 	if err != nil {
 		return nil, err
 	}

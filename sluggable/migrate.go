@@ -59,7 +59,7 @@ func wantIndex(c *migrate.Comparison, purpose string, fields []*schema.Field) {
 		return !slices.ContainsFunc(columns, func(name string) bool { return strings.EqualFold(name, column) })
 	}
 	c.Index(migrate.Index{
-		Name: dialect.Identifier("idx", meta.BareName(c.Table.Name), columns[0], "for", purpose), Columns: columns,
+		Name: meta.Identifier("idx", meta.BareName(c.Table.Name), columns[0], "for", purpose), Columns: columns,
 		Also: func(index dialect.StoredIndex) bool {
 			i := slices.Index(index.Columns, strings.ToLower(columns[0]))
 			return i >= 0 && !index.IsPartial() && !slices.ContainsFunc(index.Columns[:i], foreign)
@@ -79,9 +79,9 @@ func (h history) compare(c *migrate.Comparison) {
 		slug.SQL += " COLLATE " + collation
 	}
 	required := []dialect.StoredColumn{{Name: entryField, SQL: "varchar(128)"}, slug}
-	if c.SideTable(migrate.SideTable{Name: h.name, Serial: entryID, Owner: h.owner, Required: required}) {
-		c.Index(migrate.Index{Table: h.name, Name: dialect.Identifier("idx", meta.BareName(h.name), "slug"), Columns: []string{entrySlug}})
-		c.Index(migrate.Index{Table: h.name, Name: dialect.Identifier("idx", meta.BareName(h.name), "owner"), Columns: h.owner})
+	if c.SideTable(migrate.SideTable{SideTable: meta.SideTable{Name: h.name, Owner: h.owner}, Serial: entryID, Required: required}) {
+		c.Index(migrate.Index{Table: h.name, Name: meta.Identifier("idx", meta.BareName(h.name), "slug"), Columns: []string{entrySlug}})
+		c.Index(migrate.Index{Table: h.name, Name: meta.Identifier("idx", meta.BareName(h.name), "owner"), Columns: h.owner})
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // parents is what a write knows of its rows' parents.
@@ -115,15 +115,15 @@ func (s *slugging) readParents(building []*decision) error {
 
 // parentTable returns the parents' table, and how to read it so that what is
 // read stays true.
-func (s *slugging) parentTable() (registry.Table, transaction.Reading, error) {
+func (s *slugging) parentTable() (registry.Table, store.Reading, error) {
 	switch {
 	case s.inTree() && s.w.Tx.Locks.SnapshotIsUnchecked():
-		return s.w.Table, transaction.ForUpdate, nil // That fails where the snapshot is out of date.
+		return s.w.Table, store.ForUpdate, nil // That fails where the snapshot is out of date.
 	case s.inTree() && s.w.Tx.Locks.SnapshotIsStale():
-		return s.w.Table, transaction.Latest, nil // That takes no more than the foreign key does.
+		return s.w.Table, store.Latest, nil // That takes no more than the foreign key does.
 	case s.inTree():
-		return s.w.Table, transaction.Snapshot, nil
+		return s.w.Table, store.Snapshot, nil
 	}
 	table, err := s.w.Tx.Models.Related(s.w.Table, s.parent.model)
-	return table, transaction.Latest, err
+	return table, store.Latest, err
 }

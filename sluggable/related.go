@@ -8,7 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // updateRelatedAfterwards leaves the work on slugs that the write's own statement does
@@ -151,7 +151,7 @@ func (s *slugging) readNow(rows []*change.Row, fields []*schema.Field) (map[stri
 		return nil, nil
 	}
 	key := s.w.Table.Key()
-	stored, err := s.w.Tx.SelectIn(transaction.Query{Table: s.w.Table, Fields: slices.Concat(key, fields), Reading: transaction.Latest}, key, s.newKeys(rows))
+	stored, err := s.w.Tx.SelectIn(store.Query{Table: s.w.Table, Fields: slices.Concat(key, fields), Reading: store.Latest}, key, s.newKeys(rows))
 	now := make(map[string]string, len(stored))
 	for _, row := range stored {
 		now[row[:len(key)].ID()] = row[len(key):].ID()
@@ -173,7 +173,7 @@ func (s *slugging) refreshStructs(renamed []change.Tuple) error {
 		}
 	}
 	for locale, rows := range byLocale {
-		shown, err := shownSlugs(s.w.Tx, s.w.Table, s.Field, key, s.newKeys(rows), []string{locale}, transaction.ForUpdate)
+		shown, err := shownSlugs(s.w.Tx, s.w.Table, s.Field, key, s.newKeys(rows), []string{locale}, store.ForUpdate)
 		if err != nil {
 			return err
 		}

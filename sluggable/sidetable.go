@@ -12,7 +12,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // sideTable holds more slugs of a model's rows: old ones, or translations.
@@ -59,7 +60,7 @@ type sideRow struct{ key, values change.Tuple }
 
 // read returns columns of the entries that the rows own and that meet the
 // condition. kinds has a field of the same type for each column.
-func (t sideTable) read(tx *transaction.Tx, keys []change.Tuple, columns []string, kinds []*schema.Field, condition clause.Expression) ([]sideRow, error) {
+func (t sideTable) read(tx *store.Tx, keys []change.Tuple, columns []string, kinds []*schema.Field, condition clause.Expression) ([]sideRow, error) {
 	var found []sideRow
 	if len(keys) == 0 {
 		return nil, nil
@@ -71,8 +72,8 @@ func (t sideTable) read(tx *transaction.Tx, keys []change.Tuple, columns []strin
 	}
 	for _, chunk := range change.Chunks(tx.Dialect, keys, n) {
 		rows, err := tx.Query(t.of, slices.Concat(t.of.Key(), kinds), clause.Expr{
-			SQL:  "SELECT ? FROM ?? WHERE ?" + tx.Suffix(transaction.UnderLock),
-			Vars: []any{dialect.List(t.columns(slices.Concat(t.owner, columns))), t, hint, change.All(t.ownedBy(chunk), condition)},
+			SQL:  "SELECT ? FROM ?? WHERE ?" + tx.Suffix(store.UnderLock),
+			Vars: []any{sqltext.List(t.columns(slices.Concat(t.owner, columns))), t, hint, change.All(t.ownedBy(chunk), condition)},
 		})
 		if err != nil {
 			return nil, t.explain(err)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // sourceRelation is a belongs-to relation that a slug takes text from.
@@ -112,7 +112,7 @@ func (s *slugging) readRelation(via *sourceRelation, keys []change.Tuple) error 
 	if err != nil || len(keys) == 0 {
 		return err
 	}
-	query := transaction.Query{Table: table, Fields: slices.Concat(via.referred, via.fields), Reading: transaction.Latest}
+	query := store.Query{Table: table, Fields: slices.Concat(via.referred, via.fields), Reading: store.Latest}
 	rows, err := s.w.Tx.SelectIn(query, via.referred, keys)
 	if err != nil {
 		return err

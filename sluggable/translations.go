@@ -8,8 +8,8 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // translations is a table's translation table. It is zero where there is none.
@@ -24,7 +24,7 @@ func translationsOf(table registry.Table) translations {
 		return translations{}
 	}
 	layout := table.Localizer.Translations(table.Name)
-	return translations{sideTable{of: table, name: layout.Table, owner: layout.Owner, maker: layout.Maker}, layout.Locale, layout.Fields}
+	return translations{sideTable{of: table, name: layout.Name, owner: layout.Owner, maker: layout.Maker}, layout.Locale, layout.Fields}
 }
 
 func (t translations) has(field *schema.Field) bool { return slices.Contains(t.fields, field) }
@@ -36,7 +36,7 @@ type translatedSlug struct {
 }
 
 // slugs reads a slug's translations for the rows with the keys.
-func (t translations) slugs(tx *transaction.Tx, slug *schema.Field, keys []change.Tuple) ([]translatedSlug, error) {
+func (t translations) slugs(tx *store.Tx, slug *schema.Field, keys []change.Tuple) ([]translatedSlug, error) {
 	// The slug's field also stands for the locale, which is text too.
 	rows, err := t.read(tx, keys, []string{t.locale, slug.DBName}, []*schema.Field{slug, slug}, clause.Neq{Column: t.column(slug.DBName)})
 	found := make([]translatedSlug, len(rows))
@@ -61,9 +61,9 @@ type slugOf struct{ key, locale string }
 
 // shownSlugs reads the slugs that the locales show for the rows whose columns hold
 // the tuples. A missing row has NULL.
-func shownSlugs(tx *transaction.Tx, table registry.Table, slug *schema.Field, by []*schema.Field, tuples []change.Tuple, locales []string, reading transaction.Reading) (map[slugOf]change.Value, error) {
+func shownSlugs(tx *store.Tx, table registry.Table, slug *schema.Field, by []*schema.Field, tuples []change.Tuple, locales []string, reading store.Reading) (map[slugOf]change.Value, error) {
 	n := len(by)
-	rows, err := tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(by, []*schema.Field{slug}, table.Key()), Reading: reading}, by, tuples)
+	rows, err := tx.SelectIn(store.Query{Table: table, Fields: slices.Concat(by, []*schema.Field{slug}, table.Key()), Reading: reading}, by, tuples)
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +106,7 @@ func shownSlugs(tx *transaction.Tx, table registry.Table, slug *schema.Field, by
 }
 
 // chain returns the locales that a row's locale shows translations of, best first.
-func (t translations) chain(tx *transaction.Tx, locale string) []string {
+func (t translations) chain(tx *store.Tx, locale string) []string {
 	if t.name == "" || locale == "" {
 		return nil
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // lineage maps rows of a tree to their parents, by the IDs of their keys. A
@@ -65,7 +65,7 @@ func (s *slugging) readAncestors(line lineage, level []change.Tuple) error {
 			}
 		}
 		var rows []change.Tuple
-		rows, err = s.w.Tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(s.parent.referred, s.parent.holding), Reading: reading}, s.parent.referred, unknown.Sorted())
+		rows, err = s.w.Tx.SelectIn(store.Query{Table: table, Fields: slices.Concat(s.parent.referred, s.parent.holding), Reading: reading}, s.parent.referred, unknown.Sorted())
 		if level = nil; err == nil {
 			err = keys.Add(change.Leading(rows, n)...)
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // mark is what a write puts in the owned columns. The zero mark is a restore.
@@ -20,7 +20,7 @@ type mark struct {
 }
 
 // markAt is the mark of a row that is deleted as of at.
-func (r *rules) markAt(tx *transaction.Tx, at time.Time) mark {
+func (r *rules) markAt(tx *store.Tx, at time.Time) mark {
 	return mark{set: true, at: at, pending: r.timeaware && r.isLater(at, tx.Now())}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // marker is the columns that say whether a row is deleted. A row is marked when
@@ -88,7 +89,7 @@ func anyOf(conditions ...clause.Expression) clause.Expression {
 	if len(conditions) == 1 {
 		return conditions[0]
 	}
-	return dialect.SQL(clause.Or(conditions...).Build)
+	return sqltext.Func(clause.Or(conditions...).Build)
 }
 
 // deleted is the opposite of Live, for the current table.
@@ -175,7 +176,7 @@ func (m marker) instant(value change.Value) (time.Time, bool) {
 	if m.zero.Valid && !value.IsNull() {
 		// zeroValue names no zone, so the database has read it in its own.
 		zero, known := m.noTime().Time()
-		return t, !known || t.Sub(zero).Abs() >= dialect.Day
+		return t, !known || t.Sub(zero).Abs() >= meta.Day
 	}
 	return t, !value.IsNull()
 }

@@ -5,7 +5,7 @@ import (
 
 	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // tie is a foreign key and the rows in which it must be emptied.
@@ -36,7 +36,7 @@ func removalOrder(nodes []*node, edges []edge) (layers [][]*node, loose []tie) {
 	return layers, loose
 }
 
-func edgesAmong(tx *transaction.Tx, nodes []*node) ([]edge, error) {
+func edgesAmong(tx *store.Tx, nodes []*node) ([]edge, error) {
 	var edges []edge
 	seen := map[*reachedTable]bool{}
 	for _, n := range nodes {

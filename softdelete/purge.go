@@ -9,11 +9,11 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // purgeChunk is how many of the model's rows one transaction removes.
@@ -48,7 +48,7 @@ func Purge(db *gorm.DB, model any, before time.Time) (int64, error) {
 	for more := true; more; {
 		var keys []change.Tuple
 		var removed int64
-		err := call.Transact(table, func(tx *transaction.Tx) (err error) {
+		err := call.Transact(table, func(tx *store.Tx) (err error) {
 			if keys, err = p.next(tx); err == nil && len(keys) > 0 {
 				removed, err = p.remove(tx, keys)
 			}
@@ -70,21 +70,21 @@ type purge struct {
 }
 
 // rows is a statement on the due rows that meet the caller's conditions and these.
-func (p purge) rows(tx *transaction.Tx, conditions ...clause.Expression) *gorm.DB {
+func (p purge) rows(tx *store.Tx, conditions ...clause.Expression) *gorm.DB {
 	db := tx.Session().Session(&gorm.Session{SkipHooks: true, AllowGlobalUpdate: true}).Unscoped()
 	db.Statement.Selects = nil
 	delete(db.Statement.Clauses, "ORDER BY")
 	return db.Model(reflect.New(p.table.Schema.ModelType).Interface()).Clauses(onlyDeleted.Is(slices.Concat(p.due, conditions)))
 }
 
-func (p purge) next(tx *transaction.Tx) ([]change.Tuple, error) {
+func (p purge) next(tx *store.Tx) ([]change.Tuple, error) {
 	columns := meta.Columns(clause.CurrentTable, p.table.Key())
 	var after []clause.Expression
 	if p.last != nil {
-		after = append(after, clause.Expr{SQL: "(?) > (?)", Vars: []any{dialect.List(columns), dialect.List(p.last)}})
+		after = append(after, clause.Expr{SQL: "(?) > (?)", Vars: []any{sqltext.List(columns), sqltext.List(p.last)}})
 	}
 	rows, err := p.rows(tx, after...).
-		Clauses(clause.Select{Expression: dialect.List(columns)}, clause.OrderBy{Expression: dialect.List(columns)}).
+		Clauses(clause.Select{Expression: sqltext.List(columns)}, clause.OrderBy{Expression: sqltext.List(columns)}).
 		Limit(purgeChunk).Rows()
 	if err != nil {
 		return nil, err
@@ -104,7 +104,7 @@ func (p purge) next(tx *transaction.Tx) ([]change.Tuple, error) {
 }
 
 // remove checks the conditions again, as a row may have been restored meanwhile.
-func (p purge) remove(tx *transaction.Tx, keys []change.Tuple) (int64, error) {
+func (p purge) remove(tx *store.Tx, keys []change.Tuple) (int64, error) {
 	result := deleteRows(p.rows(tx), func(w write) (*pipeline.Step, error) {
 		w.Plan.Filter(p.table.In(p.table.Key(), keys...))
 		w.hideUnseen()

@@ -9,7 +9,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // reason is why rows are removed for good.
@@ -155,7 +155,7 @@ func (r removal) unlink(nodes []*node) error {
 	return nil
 }
 
-func removeByKey(tx *transaction.Tx, table registry.Table, keys []change.Tuple, plan planner) (removed int64, err error) {
+func removeByKey(tx *store.Tx, table registry.Table, keys []change.Tuple, plan planner) (removed int64, err error) {
 	for _, chunk := range table.KeyChunks(keys) {
 		result := deleteRows(tx.Internal(table).Unscoped().Where(table.In(table.Key(), chunk...)), plan)
 		if result.Error != nil {

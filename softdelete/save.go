@@ -9,7 +9,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // dropCarried takes out the marks that merely came along in a struct: it may
@@ -57,7 +57,7 @@ func (w write) planSave() {
 }
 
 func (w write) checkNotDeleted(key change.Tuple) error {
-	query := transaction.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{w.r.deleted(w.DB)}, Reading: transaction.Latest}
+	query := store.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{w.r.deleted(w.DB)}, Reading: store.Latest}
 	found, err := w.Tx.SelectIn(query, w.Table.Key(), []change.Tuple{key})
 	if len(found) > 0 {
 		return w.r.errDeleted()

@@ -8,7 +8,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/read"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // policy says when a row may be removed for good.
@@ -49,7 +49,7 @@ func (r *rules) Owned() []*schema.Field {
 
 type behavior struct {
 	db *gorm.DB
-	*transaction.Database
+	*store.Database
 }
 
 func (b *behavior) Describe(model *schema.Schema) (registry.Rules, error) {

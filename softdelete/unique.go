@@ -9,11 +9,11 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 func (r *rules) Uniques() []meta.Unique { return r.uniques }
@@ -24,7 +24,7 @@ func indexName(table string, fields []*schema.Field) string {
 	for _, field := range fields {
 		words = append(words, field.DBName)
 	}
-	return dialect.Identifier(append(words, "live")...)
+	return meta.Identifier(append(words, "live")...)
 }
 
 func namesOf(key meta.Unique) string {
@@ -88,13 +88,13 @@ func (w write) checkUnique(unique meta.Unique, keys []change.Tuple) error {
 	const other = "other_row"
 	both := func(fields []*schema.Field, operator string) clause.Expression {
 		return clause.Expr{SQL: "(?) " + operator + " (?)", Vars: []any{
-			dialect.List(meta.Columns(other, fields)), dialect.List(meta.Columns(clause.CurrentTable, fields)),
+			sqltext.List(meta.Columns(other, fields)), sqltext.List(meta.Columns(clause.CurrentTable, fields)),
 		}}
 	}
 	clash := clause.Expr{SQL: "EXISTS (SELECT 1 FROM ? ? WHERE ?)", Vars: []any{
 		w.Table, clause.Table{Name: other}, change.All(both(unique.Fields, "="), both(w.Table.Key(), "<>"), w.r.Live(w.DB, other)),
 	}}
-	query := transaction.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{clash}, Tail: clause.Expr{SQL: "LIMIT 1"}}
+	query := store.Query{Table: w.Table, Fields: w.Table.Key(), Where: []clause.Expression{clash}, Tail: clause.Expr{SQL: "LIMIT 1"}}
 	found, err := w.Tx.SelectIn(query, w.Table.Key(), keys)
 	if len(found) > 0 {
 		return errorf("%s: %s: %w", w.r.model.Name, namesOf(unique), ErrConflict)

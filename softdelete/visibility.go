@@ -7,10 +7,10 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/read"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
@@ -88,7 +88,7 @@ func deletable(db *gorm.DB, model any) (pipeline.Call, registry.Table, error) {
 //
 //	db.Joins("JOIN comments c ON c.post_id = posts.id AND ?", softdelete.Live(&Comment{}, "c"))
 func Live(model any, alias string) clause.Expression {
-	return dialect.SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		stmt, ok := b.(*gorm.Statement)
 		if !ok {
 			_ = b.AddError(errorf("Live is for a GORM statement, not a %T: %w", b, ErrUnsupported))

@@ -10,7 +10,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // node is a stored row that a walk has come to.
@@ -37,7 +37,7 @@ func (n *node) key() change.Tuple { return n.values[:len(n.Key())] }
 // walk finds and holds all rows below some roots, with one read for each
 // relation and level. It visits a row once, so cycles end.
 type walk struct {
-	tx *transaction.Tx
+	tx *store.Tx
 	// rehearse starts the write that is to come, on the rows at the end of a path.
 	rehearse func(p path, rows *gorm.DB, plan planner) error
 

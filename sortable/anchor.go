@@ -6,7 +6,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // anchor is the row that MoveBefore or MoveAfter puts another beside. It is read
@@ -22,12 +22,12 @@ type anchor struct {
 	isMoved bool
 }
 
-func (a *anchor) find(s *store, moved *entry) error {
+func (a *anchor) find(s *positions, moved *entry) error {
 	if err := a.call.Admit(s.tx, a.Row); err != nil {
 		return fmt.Errorf("sortable: %s: %w", describe(s.table.Schema, a.Key), err)
 	}
 	key := s.table.Key()
-	query := transaction.Query{Table: s.table, Fields: slices.Concat(key, s.columns()), Where: s.tx.Live(s.table), Reading: transaction.UnderLock}
+	query := store.Query{Table: s.table, Fields: slices.Concat(key, s.columns()), Where: s.tx.Live(s.table), Reading: store.UnderLock}
 	rows, err := s.tx.SelectIn(query, key, []change.Tuple{a.Key})
 	if err != nil {
 		return err
@@ -49,7 +49,7 @@ func (a *anchor) find(s *store, moved *entry) error {
 }
 
 // publish gives the caller's struct its position. a may be nil.
-func (a *anchor) publish(tx *transaction.Tx, moved *entry) error {
+func (a *anchor) publish(tx *store.Tx, moved *entry) error {
 	if a == nil {
 		return nil
 	}

@@ -11,8 +11,8 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // command is a move that depends on where rows are. It rides on an ordinary
@@ -30,7 +30,7 @@ type command struct {
 
 // decision makes the requests of a command's rows, which it gets in the order of
 // their keys. Two keys may lead to one row. Their list is locked.
-type decision func(*store, []*entry) error
+type decision func(*positions, []*entry) error
 
 const commanded switches.Switch[*command] = "sortable:command"
 
@@ -51,7 +51,7 @@ func chosenRanking(db *gorm.DB, table registry.Table) (*ranking, error) {
 }
 
 // run updates the rows. db has the conditions that they must also meet.
-func (c *command) run(tx *transaction.Tx, db *gorm.DB) error {
+func (c *command) run(tx *store.Tx, db *gorm.DB) error {
 	ctx, key := db.Statement.Context, c.table.Key()
 	model := reflect.New(c.table.Schema.ModelType)
 	db = db.Model(model.Interface())
@@ -78,8 +78,8 @@ func (c *command) run(tx *transaction.Tx, db *gorm.DB) error {
 
 // wholeList is the conditions for the first key's list, for when the keys are
 // too many to bind.
-func (c *command) wholeList(tx *transaction.Tx) ([]clause.Expression, error) {
-	found, err := tx.SelectIn(transaction.Query{Table: c.table, Fields: c.columns(), Reading: transaction.Latest}, c.table.Key(), c.keys[:1])
+func (c *command) wholeList(tx *store.Tx) ([]clause.Expression, error) {
+	found, err := tx.SelectIn(store.Query{Table: c.table, Fields: c.columns(), Reading: store.Latest}, c.table.Key(), c.keys[:1])
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +112,7 @@ func (c *command) direct(o *ordering) error {
 			return differentLists(c.table.Schema, c.keys[0], c.keys[i])
 		}
 	}
-	return c.decide(&o.store, c.entries)
+	return c.decide(&o.positions, c.entries)
 }
 
 // explainMissing tells an unknown key from one that wholeList has left out.
@@ -120,7 +120,7 @@ func (c *command) explainMissing(o *ordering, key change.Tuple) error {
 	if len(c.keys) <= c.table.Dialect.RowsPerStatement(2*len(key)) {
 		return notFound(c.table.Schema, key)
 	}
-	found, err := o.tx.SelectIn(transaction.Query{Table: c.table, Fields: c.table.Key(), Where: o.tx.Live(c.table)}, c.table.Key(), []change.Tuple{key})
+	found, err := o.tx.SelectIn(store.Query{Table: c.table, Fields: c.table.Key(), Where: o.tx.Live(c.table)}, c.table.Key(), []change.Tuple{key})
 	switch {
 	case err != nil:
 		return err
@@ -139,7 +139,7 @@ func differentLists(model *schema.Schema, a, b change.Tuple) error {
 }
 
 // requireAll gives the error for a key by which none of the rows was found.
-func requireAll(tx *transaction.Tx, table registry.Table, columns []*schema.Field, keys, rows []change.Tuple) error {
+func requireAll(tx *store.Tx, table registry.Table, columns []*schema.Field, keys, rows []change.Tuple) error {
 	found, err := tx.AsFound(table, columns, keys, rows)
 	if i := slices.IndexFunc(found, func(key change.Tuple) bool { return key == nil }); i >= 0 {
 		return notFound(table.Schema, keys[i])
@@ -157,7 +157,7 @@ func describe(model *schema.Schema, key change.Tuple) string {
 }
 
 // publish gives the caller's struct what the update stored for one of the keys.
-func (c *command) publish(tx *transaction.Tx, index int, target reflect.Value) error {
+func (c *command) publish(tx *store.Tx, index int, target reflect.Value) error {
 	row := c.entries[index].row
 	// The struct may have been read in another locale than the update's.
 	var translated []*schema.Field

@@ -15,7 +15,7 @@ func (dense) request(place int64) request { return request{kind: toNumber, at: p
 func (d dense) lowest() int64             { return d.base }
 func (dense) locksListsFirst() bool       { return true }
 
-func (d dense) spaced(_ *store, i, _ int64) int64 { return d.base + i }
+func (d dense) spaced(_ *positions, i, _ int64) int64 { return d.base + i }
 
 // watches has any write of several rows lock their lists. It holds one row while it
 // waits for another, which a shift might take in the opposite order.
@@ -32,7 +32,7 @@ func (dense) listsToLock(o *ordering) []*list {
 	return o.lists.where(func(l *list) bool { return l.disturbed || l.entered })
 }
 
-func (d dense) last(s *store, l *list) (int64, error) {
+func (d dense) last(s *positions, l *list) (int64, error) {
 	if err := s.readLast([]*list{l}); err != nil || l.empty {
 		return d.base - 1, err
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 )
 
-func (s *store) readEnds(all []*list) error {
+func (s *positions) readEnds(all []*list) error {
 	err := s.readLast(all)
 	for _, l := range all {
 		if l.end = s.base; !l.empty {

@@ -24,7 +24,7 @@ const parkingSpace = 1 << 30
 
 // shiftUnderIndex carries out the lists' shifts and clears the places of the
 // entries, which are the rows that give theirs up.
-func (s *store) shiftUnderIndex(lists []*list, entries map[*list][]*entry) error {
+func (s *positions) shiftUnderIndex(lists []*list, entries map[*list][]*entry) error {
 	capacity := s.capacity()
 	var out, back []shift
 	for _, l := range lists {
@@ -80,7 +80,7 @@ func movingSpans(l *list, entries []*entry) []span {
 // shiftInCrampedColumn is for a small unsigned column with no room to park a
 // whole span. Only the entries are parked, and the shifts take their rows in an
 // order in which each finds its place free.
-func (s *store) shiftInCrampedColumn(l *list, entries []*entry, highest int64) error {
+func (s *positions) shiftInCrampedColumn(l *list, entries []*entry, highest int64) error {
 	parked := make([]placed, len(entries))
 	for i, e := range entries {
 		parked[i].key = e.row.Key()
@@ -99,6 +99,6 @@ func (s *store) shiftInCrampedColumn(l *list, entries []*entry, highest int64) e
 	})
 }
 
-func (s *store) noRoom() error {
+func (s *positions) noRoom() error {
 	return fmt.Errorf("sortable: %s.%s is too small for this list (use a wider integer): %w", s.table.Schema.Name, s.field.Name, ErrUnsupported)
 }

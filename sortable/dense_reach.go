@@ -7,10 +7,10 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // addShiftedRows has the write's rows and those that it may shift locked all at
@@ -48,7 +48,7 @@ func (o *ordering) findShifted(keys change.KeySet) error {
 		rows, err := o.tx.Query(o.table, key, clause.Expr{
 			SQL: "SELECT ? FROM (?) lists " + o.table.Dialect.JoinInOrder() + " ? ON ?",
 			Vars: []any{
-				dialect.List(meta.Columns(clause.CurrentTable, key)), set.rows, o.table,
+				sqltext.List(meta.Columns(clause.CurrentTable, key)), set.rows, o.table,
 				change.All(append(slices.Clip(set.members), inReach)...),
 			},
 		})

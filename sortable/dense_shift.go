@@ -6,11 +6,11 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // runAll runs sets of shifts, one set after the other.
-func (s *store) runAll(passes ...[]shift) error {
+func (s *positions) runAll(passes ...[]shift) error {
 	for _, shifts := range passes {
 		if err := s.run(shifts); err != nil {
 			return err
@@ -20,7 +20,7 @@ func (s *store) runAll(passes ...[]shift) error {
 }
 
 // run carries out shifts as if all at once. Those of one list are in order.
-func (s *store) run(shifts []shift) error {
+func (s *positions) run(shifts []shift) error {
 	if len(shifts) == 0 {
 		return nil
 	}
@@ -39,14 +39,14 @@ func (s *store) run(shifts []shift) error {
 
 // endsAtOwnRow reports whether a search for the one shift's rows stops at a row of
 // the write, and locks no gap before its first.
-func (s *store) endsAtOwnRow(shifts []shift) bool {
+func (s *positions) endsAtOwnRow(shifts []shift) bool {
 	return len(shifts) == 1 && slices.Contains(shifts[0].list.vacated, shifts[0].last+1) && !s.tx.SearchesLockGaps()
 }
 
 // shiftInTurn runs a statement for each shift. Those that go down come first,
 // from the top of the list, and then those that go up, from its bottom, so that
 // none meets a row that another has moved.
-func (s *store) shiftInTurn(shifts []shift) error {
+func (s *positions) shiftInTurn(shifts []shift) error {
 	return eachInTurn(shifts, func(shift shift) error { return s.shiftSpan(shift, clause.Expr{}) })
 }
 
@@ -68,34 +68,34 @@ func eachInTurn(shifts []shift, do func(shift) error) error {
 	return nil
 }
 
-func (s *store) shiftSpan(shift shift, order clause.Expression) error {
+func (s *positions) shiftSpan(shift shift, order clause.Expression) error {
 	hint, err := s.shiftHint()
 	if err != nil {
 		return err
 	}
 	_, err = s.tx.Exec(s.table, clause.Expr{
 		SQL:  "UPDATE ?? SET ? WHERE ??",
-		Vars: []any{s.table, hint, dialect.SQL(s.moveBy(shift.by).Build), change.All(s.within(shift.list, shift.span)...), order},
+		Vars: []any{s.table, hint, sqltext.Func(s.moveBy(shift.by).Build), change.All(s.within(shift.list, shift.span)...), order},
 	})
 	return err
 }
 
 // shiftHint keeps a shift on its list's index, where a scan would wait for other lists.
-func (s *store) shiftHint() (clause.Expression, error) {
+func (s *positions) shiftHint() (clause.Expression, error) {
 	if len(s.group) == 0 || !s.table.Dialect.Locks().ScansWait() {
 		return clause.Expr{}, nil
 	}
 	return s.tx.ByIndex(s.table.Name, s.indexColumns()...)
 }
 
-func (s *store) moveBy(distance int64) clause.Set {
+func (s *positions) moveBy(distance int64) clause.Set {
 	position := clause.Column{Name: s.field.DBName}
 	return clause.Set{{Column: position, Value: clause.Expr{SQL: "? + ?", Vars: []any{position, s.table.Dialect.Lists().BigInt(distance)}}}}
 }
 
 // shiftByKey reads the rows that the shifts reach and writes them by key.
 // It takes two statements for any number of shifts, and locks no other row.
-func (s *store) shiftByKey(shifts []shift) error {
+func (s *positions) shiftByKey(shifts []shift) error {
 	var lists []*list
 	spans, byList := map[*list]span{}, map[*list][]shift{}
 	for _, shift := range shifts {

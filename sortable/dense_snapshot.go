@@ -7,7 +7,7 @@ import "fmt"
 // Stepping each list's last row forward and back fails if that row has changed
 // since, or if the unique index has a later one. The database checks the rows
 // that the write itself touches.
-func (s *store) proveEnds(lists []*list) error {
+func (s *positions) proveEnds(lists []*list) error {
 	guarded, err := s.isGuarded()
 	if err != nil {
 		return err
@@ -26,7 +26,7 @@ func (s *store) proveEnds(lists []*list) error {
 	return s.runAll(forward, back)
 }
 
-func (s *store) errUncheckedSnapshot() error {
+func (s *positions) errUncheckedSnapshot() error {
 	return fmt.Errorf("sortable: %s.%s: at REPEATABLE READ or SERIALIZABLE a transaction cannot see other writers' new rows (call sortable.Migrate first): %w",
 		s.table.Schema.Name, s.field.Name, ErrUnsupported)
 }

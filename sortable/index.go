@@ -10,19 +10,19 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Last returns the last place of the list that a row is stored in. row is a
 // pointer to a model with its key set, and is left as it is.
 func Last(db *gorm.DB, row any) (int, error) {
-	return askList(db, row, func(s *store, l *list, _ change.Value) (int64, error) { return s.numbering.last(s, l) })
+	return askList(db, row, func(s *positions, l *list, _ change.Value) (int64, error) { return s.numbering.last(s, l) })
 }
 
 // Index returns a row's place among the live rows of its list, from the base. It
 // counts the rows above it. row is as for Last.
 func Index(db *gorm.DB, row any) (int, error) {
-	return askList(db, row, func(s *store, l *list, position change.Value) (int64, error) {
+	return askList(db, row, func(s *positions, l *list, position change.Value) (int64, error) {
 		var above []clause.Expression
 		if !position.IsNull() {
 			above = append(above, clause.Lt{Column: current(s.field), Value: position})
@@ -32,7 +32,7 @@ func Index(db *gorm.DB, row any) (int, error) {
 	})
 }
 
-func askList(db *gorm.DB, row any, ask func(s *store, l *list, position change.Value) (int64, error)) (int, error) {
+func askList(db *gorm.DB, row any, ask func(s *positions, l *list, position change.Value) (int64, error)) (int, error) {
 	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
 		return 0, err
@@ -50,8 +50,8 @@ func askList(db *gorm.DB, row any, ask func(s *store, l *list, position change.V
 		return 0, err
 	}
 	var place int64
-	err = call.Transact(target.Table, func(tx *transaction.Tx) error {
-		s := &store{ranking: r, tx: tx, table: target.Table}
+	err = call.Transact(target.Table, func(tx *store.Tx) error {
+		s := &positions{ranking: r, tx: tx, table: target.Table}
 		stored, err := s.columnsOf(target.Key, added)
 		if err == nil {
 			place, err = ask(s, &list{group: stored[:len(r.group)]}, stored[len(r.group)])
@@ -65,7 +65,7 @@ func askList(db *gorm.DB, row any, ask func(s *store, l *list, position change.V
 }
 
 // columnsOf reads the group and position of a live row that meets the caller's conditions, and the added ones.
-func (s *store) columnsOf(key change.Tuple, added []clause.Expression) (change.Tuple, error) {
+func (s *positions) columnsOf(key change.Tuple, added []clause.Expression) (change.Tuple, error) {
 	db := s.tx.Session().Model(reflect.New(s.table.Schema.ModelType).Interface())
 	db.Statement.Selects = nil
 	conditions := append(slices.Concat(added, s.tx.Live(s.table)), s.table.In(s.table.Key(), key))

@@ -84,7 +84,7 @@ func (ls *lists) where(test func(*list) bool) []*list {
 
 // synonyms finds the groups that are spelt differently and that the database
 // takes for the same, and maps each to the first of its kind.
-func (s *store) synonyms(all []*list) (map[*list]*list, error) {
+func (s *positions) synonyms(all []*list) (map[*list]*list, error) {
 	if len(all) < 2 {
 		return nil, nil
 	}

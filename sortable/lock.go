@@ -12,7 +12,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Lock holds the lists of the rows until the transaction tx ends, together with
@@ -41,7 +41,7 @@ func Lock(tx *gorm.DB, rows ...any) error {
 		return err
 	}
 	for _, t := range tables {
-		err := call.Transact(t.table, func(tx *transaction.Tx) error {
+		err := call.Transact(t.table, func(tx *store.Tx) error {
 			if t.tx = tx; len(t.keys) > 0 {
 				if err := tx.Locks.Acquire(t); err != nil {
 					return err
@@ -61,7 +61,7 @@ func Lock(tx *gorm.DB, rows ...any) error {
 
 // rowsToLock are the rows of one table in a call of Lock.
 type rowsToLock struct {
-	tx       *transaction.Tx
+	tx       *store.Tx
 	table    registry.Table
 	keys     []change.Tuple
 	unstored []reflect.Value
@@ -131,14 +131,14 @@ func (t *rowsToLock) admit(call pipeline.Call) error {
 	return nil
 }
 
-func (t *rowsToLock) Peek() (*lock.Set, error) { return t.locks(transaction.Snapshot) }
-func (t *rowsToLock) Hold() (*lock.Set, error) { return t.locks(transaction.ForUpdate) }
+func (t *rowsToLock) Peek() (*lock.Set, error) { return t.locks(store.Snapshot) }
+func (t *rowsToLock) Hold() (*lock.Set, error) { return t.locks(store.ForUpdate) }
 func (t *rowsToLock) Several() bool            { return len(t.keys) > 1 }
 func (*rowsToLock) KeepFound()                 {}
 
 // locks are those of creating copies of the rows, which no later write of them
 // goes beyond while they stay in their lists.
-func (t *rowsToLock) locks(reading transaction.Reading) (*lock.Set, error) {
+func (t *rowsToLock) locks(reading store.Reading) (*lock.Set, error) {
 	model, key := t.table.Schema, t.table.Key()
 	fields := slices.Clone(key)
 	for _, name := range model.DBNames {
@@ -146,7 +146,7 @@ func (t *rowsToLock) locks(reading transaction.Reading) (*lock.Set, error) {
 			fields = append(fields, field)
 		}
 	}
-	stored, err := t.tx.SelectIn(transaction.Query{Table: t.table, Fields: fields, Reading: reading}, key, t.keys)
+	stored, err := t.tx.SelectIn(store.Query{Table: t.table, Fields: fields, Reading: reading}, key, t.keys)
 	if err != nil {
 		return nil, err
 	}

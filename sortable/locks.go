@@ -51,12 +51,12 @@ func planLocks(step *pipeline.Step, w *pipeline.Write, orderings []*ordering) {
 	}
 }
 
-func (s *store) lockLists(locks *lock.Set, lists []*list) {
+func (s *positions) lockLists(locks *lock.Set, lists []*list) {
 	addLocks(locks, lists)
 	s.shareParents(locks, lists)
 }
 
-func (s *store) shareParents(locks *lock.Set, lists []*list) {
+func (s *positions) shareParents(locks *lock.Set, lists []*list) {
 	s.tx.ShareParents(locks, s.table, s.group, func() []change.Tuple { return groupsOf(lists) })
 }
 

@@ -48,7 +48,7 @@ func (r *ranking) compareIndexes(c *migrate.Comparison) {
 	// The group is in the name, so that a change of it gets a new index.
 	columns := meta.ColumnNames(r.columns())
 	name := func(kind string) string {
-		return dialect.Identifier(append([]string{kind, meta.BareName(c.Table.Name)}, columns...)...)
+		return meta.Identifier(append([]string{kind, meta.BareName(c.Table.Name)}, columns...)...)
 	}
 	if r.unique {
 		c.Index(migrate.Index{

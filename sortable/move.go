@@ -7,7 +7,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // MoveTo moves a row to a position in its list. A negative one counts from the
@@ -18,7 +18,7 @@ import (
 // position. The row's update stamps move if it does. No hooks run. A row that
 // is missing, deleted or hidden by db's conditions gives gorm.ErrRecordNotFound.
 func MoveTo(db *gorm.DB, row any, position int) error {
-	return move(db, []any{row}, nil, func(s *store, e []*entry) error {
+	return move(db, []any{row}, nil, func(s *positions, e []*entry) error {
 		e[0].request = s.numbering.request(int64(position))
 		return nil
 	})
@@ -37,7 +37,7 @@ func MoveUp(db *gorm.DB, row any) error { return step(db, row, up) }
 func MoveDown(db *gorm.DB, row any) error { return step(db, row, down) }
 
 func step(db *gorm.DB, row any, towards direction) error {
-	return move(db, []any{row}, nil, func(_ *store, e []*entry) error {
+	return move(db, []any{row}, nil, func(_ *positions, e []*entry) error {
 		e[0].request = request{kind: pastNeighbour, at: int64(towards)}
 		return nil
 	})
@@ -52,7 +52,7 @@ func MoveAfter(db *gorm.DB, row, anchor any) error { return moveBeside(db, row, 
 
 func moveBeside(db *gorm.DB, row, anchorRow any, side requestKind) error {
 	a := &anchor{given: anchorRow}
-	return move(db, []any{row}, a, func(s *store, e []*entry) error {
+	return move(db, []any{row}, a, func(s *positions, e []*entry) error {
 		if err := a.find(s, e[0]); err != nil || a.isMoved {
 			return err
 		}
@@ -66,7 +66,7 @@ func moveBeside(db *gorm.DB, row, anchorRow any, side requestKind) error {
 // Swap has two rows of one list change places, and moves no other. Rows of
 // different lists give ErrDifferentList.
 func Swap(db *gorm.DB, a, b any) error {
-	return move(db, []any{a, b}, nil, func(_ *store, e []*entry) error {
+	return move(db, []any{a, b}, nil, func(_ *positions, e []*entry) error {
 		if e[0] != e[1] {
 			e[0].request, e[1].request = request{kind: toNumber, at: e[1].number()}, request{kind: toNumber, at: e[0].number()}
 		}
@@ -108,8 +108,8 @@ func move(db *gorm.DB, rows []any, beside *anchor, decide decision) error {
 	if c.ranking, err = chosenRanking(call.DB, c.table); err != nil {
 		return err
 	}
-	return call.Transact(c.table, func(tx *transaction.Tx) error {
-		if err := c.run(tx, tx.Hookless().Clauses(transaction.FirstWrite.Is(true))); err != nil {
+	return call.Transact(c.table, func(tx *store.Tx) error {
+		if err := c.run(tx, tx.Hookless().Clauses(store.FirstWrite.Is(true))); err != nil {
 			return err
 		}
 		for i, target := range targets {

@@ -25,7 +25,7 @@ type numbering interface {
 	// rows that are in the way, and notes that in their list's shifts.
 	arrange(*ordering, []*list) error
 	// last returns the last place of a list.
-	last(*store, *list) (int64, error)
+	last(*positions, *list) (int64, error)
 	// spaced is the number that Repair gives the ith of n rows.
-	spaced(s *store, i, n int64) int64
+	spaced(s *positions, i, n int64) int64
 }

@@ -7,10 +7,10 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/read"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
@@ -50,7 +50,7 @@ func (r *rules) forReading(db *gorm.DB) *ranking {
 // thenBy adds columns to an order.
 func thenBy(stmt *gorm.Statement, order clause.OrderBy, columns []clause.Column) clause.OrderBy {
 	if order.Expression != nil {
-		return clause.OrderBy{Expression: clause.Expr{SQL: "?,?", Vars: []any{order.Expression, dialect.List(columns)}}}
+		return clause.OrderBy{Expression: clause.Expr{SQL: "?,?", Vars: []any{order.Expression, sqltext.List(columns)}}}
 	}
 	at, descending := len(order.Columns), false
 	// First and Last end their order with the key, which must only break ties.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Reorder puts rows of one list in the order of their keys. With part of a
@@ -37,11 +37,11 @@ func Reorder(db *gorm.DB, model any, keys any) error {
 	if c.keys, err = parseKeys(call.DB.Statement.Context, c.table.Schema, keys); err != nil || len(c.keys) == 0 {
 		return err
 	}
-	return call.Transact(c.table, func(tx *transaction.Tx) error { return c.run(tx, tx.Hookless()) })
+	return call.Transact(c.table, func(tx *store.Tx) error { return c.run(tx, tx.Hookless()) })
 }
 
 // permute deals the rows' places out to them in order.
-func permute(s *store, entries []*entry) error {
+func permute(s *positions, entries []*entry) error {
 	places, seen := make([]int64, len(entries)), make(map[*entry]bool, len(entries))
 	for i, e := range entries {
 		if seen[e] {

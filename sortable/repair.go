@@ -9,11 +9,11 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Repair renumbers every list of a model, by position with NULL last and then by
@@ -42,8 +42,8 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 		return 0, err
 	}
 	var moved []placed
-	err = call.Transact(table, func(tx *transaction.Tx) error {
-		s := &store{ranking: r, tx: tx, table: table}
+	err = call.Transact(table, func(tx *store.Tx) error {
+		s := &positions{ranking: r, tx: tx, table: table}
 		moved, err = s.repair(added)
 		return err
 	})
@@ -55,7 +55,7 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 
 // repair locks and renumbers the lists of the rows that meet the conditions. One
 // that another writer starts meanwhile needs no repair.
-func (s *store) repair(conditions []clause.Expression) ([]placed, error) {
+func (s *positions) repair(conditions []clause.Expression) ([]placed, error) {
 	if err := s.tx.ReadColumns(s.table); err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func (s *store) repair(conditions []clause.Expression) ([]placed, error) {
 	} else {
 		groups, err := s.tx.Query(s.table, s.group, clause.Expr{
 			SQL:  "SELECT DISTINCT ? FROM ? WHERE ?",
-			Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, s.group)), s.table, change.All(conditions...)},
+			Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, s.group)), s.table, change.All(conditions...)},
 		})
 		if err != nil {
 			return nil, err
@@ -86,7 +86,7 @@ func (s *store) repair(conditions []clause.Expression) ([]placed, error) {
 }
 
 // renumberLists mends the lists, which are locked, and returns the rows it moved.
-func (s *store) renumberLists(all []*list) ([]placed, error) {
+func (s *positions) renumberLists(all []*list) ([]placed, error) {
 	source, err := s.source()
 	if err != nil {
 		return nil, err
@@ -130,7 +130,7 @@ func (o *ordering) closeExpiredGaps() error {
 }
 
 // renumber mends the lists whose rows from yields, and returns those it moved.
-func (s *store) renumber(from clause.Expression) ([]placed, error) {
+func (s *positions) renumber(from clause.Expression) ([]placed, error) {
 	lists, err := s.readInOrder(from)
 	if err != nil {
 		return nil, err
@@ -172,20 +172,20 @@ func (s *store) renumber(from clause.Expression) ([]placed, error) {
 
 // readInOrder returns the rows of each list. The database divides them, so its
 // collations decide.
-func (s *store) readInOrder(from clause.Expression) ([][]placed, error) {
+func (s *positions) readInOrder(from clause.Expression) ([][]placed, error) {
 	key := s.table.Key()
 	fields := append(slices.Clip(key), s.field)
 	order := clause.Expr{
 		SQL:  "CASE WHEN ? IS NULL THEN 1 ELSE 0 END, ?, ?",
-		Vars: []any{current(s.field), current(s.field), dialect.List(meta.Columns(clause.CurrentTable, key))},
+		Vars: []any{current(s.field), current(s.field), sqltext.List(meta.Columns(clause.CurrentTable, key))},
 	}
 	listNumber := clause.Expr{SQL: "1"}
 	if len(s.group) > 0 {
-		listNumber = clause.Expr{SQL: "DENSE_RANK() OVER (ORDER BY ?)", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, s.group))}}
+		listNumber = clause.Expr{SQL: "DENSE_RANK() OVER (ORDER BY ?)", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, s.group))}}
 	}
 	rows, err := s.tx.Query(s.table, slices.Concat(fields, []*schema.Field{nil}), clause.Expr{
-		SQL:  "SELECT ?, ? FROM ? ORDER BY ?" + s.tx.Suffix(transaction.UnderLock),
-		Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, fields)), listNumber, from, order},
+		SQL:  "SELECT ?, ? FROM ? ORDER BY ?" + s.tx.Suffix(store.UnderLock),
+		Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, fields)), listNumber, from, order},
 	})
 	var lists [][]placed
 	for _, row := range rows {
@@ -199,7 +199,7 @@ func (s *store) readInOrder(from clause.Expression) ([][]placed, error) {
 }
 
 // spareNumbers yields the numbers that are not taken: that no row of a list has now, or will have.
-func (s *store) spareNumbers(taken map[int64]bool, capacity span) iter.Seq[int64] {
+func (s *positions) spareNumbers(taken map[int64]bool, capacity span) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
 		for n := s.base; n <= capacity.last; n++ {
 			if !taken[n] && !yield(n) {

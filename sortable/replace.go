@@ -12,7 +12,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Replace makes an ordered many-to-many hold exactly the targets, in their
@@ -43,7 +43,7 @@ func Replace(db *gorm.DB, owner any, relation string, targets any) error {
 	if r.targets, err = targetStructs(r.relation.FieldSchema, targets); err != nil {
 		return err
 	}
-	err = call.Transact(r.table, func(tx *transaction.Tx) error {
+	err = call.Transact(r.table, func(tx *store.Tx) error {
 		r.tx, r.ctx, r.targetValues = tx, tx.DB.Statement.Context, nil
 		for _, step := range []func() error{r.findOwner, r.findTargets, r.lockList, r.matchLinks, r.orderLinks} {
 			if err := step(); err != nil {
@@ -66,7 +66,7 @@ type replacement struct {
 	targets     []reflect.Value
 	targetTable registry.Table
 
-	tx  *transaction.Tx
+	tx  *store.Tx
 	ctx context.Context
 	// ownerValues and targetValues are what links hold in their columns.
 	ownerValues  change.Tuple
@@ -138,11 +138,11 @@ func (r *replacement) findOwner() error {
 	}
 	// A parent comes first in the locking order. But on MySQL its lock would
 	// also stop a writer that holds the list from adding a link.
-	reading := transaction.ForUpdate
+	reading := store.ForUpdate
 	if table.Dialect.Locks().ForeignKeysLockParents() {
-		reading = transaction.Snapshot
+		reading = store.Snapshot
 	}
-	found, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: r.ownerKey, Where: added, Reading: reading}, table.Key(), []change.Tuple{r.row.Key})
+	found, err := r.tx.SelectIn(store.Query{Table: table, Fields: r.ownerKey, Where: added, Reading: reading}, table.Key(), []change.Tuple{r.row.Key})
 	if err != nil {
 		return err
 	}
@@ -169,7 +169,7 @@ func (r *replacement) findTargets() error {
 	if err != nil {
 		return err
 	}
-	found, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: r.targetKey, Where: append(added, r.tx.Live(table)...)}, r.targetKey, given)
+	found, err := r.tx.SelectIn(store.Query{Table: table, Fields: r.targetKey, Where: append(added, r.tx.Live(table)...)}, r.targetKey, given)
 	if err != nil {
 		return err
 	}

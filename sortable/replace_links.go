@@ -9,20 +9,20 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // lockList takes at once the locks that the writes to the links will need.
 func (r *replacement) lockList() error {
 	locks := lock.NewSet(r.table.Table)
-	s := &store{ranking: r.ranking, tx: r.tx, table: r.table}
+	s := &positions{ranking: r.ranking, tx: r.tx, table: r.table}
 	l := new(lists).of(r.ranking, r.groupOf(r.owner, r.ownerValues))
 	if !r.numbering.locksListsFirst() {
-		order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, r.table.Key()))}}
-		if _, err := r.tx.Select(transaction.Query{Table: r.table, Fields: r.table.Key(), Where: holds(r.group, l.group), Tail: order, Reading: transaction.ForUpdate}); err != nil {
+		order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, r.table.Key()))}}
+		if _, err := r.tx.Select(store.Query{Table: r.table, Fields: r.table.Key(), Where: holds(r.group, l.group), Tail: order, Reading: store.ForUpdate}); err != nil {
 			return err
 		}
 	}
@@ -48,9 +48,9 @@ func (r *replacement) readLinks() ([]storedLink, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, err := r.tx.Select(transaction.Query{
+	rows, err := r.tx.Select(store.Query{
 		Hint:  hint,
-		Table: r.table, Fields: slices.Concat(r.target, key, markers), Where: holds(r.owner, r.ownerValues), Reading: transaction.UnderLock,
+		Table: r.table, Fields: slices.Concat(r.target, key, markers), Where: holds(r.owner, r.ownerValues), Reading: store.UnderLock,
 	})
 	if err != nil {
 		return nil, err
@@ -111,7 +111,7 @@ func (r *replacement) withoutDeletedTargets(links []storedLink) ([]change.Tuple,
 		for i, link := range links {
 			targets[i] = link.target
 		}
-		rows, err := r.tx.SelectIn(transaction.Query{Table: table, Fields: slices.Concat(r.targetKey, table.Liveness.Markers())}, r.targetKey, targets)
+		rows, err := r.tx.SelectIn(store.Query{Table: table, Fields: slices.Concat(r.targetKey, table.Liveness.Markers())}, r.targetKey, targets)
 		if err == nil {
 			err = r.targetIDs.Add(change.Leading(rows, len(r.targetKey))...)
 		}

@@ -45,15 +45,15 @@ func (sparse) listsToLock(o *ordering) []*list {
 	return o.lists.where(func(l *list) bool { return wanted[l] })
 }
 
-func (sparse) last(s *store, l *list) (int64, error) {
+func (sparse) last(s *positions, l *list) (int64, error) {
 	n, err := s.count(l)
 	return s.base + n - 1, err
 }
 
-func (sparse) spaced(s *store, i, n int64) int64 { return i * min(usualGap, s.bounds().last/n) }
+func (sparse) spaced(s *positions, i, n int64) int64 { return i * min(usualGap, s.bounds().last/n) }
 
 // bounds are the lowest and highest number that a sparse list uses.
-func (s *store) bounds() span {
+func (s *positions) bounds() span {
 	capacity := s.capacity()
 	return span{max(capacity.first, -min(mostExact, s.highest)), min(capacity.last, mostExact, s.highest)}
 }

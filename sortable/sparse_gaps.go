@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // stretch is rows of a sparse list that follow each other, as they will after the write.
@@ -57,13 +57,13 @@ var (
 // fit numbers a stretch, and holds the other rows whose numbers change. It does
 // without those that other writers hold, and waits for them only if it cannot.
 func (o *ordering) fit(s *stretch) error {
-	for reading := transaction.ForUpdateIfFree; ; {
+	for reading := store.ForUpdateIfFree; ; {
 		err := s.number()
-		if errors.Is(err, errNoGap) && reading == transaction.ForUpdate {
+		if errors.Is(err, errNoGap) && reading == store.ForUpdate {
 			return o.noRoom()
 		}
 		if errors.Is(err, errNoGap) {
-			reading = transaction.ForUpdate
+			reading = store.ForUpdate
 			for i := range s.slots {
 				s.slots[i].passed = false
 			}
@@ -79,7 +79,7 @@ func (o *ordering) fit(s *stretch) error {
 }
 
 // holdRenumbered reports whether it has got all of those rows that are still there.
-func (o *ordering) holdRenumbered(s *stretch, reading transaction.Reading) (all bool, err error) {
+func (o *ordering) holdRenumbered(s *stretch, reading store.Reading) (all bool, err error) {
 	var keys []change.Tuple
 	for _, row := range s.slots {
 		if row.isRenumbered() && !row.held {
@@ -89,7 +89,7 @@ func (o *ordering) holdRenumbered(s *stretch, reading transaction.Reading) (all 
 	if len(keys) == 0 {
 		return true, nil
 	}
-	found, err := o.tx.SelectIn(transaction.Query{Table: o.table, Fields: o.table.Key(), Reading: reading}, o.table.Key(), keys)
+	found, err := o.tx.SelectIn(store.Query{Table: o.table, Fields: o.table.Key(), Reading: reading}, o.table.Key(), keys)
 	held := make(map[string]bool, len(found))
 	for _, key := range found {
 		held[key.ID()] = true
@@ -99,7 +99,7 @@ func (o *ordering) holdRenumbered(s *stretch, reading transaction.Reading) (all 
 			s.slots[i].held, s.slots[i].passed = held[row.key.ID()], !held[row.key.ID()]
 		}
 	}
-	return len(found) == len(keys) || reading == transaction.ForUpdate, err
+	return len(found) == len(keys) || reading == store.ForUpdate, err
 }
 
 // number gives each slot its final number. An arrival keeps the one that it would

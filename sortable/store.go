@@ -8,16 +8,16 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
-// store reads and writes one position column, within one transaction.
-type store struct {
+// positions reads and writes one position column, within one transaction.
+type positions struct {
 	*ranking
-	tx    *transaction.Tx
+	tx    *store.Tx
 	table registry.Table
 }
 
@@ -35,19 +35,19 @@ func holds(fields []*schema.Field, values change.Tuple) []clause.Expression {
 }
 
 // members is the conditions for the rows of a list.
-func (s *store) members(l *list) []clause.Expression {
+func (s *positions) members(l *list) []clause.Expression {
 	return append(holds(s.group, l.group), s.tx.Live(s.table)...)
 }
 
 // source is the table to read lists from. A read that locks must keep to their
 // index, or it would lock the rows of other lists.
-func (s *store) source() (clause.Expression, error) {
+func (s *positions) source() (clause.Expression, error) {
 	hint, err := s.tx.ByIndexIfStale(s.table.Name, s.indexColumns()...)
 	return clause.Expr{SQL: "??", Vars: []any{s.table, hint}}, err
 }
 
 // indexColumns are the columns for ByIndex, which picks only an index that has the first.
-func (s *store) indexColumns() []string {
+func (s *positions) indexColumns() []string {
 	return append([]string{s.field.DBName}, meta.ColumnNames(s.group)...)
 }
 
@@ -61,7 +61,7 @@ type listSet struct {
 }
 
 // listSets divides lists into as few statements as will take them.
-func (s *store) listSets(all []*list, position func(*list) int64) []listSet {
+func (s *positions) listSets(all []*list, position func(*list) int64) []listSet {
 	var sets []listSet
 	for _, alike := range change.ByNulls(all, func(l *list) change.Tuple { return l.group }) {
 		members := s.members(alike[0])
@@ -85,7 +85,7 @@ func (s *store) listSets(all []*list, position func(*list) int64) []listSet {
 }
 
 // readLast finds the last number of each list, with one step into the index for each.
-func (s *store) readLast(all []*list) error {
+func (s *positions) readLast(all []*list) error {
 	source, err := s.source()
 	if err != nil {
 		return err
@@ -118,20 +118,20 @@ func (s *store) readLast(all []*list) error {
 	return nil
 }
 
-func (s *store) lastPosition(source clause.Expression, l *list, members []clause.Expression) clause.Expression {
+func (s *positions) lastPosition(source clause.Expression, l *list, members []clause.Expression) clause.Expression {
 	return clause.Expr{
-		SQL:  "SELECT ? FROM ? WHERE ? ?" + s.tx.Suffix(transaction.UnderLock),
+		SQL:  "SELECT ? FROM ? WHERE ? ?" + s.tx.Suffix(store.UnderLock),
 		Vars: []any{current(s.field), source, change.All(s.numbered(members)...), s.fromTheEnd(l)},
 	}
 }
 
 // numbered narrows conditions to the rows that have a position.
-func (s *store) numbered(conditions []clause.Expression) []clause.Expression {
+func (s *positions) numbered(conditions []clause.Expression) []clause.Expression {
 	return append(slices.Clip(conditions), clause.Neq{Column: current(s.field)})
 }
 
 // fromTheEnd is the ORDER BY and LIMIT that pick a list's last row.
-func (s *store) fromTheEnd(l *list) clause.Expression {
+func (s *positions) fromTheEnd(l *list) clause.Expression {
 	return clause.Expr{SQL: "? LIMIT 1", Vars: []any{s.inOrder(l, up)}}
 }
 
@@ -142,19 +142,19 @@ const up, down direction = -1, 1
 
 // inOrder is the ORDER BY that goes through a list by its index. Without the group's
 // columns, MySQL would sort a list whose group comes from an outer query.
-func (s *store) inOrder(l *list, towards direction) clause.Expression {
+func (s *positions) inOrder(l *list, towards direction) clause.Expression {
 	var order []clause.Expression
 	for i, field := range s.columns() {
 		if field == s.field || !l.group[i].IsNull() || s.table.Dialect.Lists().OrdersByNullColumns() {
 			order = append(order, clause.Expr{SQL: map[direction]string{up: "? DESC", down: "?"}[towards], Vars: []any{current(field)}})
 		}
 	}
-	return clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(order)}}
+	return clause.Expr{SQL: "ORDER BY ?", Vars: []any{sqltext.List(order)}}
 }
 
 // seek reads some rows of a list, in one direction. It starts beyond a number, where
 // given, passes over the numbers that are vacated and then over skip more rows.
-func (s *store) seek(l *list, towards direction, beyond *int64, skip, limit int64) ([]placed, error) {
+func (s *positions) seek(l *list, towards direction, beyond *int64, skip, limit int64) ([]placed, error) {
 	source, err := s.source()
 	if err != nil {
 		return nil, err
@@ -173,8 +173,8 @@ func (s *store) seek(l *list, towards direction, beyond *int64, skip, limit int6
 	}
 	fields := append(slices.Clip(key), s.field)
 	rows, err := s.tx.Query(s.table, fields, clause.Expr{
-		SQL:  "SELECT ? FROM ? WHERE ? ??" + s.tx.Suffix(transaction.UnderLock),
-		Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, fields)), source, change.All(where...), s.inOrder(l, towards), page},
+		SQL:  "SELECT ? FROM ? WHERE ? ??" + s.tx.Suffix(store.UnderLock),
+		Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, fields)), source, change.All(where...), s.inOrder(l, towards), page},
 	})
 	found := make([]placed, len(rows))
 	for i, row := range rows {
@@ -184,7 +184,7 @@ func (s *store) seek(l *list, towards direction, beyond *int64, skip, limit int6
 }
 
 // count returns the number of a list's rows that meet the conditions.
-func (s *store) count(l *list, conditions ...clause.Expression) (int64, error) {
+func (s *positions) count(l *list, conditions ...clause.Expression) (int64, error) {
 	rows, err := s.tx.Query(s.table, []*schema.Field{nil}, clause.Expr{
 		SQL: "SELECT COUNT(*) FROM ? WHERE ?", Vars: []any{s.table, change.All(append(s.numbered(s.members(l)), conditions...)...)},
 	})
@@ -202,16 +202,16 @@ type placed struct {
 
 // readSpans calls each for the rows of a span of each list, and maybe for some
 // that come after it.
-func (s *store) readSpans(all []*list, spans map[*list]span, each func(*list, placed)) error {
+func (s *positions) readSpans(all []*list, spans map[*list]span, each func(*list, placed)) error {
 	source, err := s.source()
 	if err != nil {
 		return err
 	}
 	key := s.table.Key()
 	fields := append(slices.Clip(key), s.field)
-	columns := dialect.List(meta.Columns(clause.CurrentTable, fields))
+	columns := sqltext.List(meta.Columns(clause.CurrentTable, fields))
 	if l := all[0]; len(all) == 1 && !s.tx.Locks.SnapshotIsStale() {
-		rows, err := s.tx.Select(transaction.Query{Table: s.table, Fields: fields, Where: s.within(l, spans[l])})
+		rows, err := s.tx.Select(store.Query{Table: s.table, Fields: fields, Where: s.within(l, spans[l])})
 		for _, row := range rows {
 			each(l, placed{row[:len(key)], row[len(key)]})
 		}
@@ -221,7 +221,7 @@ func (s *store) readSpans(all []*list, spans map[*list]span, each func(*list, pl
 	// list's first row, which a range would lock.
 	for _, set := range s.listSets(all, func(l *list) int64 { return spans[l].first }) {
 		rows, err := s.tx.Query(s.table, append(slices.Clip(fields), nil), clause.Expr{
-			SQL: "SELECT ?, lists.row_index FROM (?) lists " + s.table.Dialect.JoinInOrder() + " ? ON ? AND ? >= ?" + s.tx.Suffix(transaction.UnderLock),
+			SQL: "SELECT ?, lists.row_index FROM (?) lists " + s.table.Dialect.JoinInOrder() + " ? ON ? AND ? >= ?" + s.tx.Suffix(store.UnderLock),
 			Vars: []any{
 				columns, set.rows, source, change.All(set.members...),
 				current(s.field), clause.Column{Table: "lists", Name: s.field.DBName},
@@ -238,12 +238,12 @@ func (s *store) readSpans(all []*list, spans map[*list]span, each func(*list, pl
 }
 
 // within is the conditions for the rows of a span of a list.
-func (s *store) within(l *list, span span) []clause.Expression {
+func (s *positions) within(l *list, span span) []clause.Expression {
 	return append(s.members(l), clause.Expr{SQL: "? BETWEEN ? AND ?", Vars: []any{current(s.field), span.first, span.last}})
 }
 
 // place gives rows their positions, by key.
-func (s *store) place(rows []placed) error {
+func (s *positions) place(rows []placed) error {
 	key := meta.ColumnNames(s.table.Key())
 	for _, chunk := range change.Chunks(s.table.Dialect, rows, len(key)+1) {
 		values := make([][]any, len(chunk))
@@ -258,7 +258,7 @@ func (s *store) place(rows []placed) error {
 }
 
 // capacity is the lowest and highest number that the column holds.
-func (s *store) capacity() span {
+func (s *positions) capacity() span {
 	typ := s.tx.Columns.Type(s.field)
 	return span{typ.Lowest, typ.Highest}
 }

@@ -21,7 +21,7 @@ func (r *ranking) isGuardedBy(index dialect.StoredIndex) bool {
 }
 
 // isGuarded reports whether a unique index watches the positions.
-func (s *store) isGuarded() (bool, error) {
+func (s *positions) isGuarded() (bool, error) {
 	if s.declaresUnique() {
 		return true, nil
 	}
@@ -29,7 +29,7 @@ func (s *store) isGuarded() (bool, error) {
 	return slices.ContainsFunc(indexes, s.isGuardedBy), err
 }
 
-func (s *store) declaresUnique() bool {
+func (s *positions) declaresUnique() bool {
 	for _, key := range s.table.Uniques {
 		if slices.Contains(key.Fields, s.field) {
 			return true

@@ -10,7 +10,7 @@ import (
 
 // ordering is one position's part in one write.
 type ordering struct {
-	store
+	positions
 	w *pipeline.Write
 	// watched is unset where the write cannot change this position's lists.
 	watched bool
@@ -36,7 +36,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		if err := ranking.refuseExpressions(w); err != nil {
 			return nil, err
 		}
-		o := &ordering{store: store{ranking: ranking, tx: w.Tx, table: w.Table}, w: w, watched: watched}
+		o := &ordering{positions: positions{ranking: ranking, tx: w.Tx, table: w.Table}, w: w, watched: watched}
 		if given != nil && given.ranking == ranking {
 			o.command = given
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // level is some rows of one table in a chain of touches.
@@ -25,7 +25,7 @@ type level struct {
 }
 
 // levelOf returns the rows that the keys point at, as one level or none.
-func levelOf(tx *transaction.Tx, from registry.Table, relation *schema.Relationship, keys change.KeySet) ([]level, error) {
+func levelOf(tx *store.Tx, from registry.Table, relation *schema.Relationship, keys change.KeySet) ([]level, error) {
 	table, err := tx.Models.Related(from, relation.FieldSchema)
 	if err != nil || len(keys) == 0 {
 		return nil, err
@@ -42,19 +42,19 @@ func (l level) rules() *rules {
 }
 
 // visible keeps deleted rows out of the chain, as out of any update.
-func (l level) visible(tx *transaction.Tx) []clause.Expression {
+func (l level) visible(tx *store.Tx) []clause.Expression {
 	if l.unscoped {
 		return nil
 	}
 	return tx.Live(l.table)
 }
 
-func (l level) read(tx *transaction.Tx, fields []*schema.Field, reading transaction.Reading) ([]change.Tuple, error) {
-	return tx.SelectIn(transaction.Query{Table: l.table, Fields: fields, Where: l.visible(tx), Reading: reading}, l.by, l.keys)
+func (l level) read(tx *store.Tx, fields []*schema.Field, reading store.Reading) ([]change.Tuple, error) {
+	return tx.SelectIn(store.Query{Table: l.table, Fields: fields, Where: l.visible(tx), Reading: reading}, l.by, l.keys)
 }
 
 // climb returns the levels and all above them. A row comes up once, so a cycle ends.
-func climb(tx *transaction.Tx, levels []level, reading transaction.Reading, unscoped bool) ([]level, error) {
+func climb(tx *store.Tx, levels []level, reading store.Reading, unscoped bool) ([]level, error) {
 	levels = slices.Clone(levels)
 	type followed struct {
 		relation *schema.Relationship
@@ -101,8 +101,8 @@ func addLocks(locks *lock.Set, levels []level) {
 
 // stampChain moves the update stamps of the levels and of all above them. The
 // given structs get their new stamps, as do those of enclosing writes.
-func stampChain(tx *transaction.Tx, start []level, structs []reflect.Value) error {
-	levels, err := climb(tx, start, transaction.ForUpdate, false)
+func stampChain(tx *store.Tx, start []level, structs []reflect.Value) error {
+	levels, err := climb(tx, start, store.ForUpdate, false)
 	if err != nil {
 		return err
 	}
@@ -114,7 +114,7 @@ func stampChain(tx *transaction.Tx, start []level, structs []reflect.Value) erro
 	return nil
 }
 
-func (l level) stamp(tx *transaction.Tx, structs []reflect.Value) error {
+func (l level) stamp(tx *store.Tx, structs []reflect.Value) error {
 	stamps := l.updateStamps()
 	if len(stamps) == 0 {
 		return nil
@@ -161,7 +161,7 @@ func (l level) updateStamps() []*stamp {
 }
 
 // among returns the structs that stand for rows of this level.
-func (l level) among(tx *transaction.Tx, structs []reflect.Value) ([]reflect.Value, error) {
+func (l level) among(tx *store.Tx, structs []reflect.Value) ([]reflect.Value, error) {
 	structs = slices.DeleteFunc(structs, func(row reflect.Value) bool { return row.Type() != l.table.Schema.ModelType })
 	keys := make([]change.Tuple, len(structs))
 	for i, row := range structs {

@@ -8,7 +8,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // stamping is the behavior's part in one write.
@@ -133,7 +133,7 @@ func (s stamping) move(stamp *stamp, byHand map[rowStamp]bool) error {
 
 // valueIn returns what a write gives the stamp. Where the actor is not known,
 // it is the value that clears the field.
-func (s *stamp) valueIn(tx *transaction.Tx) (value change.Value, known bool, err error) {
+func (s *stamp) valueIn(tx *store.Tx) (value change.Value, known bool, err error) {
 	if !s.actor {
 		return tx.Columns.Instant(s.TimeField, tx.Now()), true, nil
 	}

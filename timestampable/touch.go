@@ -11,7 +11,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Touch moves the on:update stamps of a row, and of the parents that it
@@ -30,7 +30,7 @@ func Touch(db *gorm.DB, row any) error {
 	if !canBeTouched(table.Schema) {
 		return fmt.Errorf("timestampable: %s has no stamp to move (embed timestampable.Timestamps): %w", table.Schema.Name, ErrUnsupported)
 	}
-	return call.Transact(table, func(tx *transaction.Tx) error {
+	return call.Transact(table, func(tx *store.Tx) error {
 		if err := call.Admit(tx, target); err != nil {
 			return err
 		}
@@ -48,7 +48,7 @@ func Touch(db *gorm.DB, row any) error {
 
 // touchedRow is the row of a call of Touch.
 type touchedRow struct {
-	tx    *transaction.Tx
+	tx    *store.Tx
 	start []level
 	found bool
 }
@@ -63,7 +63,7 @@ func (r *touchedRow) lock() error {
 
 func (r *touchedRow) Peek() (*lock.Set, error) {
 	locks := lock.NewSet(r.start[0].table.Table)
-	levels, err := climb(r.tx, r.start, transaction.Snapshot, true)
+	levels, err := climb(r.tx, r.start, store.Snapshot, true)
 	if err == nil {
 		addLocks(locks, levels[1:])
 	}
@@ -72,7 +72,7 @@ func (r *touchedRow) Peek() (*lock.Set, error) {
 
 func (r *touchedRow) Hold() (*lock.Set, error) {
 	own := r.start[0]
-	found, err := own.read(r.tx, own.by, transaction.ForUpdate)
+	found, err := own.read(r.tx, own.by, store.ForUpdate)
 	if r.found = len(found) > 0; err != nil || !r.tx.Locks.TakesLocks() {
 		return nil, err
 	}
@@ -92,7 +92,7 @@ type parents struct {
 func (p *parents) addLocks(locks *lock.Set) error {
 	levels, err := p.of(p.w.Rows.Active())
 	if err == nil {
-		levels, err = climb(p.w.Tx, levels, transaction.Snapshot, true)
+		levels, err = climb(p.w.Tx, levels, store.Snapshot, true)
 	}
 	addLocks(locks, levels)
 	return err

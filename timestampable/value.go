@@ -5,7 +5,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // withTheValue narrows rows to those that end up with one of the stamp's
@@ -37,7 +37,7 @@ func (s stamping) withAcceptedTargets(stamp *stamp, rows []*change.Row) ([]*chan
 	}
 	_, referred := meta.ForeignKey(stamp.via)
 	n := len(referred)
-	targets, err := s.Tx.SelectIn(transaction.Query{Table: table, Fields: append(referred, stamp.subject), Reading: transaction.Latest}, referred, keys.Sorted())
+	targets, err := s.Tx.SelectIn(store.Query{Table: table, Fields: append(referred, stamp.subject), Reading: store.Latest}, referred, keys.Sorted())
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // translateConditions has a write's conditions and expressions see what the
@@ -39,7 +39,7 @@ func (wr *writing) translateConditions() error {
 		// Writers in the default locale take no named lock, so only a locking
 		// read is sure to see their work.
 		if locking && w.Tx.SearchesLockGaps() {
-			view.Suffix, view.OwnersOnly = w.Tx.Suffix(transaction.ForUpdate), !w.Tx.Locks.SnapshotIsStale()
+			view.Suffix, view.OwnersOnly = w.Tx.Suffix(store.ForUpdate), !w.Tx.Locks.SnapshotIsStale()
 		}
 		return w.Table.Dialect.Translations().Overlay(view)
 	})

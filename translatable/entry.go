@@ -7,9 +7,9 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // entry is one row of a write, with its translations.
@@ -89,15 +89,15 @@ func (wr *writing) readTranslations() error {
 	}
 	w, t, n := wr.w, wr.target, len(wr.target.Owner)
 	fields := slices.Concat(w.Table.Key(), []*schema.Field{textColumn(t.Locale)}, wr.columns)
-	columns := append(columnsNamed("", t.Owner), meta.Columns("", fields[n:])...)
+	columns := append(meta.ColumnsNamed("", t.Owner), meta.Columns("", fields[n:])...)
 	hint, err := w.Tx.ByIndexIfStale(t.Name, t.Owner...)
 	if err != nil {
 		return err
 	}
 	for _, chunk := range change.Chunks(w.Tx.Dialect, keys, n) {
 		rows, err := w.Tx.Query(w.Table, fields, clause.Expr{
-			SQL:  "SELECT ? FROM ?? WHERE ? AND ?" + w.Tx.Suffix(transaction.UnderLock),
-			Vars: []any{dialect.List(columns), t, hint, t.ownerIn(w.Tx.Dialect, chunk), inLocales},
+			SQL:  "SELECT ? FROM ?? WHERE ? AND ?" + w.Tx.Suffix(store.UnderLock),
+			Vars: []any{sqltext.List(columns), t, hint, t.ownerIn(w.Tx.Dialect, chunk), inLocales},
 		})
 		if err != nil {
 			return wr.explain(err)

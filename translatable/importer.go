@@ -8,7 +8,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // importPage is how many rows of its source an import has in memory.
@@ -17,7 +17,7 @@ const importPage = 5000
 // importer copies values from any source to a model's translations.
 type importer struct {
 	wholeTable
-	tx     *transaction.Tx
+	tx     *store.Tx
 	copied int64
 }
 
@@ -41,7 +41,7 @@ func runImport(db *gorm.DB, model any, read func(*importer) error) (int64, error
 		return 0, err
 	}
 	im := &importer{wholeTable: w}
-	err = w.call.Transact(w.table, func(tx *transaction.Tx) error {
+	err = w.call.Transact(w.table, func(tx *store.Tx) error {
 		im.tx, im.copied = tx, 0
 		if err := w.checkMigrated(tx.DB, w.table); err != nil {
 			return err

@@ -11,7 +11,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // What a locale shows is worked out from several rows, so no index of theirs has it.
@@ -98,7 +99,7 @@ func (wr *writing) renewal() func() error {
 
 // lockTranslations takes the rows' named locks where only those tell a later
 // writer that its snapshot lacks their translations.
-func lockTranslations(tx *transaction.Tx, rows *lock.Set) error {
+func lockTranslations(tx *store.Tx, rows *lock.Set) error {
 	if !tx.Dialect.Locks().KeepsSnapshot() {
 		return nil
 	}
@@ -110,7 +111,7 @@ func (r *rules) errNoKey() error {
 }
 
 // renewIndex stores what each locale shows for rows that the Tx holds.
-func (r *rules) renewIndex(tx *transaction.Tx, table registry.Table, keys []change.Tuple) error {
+func (r *rules) renewIndex(tx *store.Tx, table registry.Table, keys []change.Tuple) error {
 	if len(r.indexed) == 0 {
 		return nil
 	}
@@ -134,7 +135,7 @@ func (r *rules) renewIndex(tx *transaction.Tx, table registry.Table, keys []chan
 // readShown turns the query into lists of values. As a part of an INSERT it would
 // lock the gaps of missing translations, which lie between those of other writers.
 // It stays a query where the snapshot lacks some of the expected rows.
-func (r *rules) readShown(tx *transaction.Tx, table registry.Table, query clause.Expression, expected int) ([]clause.Expression, error) {
+func (r *rules) readShown(tx *store.Tx, table registry.Table, query clause.Expression, expected int) ([]clause.Expression, error) {
 	fields := slices.Concat(table.Key(), []*schema.Field{textColumn(localeColumn)}, columnsOf(r.indexed))
 	rows, err := tx.Query(table, fields, query)
 	if err != nil || len(rows) < expected {
@@ -142,7 +143,7 @@ func (r *rules) readShown(tx *transaction.Tx, table registry.Table, query clause
 	}
 	var lists []clause.Expression
 	for _, chunk := range change.Chunks(table.Dialect, rows, len(fields)) {
-		lists = append(lists, clause.Expr{SQL: "VALUES ?", Vars: []any{dialect.List(change.Cells(chunk))}})
+		lists = append(lists, clause.Expr{SQL: "VALUES ?", Vars: []any{sqltext.List(change.Cells(chunk))}})
 	}
 	return lists, nil
 }

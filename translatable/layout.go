@@ -26,17 +26,17 @@ const (
 // translationTable names the translations of one stored table. The names come
 // from that table's, so that all models of one table share them.
 type translationTable struct {
-	dialect.TranslationTable
+	meta.TranslationTable
 	// index is the table of the indexed fields, if there are any.
 	index string
 }
 
 func translationTableOf(table string) string {
-	return meta.Beside(table, dialect.Identifier(inflection.Singular(meta.BareName(table)), "translations"))
+	return meta.Beside(table, meta.Identifier(inflection.Singular(meta.BareName(table)), "translations"))
 }
 
 func indexTableOf(table string) string {
-	return meta.Beside(table, dialect.Identifier(inflection.Singular(meta.BareName(table)), "translation_index"))
+	return meta.Beside(table, meta.Identifier(inflection.Singular(meta.BareName(table)), "translation_index"))
 }
 
 func (r *rules) tableOf(table string) translationTable {
@@ -47,41 +47,28 @@ func (r *rules) tableOf(table string) translationTable {
 	if known, ok := r.layouts.Load(table); ok {
 		return known.(*layout).translationTable
 	}
-	t := dialect.TranslationTable{Name: translationTableOf(table), Of: table, Key: r.model.PrimaryFieldDBNames, Locale: localeColumn}
+	side := meta.SideTable{Name: translationTableOf(table), Of: table, Key: r.model.PrimaryFieldDBNames, Maker: behaviorName}
+	t := meta.TranslationTable{SideTable: side, Locale: localeColumn}
 	owner := inflection.Singular(strings.TrimPrefix(meta.BareName(table), meta.BareName(r.tablePrefix)))
 	for _, column := range t.Key {
-		t.Owner = append(t.Owner, dialect.Identifier(owner, column))
+		t.Owner = append(t.Owner, meta.Identifier(owner, column))
 	}
 	return translationTable{t, indexTableOf(table)}
 }
 
 func (r *rules) Translations(table string) registry.Translations {
-	t := r.tableOf(table)
-	return registry.Translations{Table: t.Name, Owner: t.Owner, Locale: t.Locale, Fields: r.columns, Maker: behaviorName}
+	return registry.Translations{TranslationTable: r.tableOf(table).TranslationTable, Fields: r.columns}
 }
 
-// Build writes the table's quoted name. It implements clause.Expression.
-func (t translationTable) Build(b clause.Builder) { b.WriteQuoted(t.Name) }
+// indexTable is the table of the indexed fields, which has the same owner columns.
+func (t translationTable) indexTable() meta.SideTable {
+	side := t.SideTable
+	side.Name = t.index
+	return side
+}
 
 func (t translationTable) hasKeyColumn(name string) bool {
 	return name == t.Locale || slices.Contains(t.Owner, name)
-}
-
-func columnsNamed(alias string, names []string) []clause.Column {
-	columns := make([]clause.Column, len(names))
-	for i, name := range names {
-		columns[i] = clause.Column{Table: alias, Name: name}
-	}
-	return columns
-}
-
-// ownedBy is the condition that the translation belongs to the row of an alias.
-func (t translationTable) ownedBy(translation, row string) clause.Expression {
-	same := make([]clause.Expression, len(t.Owner))
-	for i, owner := range t.Owner {
-		same[i] = clause.Eq{Column: clause.Column{Table: translation, Name: owner}, Value: clause.Column{Table: row, Name: t.Key[i]}}
-	}
-	return change.All(same...)
 }
 
 // ownerIn is the condition that the translation belongs to one of the keys.
@@ -90,7 +77,7 @@ func (t translationTable) ownerIn(d dialect.Dialect, keys []change.Tuple) clause
 	for i, key := range keys {
 		tuples[i] = key.Given()
 	}
-	return d.In(t.Name, columnsNamed("", t.Owner), tuples)
+	return d.In(t.Name, meta.ColumnsNamed("", t.Owner), tuples)
 }
 
 // layout is a translation table and the columns of the table that it translates.

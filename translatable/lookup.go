@@ -10,8 +10,9 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // searchable reports whether Migrate indexes the field's translations.
@@ -44,7 +45,7 @@ func (r *rules) lookup(stmt *gorm.Statement, table registry.Table, t translation
 		}
 		const candidate = "candidate"
 		found := clause.Expr{SQL: "SELECT ? FROM ? " + candidate + " WHERE ? AND ? IN ?", Vars: []any{
-			dialect.List(columnsNamed(candidate, t.Owner)), t, e.on(candidate), clause.Column{Table: candidate, Name: t.Locale}, chain,
+			sqltext.List(meta.ColumnsNamed(candidate, t.Owner)), t, e.on(candidate), clause.Column{Table: candidate, Name: t.Locale}, chain,
 		}}
 		if own {
 			// The model's index may start with another column, such as a tenant.
@@ -55,11 +56,11 @@ func (r *rules) lookup(stmt *gorm.Statement, table registry.Table, t translation
 				}
 			}
 			found = clause.Expr{SQL: "? UNION ALL SELECT ? FROM ? " + candidate + " WHERE ?", Vars: []any{
-				found, dialect.List(columnsNamed(candidate, t.Key)), table, change.All(conditions...),
+				found, sqltext.List(meta.ColumnsNamed(candidate, t.Key)), table, change.All(conditions...),
 			}}
 		}
 		// MySQL would run a bare UNION again for each row.
-		return clause.Expr{SQL: "(?) IN (SELECT * FROM (?) candidates)", Vars: []any{dialect.List(columnsNamed(clause.CurrentTable, t.Key)), found}}
+		return clause.Expr{SQL: "(?) IN (SELECT * FROM (?) candidates)", Vars: []any{sqltext.List(meta.ColumnsNamed(clause.CurrentTable, t.Key)), found}}
 	}
 	return nil
 }

@@ -44,14 +44,14 @@ func (r *rules) Compare(c *migrate.Comparison) {
 		}
 	}
 	locale := dialect.StoredColumn{Name: t.Locale, SQL: "varchar(" + strconv.Itoa(localeSize) + ")", Type: dialect.Type{Length: localeSize}}
-	if !c.SideTable(migrate.SideTable{Name: t.Name, Owner: t.Owner, Required: []dialect.StoredColumn{locale}, Optional: values, ForeignKey: true}) {
+	if !c.SideTable(migrate.SideTable{SideTable: t.SideTable, Required: []dialect.StoredColumn{locale}, Optional: values, ForeignKey: true}) {
 		return
 	}
 	for _, f := range r.fields {
 		// The value comes first, so that a slug is found across locales. No index is
 		// unique, since a row may have one slug in several.
 		if f.searchable(c.Table) {
-			c.Index(migrate.Index{Table: t.Name, Name: dialect.Identifier("idx", meta.BareName(t.Name), f.DBName), Columns: []string{f.DBName, t.Locale}})
+			c.Index(migrate.Index{Table: t.Name, Name: meta.Identifier("idx", meta.BareName(t.Name), f.DBName), Columns: []string{f.DBName, t.Locale}})
 		}
 	}
 	if len(r.indexed) > 0 {
@@ -64,7 +64,7 @@ func (r *rules) Compare(c *migrate.Comparison) {
 
 // compareIndexTable wants the table of the indexed fields. values are the columns of all fields.
 func (r *rules) compareIndexTable(c *migrate.Comparison, t translationTable, locale dialect.StoredColumn, values []dialect.StoredColumn) {
-	x, side := r.indexOf(t), migrate.SideTable{Name: t.index, Owner: t.Owner, Required: []dialect.StoredColumn{locale}, ForeignKey: true}
+	x, side := r.indexOf(t), migrate.SideTable{SideTable: t.indexTable(), Required: []dialect.StoredColumn{locale}, ForeignKey: true}
 	for i, f := range r.indexed {
 		side.Optional = append(side.Optional, values[slices.Index(r.fields, f)])
 		x.Columns[i].IsText = side.Optional[i].Kind == dialect.Text
@@ -75,7 +75,7 @@ func (r *rules) compareIndexTable(c *migrate.Comparison, t translationTable, loc
 	sql := c.Table.Dialect.Translations()
 	c.Rows(t.index+" is not what each locale shows, as after SQL, a new locale or another fallback (call translatable.Reindex)", sql.Outdated(x), sql.StoreShown(x, sql.Outdated(x)))
 	for _, f := range r.indexed {
-		c.Index(migrate.Index{Table: t.index, Name: dialect.Identifier("idx", meta.BareName(t.index), f.DBName), Columns: append([]string{t.Locale, f.DBName}, t.Owner...)})
+		c.Index(migrate.Index{Table: t.index, Name: meta.Identifier("idx", meta.BareName(t.index), f.DBName), Columns: append([]string{t.Locale, f.DBName}, t.Owner...)})
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
 )
 
 // presence is the condition that a statement's Translated or Untranslated puts
@@ -26,7 +28,7 @@ func (r *rules) presence(db *gorm.DB, table, alias, locale string) clause.Expres
 		filled[i] = clause.Neq{Column: clause.Column{Table: translation, Name: f.DBName}}
 	}
 	exists := clause.Expr{SQL: "EXISTS (SELECT 1 FROM ? " + translation + " WHERE ? AND ? = ? AND ?)", Vars: []any{
-		t, t.ownedBy(translation, alias), clause.Column{Table: translation, Name: t.Locale}, locale, clause.Or(filled...),
+		t, change.All(t.OwnedBy(translation, alias)...), clause.Column{Table: translation, Name: t.Locale}, locale, clause.Or(filled...),
 	}}
 	if !wanted {
 		exists.SQL = "NOT " + exists.SQL

@@ -7,9 +7,9 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Reindex works out again what each locale shows for the model's indexed fields. Call
@@ -23,11 +23,11 @@ func Reindex(db *gorm.DB, model any) error {
 	if err != nil || len(w.indexed) == 0 {
 		return err
 	}
-	key := dialect.List(meta.Columns(clause.CurrentTable, w.table.Key()))
-	next := transaction.Query{Table: w.table, Fields: w.table.Key(), Where: w.conditions, Tail: clause.Expr{SQL: "ORDER BY ? LIMIT " + chunk, Vars: []any{key}}}
+	key := sqltext.List(meta.Columns(clause.CurrentTable, w.table.Key()))
+	next := store.Query{Table: w.table, Fields: w.table.Key(), Where: w.conditions, Tail: clause.Expr{SQL: "ORDER BY ? LIMIT " + chunk, Vars: []any{key}}}
 	for {
 		var keys []change.Tuple
-		err := w.call.Transact(w.table, func(tx *transaction.Tx) (err error) {
+		err := w.call.Transact(w.table, func(tx *store.Tx) (err error) {
 			if keys, err = tx.Select(next); err != nil || len(keys) == 0 {
 				return err
 			}
@@ -36,12 +36,12 @@ func Reindex(db *gorm.DB, model any) error {
 		if err != nil || len(keys) == 0 {
 			return err
 		}
-		next.Where = append(slices.Clip(w.conditions), clause.Expr{SQL: "(?) > (?)", Vars: []any{key, dialect.List(keys[len(keys)-1])}})
+		next.Where = append(slices.Clip(w.conditions), clause.Expr{SQL: "(?) > (?)", Vars: []any{key, sqltext.List(keys[len(keys)-1])}})
 	}
 }
 
 // reindex also removes the rows of locales that are no longer among the Locales.
-func (w wholeTable) reindex(tx *transaction.Tx, keys []change.Tuple) error {
+func (w wholeTable) reindex(tx *store.Tx, keys []change.Tuple) error {
 	held, err := w.hold(tx, keys)
 	if err != nil {
 		return err

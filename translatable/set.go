@@ -10,8 +10,8 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // purpose is what one of the package's own updates is for.
@@ -79,7 +79,7 @@ func Remove(db *gorm.DB, row any, locale string) error {
 }
 
 func (s subject) write(why purpose, given localeValues) error {
-	return s.call.Transact(s.Table, func(tx *transaction.Tx) error {
+	return s.call.Transact(s.Table, func(tx *store.Tx) error {
 		if err := s.call.Admit(tx, s.Row); err != nil {
 			return err
 		}
@@ -92,7 +92,7 @@ func (s subject) write(why purpose, given localeValues) error {
 
 // update is one ordinary update, so that the other behaviors see it. It is made in
 // the struct's locale, if that is among those given.
-func (s subject) update(tx *transaction.Tx, why purpose, given localeValues) error {
+func (s subject) update(tx *store.Tx, why purpose, given localeValues) error {
 	held, err := s.structLocale()
 	if err != nil {
 		return err
@@ -126,7 +126,7 @@ func (s subject) update(tx *transaction.Tx, why purpose, given localeValues) err
 
 // updateOfCopy prepares an update on a struct with the row's key and the given
 // fields, since the caller's may hold another locale.
-func (s subject) updateOfCopy(tx *transaction.Tx, fields []*schema.Field) (*gorm.DB, reflect.Value, error) {
+func (s subject) updateOfCopy(tx *store.Tx, fields []*schema.Field) (*gorm.DB, reflect.Value, error) {
 	copied := s.blank().Elem()
 	for _, f := range slices.Concat(s.Table.Key(), fields) {
 		if err := change.FieldValue(s.ctx, f, s.Struct).Store(s.ctx, f, copied); err != nil {
@@ -141,7 +141,7 @@ func (s subject) updateOfCopy(tx *transaction.Tx, fields []*schema.Field) (*gorm
 }
 
 // statement has the caller's switches for the other behaviors, such as their Skip.
-func (s subject) statement(tx *transaction.Tx) *gorm.DB {
+func (s subject) statement(tx *store.Tx) *gorm.DB {
 	db := tx.Internal(s.Table)
 	s.call.DB.Statement.Settings.Range(func(key, value any) bool {
 		db.Statement.Settings.LoadOrStore(key, value)
@@ -174,7 +174,7 @@ func (s subject) returnedFields(set map[string]any, sameLocale bool) []*schema.F
 	return fields
 }
 
-func (s subject) takeOver(tx *transaction.Tx, from reflect.Value, fields []*schema.Field) error {
+func (s subject) takeOver(tx *store.Tx, from reflect.Value, fields []*schema.Field) error {
 	for _, f := range fields {
 		if err := tx.Store(s.Struct, f, change.FieldValue(s.ctx, f, from)); err != nil {
 			return err
@@ -185,7 +185,7 @@ func (s subject) takeOver(tx *transaction.Tx, from reflect.Value, fields []*sche
 
 // refreshAll renews the given locales in the struct's all field, if it has been
 // filled. Its next Save would else undo the write.
-func (s subject) refreshAll(tx *transaction.Tx, given localeValues) error {
+func (s subject) refreshAll(tx *store.Tx, given localeValues) error {
 	all := maps.Clone(s.allOf(s.ctx, s.Struct))
 	if len(all) == 0 {
 		return nil

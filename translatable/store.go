@@ -9,7 +9,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // changeSet is what a write does to the translation table. It is saved by sets,
@@ -54,7 +54,7 @@ func (c *changeSet) clear(locale string, field *schema.Field, key keyFunc) {
 
 func (c *changeSet) remove(locale string, key keyFunc) { c.clear(locale, nil, key) }
 
-func (c *changeSet) save(tx *transaction.Tx, table registry.Table, r *rules, t translationTable) error {
+func (c *changeSet) save(tx *store.Tx, table registry.Table, r *rules, t translationTable) error {
 	statements, err := c.merges(table, r, t)
 	if err != nil {
 		return err

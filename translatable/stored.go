@@ -12,7 +12,8 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // storedRow is a row's translated fields in all locales. Each tuple follows rules.fields.
@@ -25,9 +26,9 @@ type storedRow struct {
 // querier runs a query with a result column for each field.
 type querier func(fields []*schema.Field, query clause.Expr) ([]change.Tuple, error)
 
-func inTransaction(tx *transaction.Tx, table registry.Table) querier {
+func inTransaction(tx *store.Tx, table registry.Table) querier {
 	return func(fields []*schema.Field, query clause.Expr) ([]change.Tuple, error) {
-		query.SQL += tx.Suffix(transaction.UnderLock)
+		query.SQL += tx.Suffix(store.UnderLock)
 		return tx.Query(table, fields, query)
 	}
 }
@@ -74,8 +75,8 @@ func (r *rules) readFrom(run querier, table registry.Table, source, where clause
 	rows, err := run(slices.Concat(own, translation), clause.Expr{
 		SQL: "SELECT ? FROM ? " + ownerAlias + " LEFT JOIN ? " + translationAlias + " ON ? WHERE ?",
 		Vars: []any{
-			dialect.List(append(meta.Columns(ownerAlias, own), meta.Columns(translationAlias, translation)...)),
-			source, t, t.ownedBy(translationAlias, ownerAlias), where,
+			sqltext.List(append(meta.Columns(ownerAlias, own), meta.Columns(translationAlias, translation)...)),
+			source, t, change.All(t.OwnedBy(translationAlias, ownerAlias)...), where,
 		},
 	})
 	var found []*storedRow

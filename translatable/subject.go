@@ -13,7 +13,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // subject is the row that Set, SetAll, Remove, All or Reload was called on.
@@ -74,8 +74,8 @@ func wholeTableOf(db *gorm.DB, model any) (w wholeTable, err error) {
 }
 
 // hold locks the rows with the keys, deleted or not, and returns the keys of those that exist.
-func (w wholeTable) hold(tx *transaction.Tx, keys []change.Tuple) ([]change.Tuple, error) {
-	query := transaction.Query{Table: w.table, Fields: w.table.Key(), Where: w.conditions, Reading: transaction.ForUpdate}
+func (w wholeTable) hold(tx *store.Tx, keys []change.Tuple) ([]change.Tuple, error) {
+	query := store.Query{Table: w.table, Fields: w.table.Key(), Where: w.conditions, Reading: store.ForUpdate}
 	found, err := tx.SelectIn(query, w.table.Key(), change.Distinct(slices.Clone(keys)))
 	if err != nil {
 		return nil, err

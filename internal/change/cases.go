@@ -6,7 +6,7 @@ import (
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // Branch is one value of a column and the keys of the rows that get it.
@@ -39,17 +39,17 @@ func (t Table) Case(field *schema.Field, branches []Branch) clause.Expression {
 }
 
 func (t Table) flatCase(field *schema.Field, branches []Branch) clause.Expression {
-	return dialect.SQL(func(b clause.Builder) {
-		dialect.Write(b, "CASE")
+	return sqltext.Func(func(b clause.Builder) {
+		sqltext.Write(b, "CASE")
 		for _, branch := range branches {
-			dialect.Write(b, " WHEN ")
+			sqltext.Write(b, " WHEN ")
 			t.In(t.Key(), branch.Keys...).Build(b)
-			dialect.Write(b, " THEN ")
+			sqltext.Write(b, " THEN ")
 			branch.Value.Build(b)
 		}
-		dialect.Write(b, " ELSE ")
+		sqltext.Write(b, " ELSE ")
 		b.WriteQuoted(clause.Column{Table: clause.CurrentTable, Name: field.DBName})
-		dialect.Write(b, " END")
+		sqltext.Write(b, " END")
 	})
 }
 

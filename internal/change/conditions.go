@@ -10,7 +10,7 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // Conditions returns the parts of a statement's WHERE.
@@ -48,10 +48,10 @@ func Narrow(conditions []clause.Expression, filters ...clause.Expression) []clau
 	if !MayHoldOr(conditions...) {
 		return slices.Concat(conditions, filters)
 	}
-	bracketed := dialect.SQL(func(b clause.Builder) {
-		dialect.Write(b, "(")
+	bracketed := sqltext.Func(func(b clause.Builder) {
+		sqltext.Write(b, "(")
 		All(conditions...).Build(b)
-		dialect.Write(b, ")")
+		sqltext.Write(b, ")")
 	})
 	return append([]clause.Expression{bracketed}, filters...)
 }
@@ -128,9 +128,9 @@ func isSQL(v any) bool {
 
 // All writes conditions as GORM does after WHERE. No conditions are true.
 func All(conditions ...clause.Expression) clause.Expression {
-	return dialect.SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		if len(conditions) == 0 {
-			dialect.Write(b, "1=1")
+			sqltext.Write(b, "1=1")
 			return
 		}
 		// Build reorders its slice, which other statements may share.
@@ -140,7 +140,7 @@ func All(conditions ...clause.Expression) clause.Expression {
 
 // Aliased writes an expression with clause.CurrentTable standing for alias.
 func Aliased(alias string, expression clause.Expression) clause.Expression {
-	return dialect.SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		if stmt, ok := b.(*gorm.Statement); ok {
 			defer func(table string) { stmt.Table = table }(stmt.Table)
 			stmt.Table = alias

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // Locking is how Load reads.
@@ -181,13 +182,13 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 	if w.view != nil {
 		alias = storedRow
 		view := w.aliasedView()
-		matching := clause.Expr{SQL: "SELECT ? FROM ? WHERE ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, key)), view, All(w.conditions()...)}}
+		matching := clause.Expr{SQL: "SELECT ? FROM ? WHERE ?", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, key)), view, All(w.conditions()...)}}
 		if order != nil {
 			matching, order = clause.Expr{SQL: "SELECT * FROM (??) AS limited", Vars: []any{matching, order}}, nil
 		}
 		// The filters are checked again on the row as it is once locked.
 		filters := Aliased(storedRow, All(slices.Concat(w.filters, found)...))
-		from = clause.Expr{SQL: "? " + storedRow + "? WHERE (?) IN (?) AND ?", Vars: []any{w.Table, hint, dialect.List(meta.Columns(alias, key)), matching, filters}}
+		from = clause.Expr{SQL: "? " + storedRow + "? WHERE (?) IN (?) AND ?", Vars: []any{w.Table, hint, sqltext.List(meta.Columns(alias, key)), matching, filters}}
 		evaluate = func(value any) any { return w.forStoredRow(value, view, "") }
 	}
 
@@ -199,9 +200,9 @@ func (w *Write) storedQuery(computed []assignment, locking Locking) clause.Expre
 		columns = append(columns, evaluate(d.Inserts().Typed(clause.Column{Table: clause.CurrentTable, Name: a.field.DBName}, a.value.bound)))
 	}
 	if order == nil {
-		order = clause.Expr{SQL: " ORDER BY ?", Vars: []any{dialect.List(meta.Columns(alias, key))}}
+		order = clause.Expr{SQL: " ORDER BY ?", Vars: []any{sqltext.List(meta.Columns(alias, key))}}
 	}
-	query := clause.Expr{SQL: "SELECT ? FROM ??", Vars: []any{dialect.List(columns), from, order}}
+	query := clause.Expr{SQL: "SELECT ? FROM ??", Vars: []any{sqltext.List(columns), from, order}}
 	if locking != Peek {
 		query.SQL += d.Locks().ForUpdate("")
 	}
@@ -229,13 +230,13 @@ func (w *Write) callersOrder() clause.Expression {
 	if !w.Limited() {
 		return nil
 	}
-	return dialect.SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		for _, name := range []string{"ORDER BY", "LIMIT"} {
 			if limit, ok := w.stmt.Clauses[name].Expression.(clause.Limit); ok {
-				dialect.Write(b, " ")
+				sqltext.Write(b, " ")
 				limit.Build(b)
 			} else if w.builds(name) {
-				dialect.Write(b, " ")
+				sqltext.Write(b, " ")
 				w.stmt.Clauses[name].Build(b)
 			}
 		}

@@ -6,8 +6,8 @@ import (
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // loadConflicts finds the stored row that each proposed row of an upsert
@@ -65,7 +65,7 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 		asShown = func(value any) clause.Expression { return w.forStoredRow(value, w.aliasedView(), "") }
 	}
 
-	columns := []any{dialect.List(meta.Columns(storedRow, w.read))}
+	columns := []any{sqltext.List(meta.Columns(storedRow, w.read))}
 	for _, a := range computed {
 		value := d.Inserts().Typed(clause.Column{Table: clause.CurrentTable, Name: a.field.DBName}, d.Inserts().OutsideUpsert(a.value.bound))
 		columns = append(columns, asShown(value))
@@ -85,7 +85,7 @@ func (w *Write) matchConflicts(rows []*Row, key conflictKey, proposed []*schema.
 	}
 	query := clause.Expr{
 		SQL:  "SELECT ? FROM (?) excluded " + d.JoinInOrder() + " ? " + storedRow + hint + " ON ? ORDER BY ?" + lockOuter,
-		Vars: []any{dialect.List(columns), w.proposedRows(rows, proposed), w.Table, All(on...), dialect.List(meta.Columns(storedRow, w.Table.Key()))},
+		Vars: []any{sqltext.List(columns), w.proposedRows(rows, proposed), w.Table, All(on...), sqltext.List(meta.Columns(storedRow, w.Table.Key()))},
 	}
 	return w.conn().Query(query, ScanValues(w.ctx(), append(w.columnsOf(computed), nil, nil), func(values []Value) error {
 		index, _ := values[len(values)-2].Int()
@@ -157,7 +157,7 @@ func (w *Write) Evaluate() error {
 			values[i] = w.Table.Dialect.Inserts().Typed(clause.Column{Table: storedRow, Name: fields[i].DBName}, c.row.cells[c.column])
 		}
 		// The join yields one row of NULLs, there to lend its column types.
-		query := clause.Expr{SQL: "SELECT ? FROM (SELECT 1) one_row LEFT JOIN ? " + storedRow + " ON 1=0", Vars: []any{dialect.List(values), w.Table}}
+		query := clause.Expr{SQL: "SELECT ? FROM (SELECT 1) one_row LEFT JOIN ? " + storedRow + " ON 1=0", Vars: []any{sqltext.List(values), w.Table}}
 		err := w.conn().Query(query, ScanValues(w.ctx(), fields, func(results []Value) error {
 			for i, c := range chunk {
 				c.row.cells[c.column] = results[i]

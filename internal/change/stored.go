@@ -110,7 +110,7 @@ func (c *Columns) Instant(field meta.TimeField, t time.Time) Value {
 	if field.Unit != 0 {
 		return Int(field.Count(t))
 	}
-	if tick := c.Tick(field); tick < dialect.Day {
+	if tick := c.Tick(field); tick < meta.Day {
 		t = t.Truncate(tick)
 	}
 	v := c.Stored(field.Field, Time(t))

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // arraySet is a RowSet that binds one array per column, so that PostgreSQL plans
@@ -29,7 +31,7 @@ func (d Dialect) arraySet(table string, columns []string, values [][]any) (claus
 	}
 	return clause.Expr{
 		SQL:  "SELECT row_index - 1 AS row_index, ? FROM unnest(?) WITH ORDINALITY AS given (?, row_index)",
-		Vars: []any{List(names), List(arrays), List(names)},
+		Vars: []any{sqltext.List(names), sqltext.List(arrays), sqltext.List(names)},
 	}, true
 }
 

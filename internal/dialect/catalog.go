@@ -2,34 +2,19 @@ package dialect
 
 import (
 	"database/sql"
-	"fmt"
-	"hash/fnv"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
-// Identifier joins words into a name that fits all three databases.
-func Identifier(words ...string) string {
-	const limit = 63
-	name := strings.ReplaceAll(strings.Join(words, "_"), ".", "_")
-	if len(name) <= limit {
-		return name
-	}
-	hash := fnv.New64a()
-	_, _ = hash.Write([]byte(name)) // A hash never fails.
-	return fmt.Sprintf("%s_%08x", strings.ToValidUTF8(name[:limit-9], ""), uint32(hash.Sum64()))
-}
-
 // FreeName returns a name for a new index, foreign key or trigger of the table: the
 // given one, or that with a number where it is taken, as by a table that was renamed.
 // planned names count as taken.
 func (d Catalog) FreeName(c Conn, table, name string, planned ...string) (string, error) {
-	for n, free := 2, name; ; n, free = n+1, Identifier(name, strconv.Itoa(n)) {
+	for n, free := 2, name; ; n, free = n+1, meta.Identifier(name, strconv.Itoa(n)) {
 		query := clause.Expr{SQL: "SELECT 1 FROM ? WHERE name = ? COLLATE NOCASE", Vars: []any{sqliteMaster(table), free}}
 		switch d {
 		case postgres:

@@ -5,31 +5,9 @@ import (
 	"strconv"
 
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
-
-// SQL is a piece of a statement that writes itself.
-type SQL func(clause.Builder)
-
-// Build implements clause.Expression.
-func (s SQL) Build(b clause.Builder) { s(b) }
-
-// Write adds literal SQL to a statement, whose buffer cannot fail.
-func Write(b clause.Builder, sql string) {
-	_, _ = b.WriteString(sql)
-}
-
-// List writes the items, which are columns, expressions or values to bind,
-// with commas between them.
-func List[T any](items []T) clause.Expression {
-	return SQL(func(b clause.Builder) {
-		for i, item := range items {
-			if i > 0 {
-				Write(b, ",")
-			}
-			b.AddVar(b, item)
-		}
-	})
-}
 
 // RowSet is a query that returns the given rows, each with one value per
 // column, in the types of those columns of table. Its first column, row_index,
@@ -43,10 +21,10 @@ func (d Dialect) RowSet(table string, columns []string, rows [][]any) clause.Exp
 	case d != mysql || len(rows) <= mostBranches:
 		return d.unionRowSet(table, columns, rows, 0)
 	}
-	return SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		for first := 0; first < len(rows); first += mostBranches {
 			if first > 0 {
-				Write(b, " UNION ALL ")
+				sqltext.Write(b, " UNION ALL ")
 			}
 			part := d.unionRowSet(table, columns, rows[first:min(first+mostBranches, len(rows))], first)
 			clause.Expr{SQL: "SELECT * FROM (?) part", Vars: []any{part}}.Build(b)
@@ -56,20 +34,20 @@ func (d Dialect) RowSet(table string, columns []string, rows [][]any) clause.Exp
 
 // unionRowSet takes its names and types from a first branch that has no rows.
 func (d Dialect) unionRowSet(table string, columns []string, rows [][]any, firstIndex int) clause.Expression {
-	return SQL(func(b clause.Builder) {
-		Write(b, "SELECT 0 AS row_index")
+	return sqltext.Func(func(b clause.Builder) {
+		sqltext.Write(b, "SELECT 0 AS row_index")
 		writeColumns(b, columns)
-		Write(b, " FROM ")
+		sqltext.Write(b, " FROM ")
 		b.WriteQuoted(clause.Table{Name: table})
-		Write(b, " WHERE 1=0")
+		sqltext.Write(b, " WHERE 1=0")
 		first, next, end := " UNION ALL VALUES (", ",(", ")"
 		if d == mysql {
 			first, next, end = " UNION ALL SELECT ", " UNION ALL SELECT ", ""
 		}
 		for i, row := range rows {
-			Write(b, first+strconv.Itoa(firstIndex+i)+",")
+			sqltext.Write(b, first+strconv.Itoa(firstIndex+i)+",")
 			b.AddVar(b, row...)
-			Write(b, end)
+			sqltext.Write(b, end)
 			first = next
 		}
 	})
@@ -79,26 +57,26 @@ func (d Dialect) unionRowSet(table string, columns []string, rows [][]any, first
 // PostgreSQL checks a row again after waiting for its writer, and a join with a
 // UNION ALL can fail that check: the statement then leaves the row out, with no error.
 func postgresRowSet(table string, columns []string, rows [][]any) clause.Expression {
-	return SQL(func(b clause.Builder) {
-		Write(b, "SELECT * FROM (VALUES (NULL::int")
+	return sqltext.Func(func(b clause.Builder) {
+		sqltext.Write(b, "SELECT * FROM (VALUES (NULL::int")
 		for _, column := range columns {
-			Write(b, ",")
+			sqltext.Write(b, ",")
 			nullLike(table, column).Build(b)
 		}
 		for i, row := range rows {
-			Write(b, "),("+strconv.Itoa(i)+",")
+			sqltext.Write(b, "),("+strconv.Itoa(i)+",")
 			b.AddVar(b, row...)
 		}
-		Write(b, ")) row_set (row_index")
+		sqltext.Write(b, ")) row_set (row_index")
 		writeColumns(b, columns)
-		Write(b, ")")
+		sqltext.Write(b, ")")
 	})
 }
 
 // writeColumns writes each name with a comma before it.
 func writeColumns(b clause.Builder, columns []string) {
 	for _, column := range columns {
-		Write(b, ",")
+		sqltext.Write(b, ",")
 		b.WriteQuoted(column)
 	}
 }
@@ -112,17 +90,17 @@ func nullLike(table, column string) clause.Expression {
 // In is the condition that the columns of table hold one of the tuples. The
 // columns may be qualified by an alias. A tuple with a NULL matches nothing.
 func (d Dialect) In(table string, columns []clause.Column, tuples [][]any) clause.Expression {
-	return SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		switch {
 		case len(tuples) == 0:
-			Write(b, "1=0")
+			sqltext.Write(b, "1=0")
 		case len(tuples) == 1:
 			for i, column := range columns {
 				if i > 0 {
-					Write(b, " AND ")
+					sqltext.Write(b, " AND ")
 				}
 				b.WriteQuoted(column)
-				Write(b, " = ")
+				sqltext.Write(b, " = ")
 				b.AddVar(b, tuples[0][i])
 			}
 		case len(columns) == 1:
@@ -133,7 +111,7 @@ func (d Dialect) In(table string, columns []clause.Column, tuples [][]any) claus
 			clause.IN{Column: columns[0], Values: values}.Build(b)
 		case d == mysql:
 			b.WriteQuoted(columns)
-			clause.Expr{SQL: " IN (?)", Vars: []any{List(tuples)}}.Build(b)
+			clause.Expr{SQL: " IN (?)", Vars: []any{sqltext.List(tuples)}}.Build(b)
 		default:
 			// A plain list of tuples overflows PostgreSQL's stack, and SQLite
 			// uses no index for it.
@@ -142,7 +120,7 @@ func (d Dialect) In(table string, columns []clause.Column, tuples [][]any) claus
 				names[i], bare[i] = column.Name, clause.Column{Name: column.Name}
 			}
 			b.WriteQuoted(columns)
-			clause.Expr{SQL: " IN (SELECT ? FROM (?) AS tuples)", Vars: []any{List(bare), d.RowSet(table, names, tuples)}}.Build(b)
+			clause.Expr{SQL: " IN (SELECT ? FROM (?) AS tuples)", Vars: []any{sqltext.List(bare), d.RowSet(table, names, tuples)}}.Build(b)
 		}
 	})
 }
@@ -170,7 +148,7 @@ func (d Inserts) Typed(column clause.Column, value any) clause.Expression {
 	if expr, ok := value.(clause.Expr); ok && d == postgres && len(expr.Vars) > 0 {
 		return clause.Expr{SQL: "CASE WHEN false THEN ? ELSE (?) END", Vars: []any{column, expr}}
 	}
-	return SQL(func(b clause.Builder) { b.AddVar(b, value) })
+	return sqltext.Func(func(b clause.Builder) { b.AddVar(b, value) })
 }
 
 // Default is the cell of a multi-row INSERT that leaves a column to its

@@ -21,7 +21,7 @@ type postgresLocker struct {
 }
 
 func postgresLockTable(table string) clause.Table {
-	return clause.Table{Name: meta.Beside(table, Identifier(meta.BareName(table), "behavior_locks"))}
+	return clause.Table{Name: meta.Beside(table, meta.Identifier(meta.BareName(table), "behavior_locks"))}
 }
 
 // LockTable is created once the holders of advisory locks have ended, so that the two

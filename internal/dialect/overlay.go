@@ -6,22 +6,14 @@ import (
 	"strings"
 
 	"gorm.io/gorm/clause"
-)
 
-// TranslationTable is the layout of the table that holds another's translations.
-type TranslationTable struct {
-	Name string
-	// Of is the translated table, and Key its primary key.
-	Of  string
-	Key []string
-	// Owner are the columns that refer to Key.
-	Owner  []string
-	Locale string
-}
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+)
 
 // Overlay is a SELECT of a table with its translations laid over it.
 type Overlay struct {
-	TranslationTable
+	meta.TranslationTable
 	// Locales are tried in order.
 	Locales []string
 	Columns []OverlayColumn
@@ -74,14 +66,14 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 	// cannot lock an outer join.
 	joined := d == mysql || d == postgres && o.Use != Locking
 	depth := slices.MaxFunc(o.Columns, func(a, b OverlayColumn) int { return a.Depth - b.Depth }).Depth
-	return SQL(func(b clause.Builder) {
-		Write(b, "SELECT "+d.byIndexHint(depth))
+	return sqltext.Func(func(b clause.Builder) {
+		sqltext.Write(b, "SELECT "+d.byIndexHint(depth))
 		for i, column := range o.Columns {
 			if i > 0 {
-				Write(b, ",")
+				sqltext.Write(b, ",")
 			}
 			if column.Cast != "" {
-				Write(b, "CAST(")
+				sqltext.Write(b, "CAST(")
 			}
 			inIndex := d.nameInIndex(o, column)
 			switch {
@@ -95,27 +87,27 @@ func (d Translations) Overlay(o Overlay) clause.Expression {
 				o.writeCoalesce(b, column, joined)
 			}
 			if column.Cast != "" {
-				Write(b, " AS "+column.Cast+")")
+				sqltext.Write(b, " AS "+column.Cast+")")
 			}
 			if column.Depth > 0 || inIndex != "" || column.Cast != "" {
-				Write(b, " AS ")
+				sqltext.Write(b, " AS ")
 				b.WriteQuoted(column.Name)
 			}
 		}
-		Write(b, " FROM ")
+		sqltext.Write(b, " FROM ")
 		d.writeOwner(b, o)
 		for level := 0; joined && level < depth; level++ {
 			if d == postgres && (o.Use == Paging || o.Use == PagingByIndex) {
 				// A plain join would be merged, from the first translation on.
-				Write(b, " LEFT JOIN LATERAL (SELECT * FROM ")
+				sqltext.Write(b, " LEFT JOIN LATERAL (SELECT * FROM ")
 				o.writeLevel(b, level, " WHERE ")
-				Write(b, " OFFSET 0) "+levelAlias(level)+" ON true")
+				sqltext.Write(b, " OFFSET 0) "+levelAlias(level)+" ON true")
 			} else {
-				Write(b, " LEFT JOIN ")
+				sqltext.Write(b, " LEFT JOIN ")
 				o.writeLevel(b, level, " ON ")
 			}
 		}
-		Write(b, o.Suffix)
+		sqltext.Write(b, o.Suffix)
 	})
 }
 
@@ -152,63 +144,63 @@ func (d Translations) writeOwner(b clause.Builder, o Overlay) {
 	}
 	if o.Index != "" {
 		b.WriteQuoted(o.Index)
-		Write(b, " "+indexRow+join)
+		sqltext.Write(b, " "+indexRow+join)
 	}
 	b.WriteQuoted(o.Of)
-	Write(b, " "+overlaid)
+	sqltext.Write(b, " "+overlaid)
 	if o.Index != "" {
-		Write(b, " ON ")
-		o.writeOwnedIn(b, indexRow)
+		sqltext.Write(b, " ON ")
+		writeOwnedIn(b, o.TranslationTable, indexRow)
 		b.AddVar(b, o.Locales[0])
 	}
 }
 
 func (o Overlay) writeCoalesce(b clause.Builder, column OverlayColumn, joined bool) {
-	Write(b, "COALESCE(")
+	sqltext.Write(b, "COALESCE(")
 	for level := range column.Depth {
 		if joined {
 			writeQualified(b, levelAlias(level), column.Name)
 		} else {
-			Write(b, "(")
+			sqltext.Write(b, "(")
 			o.writeProbe(b, column, level)
-			Write(b, ")")
+			sqltext.Write(b, ")")
 		}
-		Write(b, ",")
+		sqltext.Write(b, ",")
 	}
 	if column.Missing == "" {
 		writeQualified(b, overlaid, column.Name)
 	} else {
-		Write(b, column.Missing)
+		sqltext.Write(b, column.Missing)
 	}
-	Write(b, ")")
+	sqltext.Write(b, ")")
 }
 
 // writeFirstFound is COALESCE for SQLite, where a function's result has no
 // declared type: times would come back as text, and 5 would not equal '5'. A
 // subquery has the type of its last SELECT.
 func (o Overlay) writeFirstFound(b clause.Builder, column OverlayColumn) {
-	Write(b, "(")
+	sqltext.Write(b, "(")
 	for level := range column.Depth {
 		o.writeProbe(b, column, level)
-		Write(b, " AND ")
+		sqltext.Write(b, " AND ")
 		writeQualified(b, levelAlias(level), column.Name)
-		Write(b, " IS NOT NULL UNION ALL ")
+		sqltext.Write(b, " IS NOT NULL UNION ALL ")
 	}
 	if column.Missing != "" {
-		Write(b, "SELECT "+column.Missing+" UNION ALL ")
+		sqltext.Write(b, "SELECT "+column.Missing+" UNION ALL ")
 	}
-	Write(b, "SELECT ")
+	sqltext.Write(b, "SELECT ")
 	writeQualified(b, overlaid, column.Name)
-	Write(b, ")")
+	sqltext.Write(b, ")")
 	if column.Collation != "" {
-		Write(b, " COLLATE "+column.Collation)
+		sqltext.Write(b, " COLLATE "+column.Collation)
 	}
 }
 
 func (o Overlay) writeProbe(b clause.Builder, column OverlayColumn, level int) {
-	Write(b, "SELECT ")
+	sqltext.Write(b, "SELECT ")
 	writeQualified(b, levelAlias(level), column.Name)
-	Write(b, " FROM ")
+	sqltext.Write(b, " FROM ")
 	o.writeLevel(b, level, " WHERE ")
 }
 
@@ -220,29 +212,29 @@ func (o Overlay) writeLevel(b clause.Builder, level int, keyword string) {
 	} else {
 		b.WriteQuoted(o.Name)
 	}
-	Write(b, " "+alias+keyword)
-	o.writeOwnedIn(b, alias)
+	sqltext.Write(b, " "+alias+keyword)
+	writeOwnedIn(b, o.TranslationTable, alias)
 	b.AddVar(b, o.Locales[level])
 }
 
 // writeOwnedIn is the condition that the alias belongs to the row at hand. It ends
 // where its locale is to be named.
-func (t TranslationTable) writeOwnedIn(b clause.Builder, alias string) {
+func writeOwnedIn(b clause.Builder, t meta.TranslationTable, alias string) {
 	for i, owner := range t.Owner {
 		writeQualified(b, alias, owner)
-		Write(b, " = ")
+		sqltext.Write(b, " = ")
 		writeQualified(b, overlaid, t.Key[i])
-		Write(b, " AND ")
+		sqltext.Write(b, " AND ")
 	}
 	writeQualified(b, alias, t.Locale)
-	Write(b, " = ")
+	sqltext.Write(b, " = ")
 }
 
 func levelAlias(level int) string { return "t" + strconv.Itoa(level+1) }
 
 func writeQualified(b clause.Builder, alias, column string) {
-	Write(b, alias)
-	Write(b, ".")
+	sqltext.Write(b, alias)
+	sqltext.Write(b, ".")
 	b.WriteQuoted(column)
 }
 

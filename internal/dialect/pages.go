@@ -9,6 +9,8 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // pages is how a database keeps the result of a query. open takes the query.
@@ -80,6 +82,6 @@ func mysqlPages(c Conn, table, limit string) func(int) (clause.Expression, error
 		if err == nil {
 			err = c.Scan(clause.Expr{SQL: "SELECT COALESCE(MAX(behaviors_row), ?) FROM (SELECT behaviors_row" + rest + ") page", Vars: []any{after, after}}, &last)
 		}
-		return clause.Expr{SQL: "SELECT ?" + rest, Vars: []any{List(columns), after}}, err
+		return clause.Expr{SQL: "SELECT ?" + rest, Vars: []any{sqltext.List(columns), after}}, err
 	}
 }

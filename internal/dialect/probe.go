@@ -5,6 +5,8 @@ import (
 	"strconv"
 
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // probed is the alias of a Probe's rows.
@@ -66,13 +68,13 @@ func (d Lookups) Probing(p Probe, tables []clause.Expression, where clause.Expre
 	if d == postgres {
 		join = " CROSS JOIN "
 	}
-	return SQL(func(b clause.Builder) {
-		Write(b, "SELECT "+strconv.Itoa(p.First))
+	return sqltext.Func(func(b clause.Builder) {
+		sqltext.Write(b, "SELECT "+strconv.Itoa(p.First))
 		several := p.several()
 		var set clause.Expr
 		if several {
 			set = clause.Expr{SQL: "(?) " + probed, Vars: []any{p.rowSet(Dialect(d))}}
-			Write(b, " + "+probed+".row_index")
+			sqltext.Write(b, " + "+probed+".row_index")
 		}
 		// PostgreSQL would rather scan a table of some thousand rows than probe
 		// it, unless it is kept from merging the subquery.
@@ -82,25 +84,25 @@ func (d Lookups) Probing(p Probe, tables []clause.Expression, where clause.Expre
 		}
 		for i, column := range p.Select {
 			if i > 0 || !lateral {
-				Write(b, ",")
+				sqltext.Write(b, ",")
 			}
 			b.WriteQuoted(column)
 		}
-		Write(b, " FROM ")
+		sqltext.Write(b, " FROM ")
 		if several && !lateral {
 			set.Build(b)
-			Write(b, join)
+			sqltext.Write(b, join)
 		}
 		for i, table := range tables {
 			if i > 0 {
-				Write(b, join)
+				sqltext.Write(b, join)
 			}
 			table.Build(b)
 		}
-		Write(b, " WHERE ")
+		sqltext.Write(b, " WHERE ")
 		where.Build(b)
 		if lateral {
-			Write(b, " OFFSET 0) found")
+			sqltext.Write(b, " OFFSET 0) found")
 		}
 	})
 }
@@ -108,10 +110,10 @@ func (d Lookups) Probing(p Probe, tables []clause.Expression, where clause.Expre
 // UnionAll joins queries. Those that must get past a snapshot lock what they
 // read, but shared: that spares the rows where an index has all the columns.
 func (d Lookups) UnionAll(queries []clause.Expression, pastSnapshot bool) clause.Expression {
-	return SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		for i, query := range queries {
 			if i > 0 {
-				Write(b, " UNION ALL ")
+				sqltext.Write(b, " UNION ALL ")
 			}
 			if pastSnapshot && d == mysql {
 				query = clause.Expr{SQL: "(? LOCK IN SHARE MODE)", Vars: []any{query}}
@@ -130,7 +132,7 @@ func (d Lookups) Repeats(table string, columns []string, rows [][]any) clause.Ex
 	}
 	return clause.Expr{
 		SQL:  "SELECT row_index, earliest FROM (SELECT row_index, MIN(row_index) OVER (PARTITION BY ?) AS earliest FROM (?) " + probed + ") ranked WHERE earliest < row_index",
-		Vars: []any{List(alike), Dialect(d).RowSet(table, columns, rows)},
+		Vars: []any{sqltext.List(alike), Dialect(d).RowSet(table, columns, rows)},
 	}
 }
 
@@ -145,7 +147,7 @@ func (d Lookups) AmongFew(columns, selected []clause.Column, from clause.Express
 		}
 	}
 	if len(conditions) != 1 {
-		conditions = append(conditions, clause.Expr{SQL: "(?) IN (SELECT ? ?)", Vars: []any{List(columns), List(selected), from}})
+		conditions = append(conditions, clause.Expr{SQL: "(?) IN (SELECT ? ?)", Vars: []any{sqltext.List(columns), sqltext.List(selected), from}})
 	}
 	return clause.And(conditions...)
 }

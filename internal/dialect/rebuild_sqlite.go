@@ -7,6 +7,8 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 // RebuildsTables reports whether GORM alters a table by copying it to
@@ -30,13 +32,13 @@ func SpareTranslations(db *gorm.DB, run func(*gorm.DB), sideTablesOf func(table 
 		return nil
 	}
 	table = strings.TrimSuffix(table, "`")
-	var tied []Ownership
+	var tied []meta.SideTable
 	for _, name := range sideTablesOf(table) {
 		t, err := tiedTranslations(db, table, name)
 		if err != nil {
 			return err
 		}
-		if len(t.Columns) > 0 {
+		if len(t.Owner) > 0 {
 			tied = append(tied, t)
 		}
 	}
@@ -56,17 +58,17 @@ func SpareTranslations(db *gorm.DB, run func(*gorm.DB), sideTablesOf func(table 
 }
 
 // tiedTranslations reads the foreign key from the translations to their table.
-func tiedTranslations(db *gorm.DB, table, translations string) (Ownership, error) {
-	t := Ownership{Table: translations, Owner: table}
+func tiedTranslations(db *gorm.DB, table, translations string) (meta.SideTable, error) {
+	t := meta.SideTable{Name: translations, Of: table}
 	query := clause.Expr{
 		SQL: `SELECT "from", "to" FROM pragma_foreign_key_list(?) WHERE "table" = ? ` +
 			"AND EXISTS (SELECT 1 FROM sqlite_master WHERE name = ? AND instr(sql, ?) > 0) ORDER BY seq",
-		Vars: []any{translations, table, translations, t.ConstraintName()},
+		Vars: []any{translations, table, translations, ForeignKeyName(t)},
 	}
 	err := Conn{DB: db}.Query(query, func(rows *sql.Rows) error {
 		var owner, key string
 		err := rows.Scan(&owner, &key)
-		t.Columns, t.Key = append(t.Columns, owner), append(t.Key, key)
+		t.Owner, t.Key = append(t.Owner, owner), append(t.Key, key)
 		return err
 	})
 	return t, err

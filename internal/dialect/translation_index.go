@@ -6,12 +6,13 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // TranslationIndex is the table of what each locale shows for some columns. It has
 // the Owner and Locale of the translations, and a row for each pair of them.
 type TranslationIndex struct {
-	Translations TranslationTable
+	Translations meta.TranslationTable
 	Name         string
 	// Chains has, for each locale, that one and then its fallbacks.
 	Chains  [][]string
@@ -28,7 +29,7 @@ type IndexedColumn struct {
 
 // ColumnNames lists all columns of the table.
 func (x TranslationIndex) ColumnNames() []string {
-	names := x.Translations.primaryKey()
+	names := x.Translations.PrimaryKey()
 	for _, column := range x.Columns {
 		names = append(names, column.Name)
 	}
@@ -51,22 +52,22 @@ const (
 
 // Shown is a query for the rows that the table should have, of the owners that meet a condition.
 func (d Translations) Shown(x TranslationIndex, where clause.Expression) clause.Expression {
-	return SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		d.writeShown(b, x)
-		Write(b, " WHERE ")
+		sqltext.Write(b, " WHERE ")
 		where.Build(b)
 	})
 }
 
 // Outdated is Shown for the rows that the table lacks, or has with other values. It binds no value.
 func (d Translations) Outdated(x TranslationIndex) clause.Expression {
-	return SQL(func(b clause.Builder) {
+	return sqltext.Func(func(b clause.Builder) {
 		d.writeShown(b, x)
 		x.writeJoin(b, x.Name, indexRow)
 		writeQualified(b, shownLocale, x.Translations.Locale)
-		Write(b, " WHERE ")
+		sqltext.Write(b, " WHERE ")
 		writeQualified(b, indexRow, x.Translations.Locale)
-		Write(b, " IS NULL")
+		sqltext.Write(b, " IS NULL")
 		for _, column := range x.Columns {
 			clause.Expr{SQL: " OR " + d.differs(column), Vars: []any{clause.Column{Table: indexRow, Name: column.Name}, x.value(column)}}.Build(b)
 		}
@@ -91,9 +92,9 @@ func (d Translations) differs(column IndexedColumn) string {
 func (d Translations) writeShown(b clause.Builder, x TranslationIndex) {
 	t := x.Translations
 	locale := clause.Column{Table: shownLocale, Name: t.Locale}
-	clause.Expr{SQL: "SELECT ?, ?", Vars: []any{List(x.OwnerKey()), locale}}.Build(b)
+	clause.Expr{SQL: "SELECT ?, ?", Vars: []any{sqltext.List(x.OwnerKey()), locale}}.Build(b)
 	for _, column := range x.Columns {
-		Write(b, ", ")
+		sqltext.Write(b, ", ")
 		x.value(column).Build(b)
 	}
 	// The first branch gives the locales the type and collation of their column.
@@ -102,21 +103,21 @@ func (d Translations) writeShown(b clause.Builder, x TranslationIndex) {
 		Vars: []any{clause.Table{Name: t.Of}, clause.Column{Name: t.Locale}, clause.Table{Name: t.Name}},
 	}.Build(b)
 	for _, chain := range x.Chains {
-		Write(b, " UNION ALL SELECT "+literal(chain[0]))
+		sqltext.Write(b, " UNION ALL SELECT "+literal(chain[0]))
 	}
-	Write(b, ") "+shownLocale)
+	sqltext.Write(b, ") "+shownLocale)
 	x.writeJoin(b, t.Name, levelAlias(0))
 	b.WriteQuoted(locale)
 	for level := 1; level < x.depth(); level++ {
 		x.writeJoin(b, t.Name, levelAlias(level))
-		Write(b, "CASE ")
+		sqltext.Write(b, "CASE ")
 		b.WriteQuoted(locale)
 		for _, chain := range x.Chains {
 			if level < len(chain) {
-				Write(b, " WHEN "+literal(chain[0])+" THEN "+literal(chain[level]))
+				sqltext.Write(b, " WHEN "+literal(chain[0])+" THEN "+literal(chain[level]))
 			}
 		}
-		Write(b, " END")
+		sqltext.Write(b, " END")
 	}
 }
 
@@ -126,10 +127,10 @@ func (x TranslationIndex) depth() int {
 
 // writeJoin ends where the joined row's locale is to be named.
 func (x TranslationIndex) writeJoin(b clause.Builder, table, alias string) {
-	Write(b, " LEFT JOIN ")
+	sqltext.Write(b, " LEFT JOIN ")
 	b.WriteQuoted(table)
-	Write(b, " "+alias+" ON ")
-	x.Translations.writeOwnedIn(b, alias)
+	sqltext.Write(b, " "+alias+" ON ")
+	writeOwnedIn(b, x.Translations, alias)
 }
 
 func (x TranslationIndex) value(column IndexedColumn) clause.Expression {
@@ -137,7 +138,7 @@ func (x TranslationIndex) value(column IndexedColumn) clause.Expression {
 	if column.Missing == "" {
 		shown.Depth = x.depth()
 	}
-	return SQL(func(b clause.Builder) { Overlay{}.writeCoalesce(b, shown, true) })
+	return sqltext.Func(func(b clause.Builder) { Overlay{}.writeCoalesce(b, shown, true) })
 }
 
 // StoreShown writes rows to the table. rows is a query, or a VALUES list.
@@ -145,19 +146,19 @@ func (x TranslationIndex) value(column IndexedColumn) clause.Expression {
 // It also rewrites those that stay the same. Above READ COMMITTED, PostgreSQL then
 // fails a later writer whose snapshot lacks this one's translations.
 func (d Translations) StoreShown(x TranslationIndex, rows clause.Expression) clause.Expression {
-	return SQL(func(b clause.Builder) {
-		Write(b, "INSERT INTO ")
+	return sqltext.Func(func(b clause.Builder) {
+		sqltext.Write(b, "INSERT INTO ")
 		b.WriteQuoted(x.Name)
-		Write(b, " ")
+		sqltext.Write(b, " ")
 		b.WriteQuoted(x.ColumnNames())
-		Write(b, " ")
+		sqltext.Write(b, " ")
 		rows.Build(b)
 		if d == mysql {
-			Write(b, " ON DUPLICATE KEY UPDATE ")
+			sqltext.Write(b, " ON DUPLICATE KEY UPDATE ")
 		} else {
-			Write(b, " ON CONFLICT ")
-			b.WriteQuoted(x.Translations.primaryKey())
-			Write(b, " DO UPDATE SET ")
+			sqltext.Write(b, " ON CONFLICT ")
+			b.WriteQuoted(x.Translations.PrimaryKey())
+			sqltext.Write(b, " DO UPDATE SET ")
 		}
 		set := make([]clause.Expression, len(x.Columns))
 		for i, column := range x.Columns {
@@ -166,6 +167,6 @@ func (d Translations) StoreShown(x TranslationIndex, rows clause.Expression) cla
 				set[i] = clause.Expr{SQL: "? = VALUES(?)", Vars: []any{own, own}}
 			}
 		}
-		List(set).Build(b)
+		sqltext.List(set).Build(b)
 	})
 }

@@ -4,6 +4,9 @@ import (
 	"slices"
 
 	"gorm.io/gorm/clause"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // Presence is what is known of the translations that a write stores.
@@ -21,25 +24,25 @@ const (
 // MergeTranslations returns the statements that add translations, or complete
 // the stored ones. Each row has its owner, its locale and then a value for each
 // of the columns, where NULL leaves the stored value as it is.
-func (d Translations) MergeTranslations(t TranslationTable, columns []string, rows [][]any, presence Presence) []clause.Expression {
-	key := t.primaryKey()
-	stored, onConflict := "stored_row", clause.Expr{SQL: " ON CONFLICT ? DO UPDATE SET ?", Vars: []any{SQL(func(b clause.Builder) { b.WriteQuoted(key) })}}
+func (d Translations) MergeTranslations(t meta.TranslationTable, columns []string, rows [][]any, presence Presence) []clause.Expression {
+	key := t.PrimaryKey()
+	stored, onConflict := "stored_row", clause.Expr{SQL: " ON CONFLICT ? DO UPDATE SET ?", Vars: []any{sqltext.Func(func(b clause.Builder) { b.WriteQuoted(key) })}}
 	if d == mysql {
 		stored, onConflict = "", clause.Expr{SQL: " ON DUPLICATE KEY UPDATE ?"}
 	}
 	insert := func(columns []string, rows [][]any, set ...clause.Expression) clause.Expression {
-		return SQL(func(b clause.Builder) {
-			Write(b, "INSERT INTO ")
+		return sqltext.Func(func(b clause.Builder) {
+			sqltext.Write(b, "INSERT INTO ")
 			b.WriteQuoted(t.Name)
 			if stored != "" {
-				Write(b, " AS "+stored)
+				sqltext.Write(b, " AS "+stored)
 			}
-			Write(b, " ")
+			sqltext.Write(b, " ")
 			b.WriteQuoted(slices.Concat(key, columns))
-			Write(b, " VALUES ")
-			List(rows).Build(b)
+			sqltext.Write(b, " VALUES ")
+			sqltext.List(rows).Build(b)
 			if len(set) > 0 {
-				clause.Expr{SQL: onConflict.SQL, Vars: append(slices.Clip(onConflict.Vars), List(set))}.Build(b)
+				clause.Expr{SQL: onConflict.SQL, Vars: append(slices.Clip(onConflict.Vars), sqltext.List(set))}.Build(b)
 			}
 		})
 	}
@@ -61,8 +64,4 @@ func (d Translations) MergeTranslations(t TranslationTable, columns []string, ro
 	}
 	locale := clause.Column{Name: t.Locale}
 	return []clause.Expression{insert(nil, keys, clause.Expr{SQL: "? = ?", Vars: []any{locale, locale}}), insert(columns, rows, set...)}
-}
-
-func (t TranslationTable) primaryKey() []string {
-	return append(slices.Clip(t.Owner), t.Locale)
 }

@@ -11,10 +11,9 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/migrator"
 	"gorm.io/gorm/schema"
-)
 
-// Day is the Tick of a date column.
-const Day = 24 * time.Hour
+	"github.com/gorm-behaviors/behaviors/internal/meta"
+)
 
 // Kind is what a column holds.
 type Kind int
@@ -98,7 +97,7 @@ func (d Types) Parse(sqlType string) Type {
 	case t.Kind == Integer:
 		t.Lowest, t.Highest = integerRange(integerBits[name], d == mysql && strings.Contains(sqlType, "unsigned"))
 	case t.Kind == Date:
-		t.Tick = Day
+		t.Tick = meta.Day
 	case t.Kind == Instant:
 		if t.Tick = d.tick(size); d == postgres && name == "timestamp" && !strings.Contains(sqlType, "with time zone") {
 			t.Kind = WallClock

@@ -1,6 +1,8 @@
 package meta
 
 import (
+	"fmt"
+	"hash/fnv"
 	"regexp"
 	"strings"
 
@@ -38,3 +40,15 @@ func Qualifier(table string) string { return table[:max(0, strings.LastIndexByte
 
 // Beside names a table in the schema or database of another.
 func Beside(table, name string) string { return strings.TrimSuffix(table, BareName(table)) + name }
+
+// Identifier joins words into a name that fits all three databases.
+func Identifier(words ...string) string {
+	const limit = 63
+	name := strings.ReplaceAll(strings.Join(words, "_"), ".", "_")
+	if len(name) <= limit {
+		return name
+	}
+	hash := fnv.New64a()
+	_, _ = hash.Write([]byte(name)) // A hash never fails.
+	return fmt.Sprintf("%s_%08x", strings.ToValidUTF8(name[:limit-9], ""), uint32(hash.Sum64()))
+}

@@ -82,3 +82,6 @@ func (f TimeField) Instant(count int64) time.Time {
 	}
 	return time.Unix(count, 0)
 }
+
+// Day is the smallest step of time that a date column keeps.
+const Day = 24 * time.Hour

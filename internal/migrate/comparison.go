@@ -14,7 +14,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Comparison is one behavior's, for one model. The behavior says what it wants, and
@@ -25,7 +25,7 @@ type Comparison struct {
 	// Stored is the model's own table.
 	Stored dialect.StoredTable
 
-	database *transaction.Database
+	database *store.Database
 	conn     dialect.Conn
 	catalog  dialect.Catalog
 	ddl      dialect.DDL

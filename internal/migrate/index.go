@@ -15,6 +15,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // Index is an index that a behavior wants. A stored one counts by its shape,
@@ -182,9 +183,9 @@ func (c *Comparison) coversLiveRows(condition string) bool {
 		return true
 	}
 	row := c.Table.Dialect.RowSet(c.Table.Name, meta.ColumnNames(markers), [][]any{change.TupleOf(c.conn.DB.Statement.Context, markers, blank).Given()})
-	missed, err := c.Table.Dialect.Exists(c.conn, dialect.SQL(func(b clause.Builder) {
+	missed, err := c.Table.Dialect.Exists(c.conn, sqltext.Func(func(b clause.Builder) {
 		clause.Expr{SQL: "SELECT 1 FROM (?) ?", Vars: []any{row, clause.Table{Name: meta.BareName(c.Table.Name)}}}.Build(b)
-		dialect.Write(b, " WHERE row_index = 0 AND ("+c.Table.Liveness.Unmarked(c.conn.DB)+") AND ("+condition+") IS NOT TRUE")
+		sqltext.Write(b, " WHERE row_index = 0 AND ("+c.Table.Liveness.Unmarked(c.conn.DB)+") AND ("+condition+") IS NOT TRUE")
 	}))
 	c.Fail(err)
 	return !missed
@@ -211,8 +212,8 @@ func (c *Comparison) DeclaredUniques(field *schema.Field, duplicates func(error)
 		}
 		name := key.Name
 		if c.Table.IsRenamed() {
-			name = dialect.Identifier(meta.BareName(c.Table.Name), name)
+			name = meta.Identifier(meta.BareName(c.Table.Name), name)
 		}
-		c.Index(Index{Name: dialect.Identifier(name), Columns: meta.ColumnNames(key.Fields), Unique: true, Duplicates: duplicates, where: key.Where})
+		c.Index(Index{Name: meta.Identifier(name), Columns: meta.ColumnNames(key.Fields), Unique: true, Duplicates: duplicates, where: key.Where})
 	}
 }

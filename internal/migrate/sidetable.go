@@ -11,13 +11,11 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
-// SideTable holds more about the rows of a model: their translations, or old slugs.
+// SideTable is a side table with its columns. Those of the Owner get the types of the model's key.
 type SideTable struct {
-	Name string
+	meta.SideTable
 	// Serial is a first column that numbers its rows, or "".
 	Serial string
-	// Owner are the columns that hold the model's key. They get its types.
-	Owner []string
 	// Required columns cannot be NULL, and keep the types that they have. Without
 	// Serial they complete the table's key.
 	Required []dialect.StoredColumn
@@ -56,17 +54,13 @@ func (c *Comparison) SideTable(side SideTable) bool {
 		ok = !side.ForeignKey || c.matchForeignKey(side)
 	}
 	if ok && side.ForeignKey && !t.owned {
-		triggers, err := c.catalog.MissingTriggers(c.conn, c.ownership(side))
+		triggers, err := c.catalog.MissingTriggers(c.conn, side.SideTable)
 		if c.Fail(err); len(triggers) > 0 {
 			c.note(difference{problem: c.Table.Name + " lacks the triggers that take its rows of " + side.Name + " along", statements: triggers})
 		}
 	}
 	t.owned = true
 	return ok && c.err == nil
-}
-
-func (c *Comparison) ownership(side SideTable) dialect.Ownership {
-	return dialect.Ownership{Table: side.Name, Columns: side.Owner, Owner: c.Table.Name, Key: c.Table.Schema.PrimaryFieldDBNames}
 }
 
 func (c *Comparison) createTable(t *table, side SideTable, owner []dialect.StoredColumn) bool {
@@ -76,7 +70,7 @@ func (c *Comparison) createTable(t *table, side SideTable, owner []dialect.Store
 		if !ok {
 			return false
 		}
-		created.Constraint = c.ddl.ForeignKey(c.ownership(side), name)
+		created.Constraint = c.ddl.ForeignKey(side.SideTable, name)
 	}
 	t.planned, t.Columns = true, slices.Concat(created.Required, created.Optional)
 	c.note(difference{problem: c.missing(side.Name), statements: []string{c.ddl.CreateTable(created)}})
@@ -97,7 +91,7 @@ func (c *Comparison) foreignKeyName(side SideTable) (string, bool) {
 		})
 		return "", false
 	}
-	name, err := c.catalog.FreeName(c.conn, side.Name, c.ownership(side).ConstraintName())
+	name, err := c.catalog.FreeName(c.conn, side.Name, dialect.ForeignKeyName(side.SideTable))
 	c.Fail(err)
 	return name, err == nil
 }
@@ -167,7 +161,7 @@ func (c *Comparison) matchForeignKey(side SideTable) bool {
 	if ok {
 		c.note(difference{
 			problem:    side.Name + " has no foreign key to " + c.Table.Name,
-			statements: []string{c.ddl.AddForeignKey(c.ownership(side), name)},
+			statements: []string{c.ddl.AddForeignKey(side.SideTable, name)},
 			explain: func(err error) error {
 				return fmt.Errorf("adding the foreign key of %s (delete its rows that belong to no row of %s): %w", side.Name, c.Table.Name, err)
 			},

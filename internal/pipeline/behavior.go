@@ -10,7 +10,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Planner is registry.Rules that have a say in writes.
@@ -51,7 +51,7 @@ type Write struct {
 	Table registry.Table
 	// DB is the caller's statement, with its context and switches.
 	DB    *gorm.DB
-	Tx    *transaction.Tx
+	Tx    *store.Tx
 	Asked Request
 	Plan  Plan
 	Rows  Rows

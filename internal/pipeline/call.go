@@ -13,13 +13,13 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 // Call is one call of a public helper, such as sortable.MoveTo.
 type Call struct {
-	*transaction.Database
+	*store.Database
 	// DB has the caller's conditions and switches. Chaining on it is safe.
 	DB *gorm.DB
 }
@@ -114,7 +114,7 @@ func (c Call) RowOf(row any) (Row, error) {
 
 // Admit gives gorm.ErrRecordNotFound for a row that is outside the caller's
 // conditions, or the UpdateConditions. It reads only if there are some.
-func (c Call) Admit(tx *transaction.Tx, row Row) error {
+func (c Call) Admit(tx *store.Tx, row Row) error {
 	model := reflect.New(row.Table.Schema.ModelType).Interface()
 	added, err := c.updateConditions(row.Table, row.Key)
 	if err != nil || len(added)+len(change.Conditions(c.Scoped(model).Statement)) == 0 {
@@ -141,13 +141,13 @@ func (c Call) Admit(tx *transaction.Tx, row Row) error {
 // Transact runs a helper's work on a table, all or nothing, on the primary
 // database. Where the transaction is its own, it runs the work again after a
 // deadlock. In a dry run it does nothing and returns gorm.ErrDryRunModeUnsupported.
-func (c Call) Transact(table registry.Table, work func(*transaction.Tx) error) error {
+func (c Call) Transact(table registry.Table, work func(*store.Tx) error) error {
 	if c.DB.DryRun {
 		return gorm.ErrDryRunModeUnsupported
 	}
 	own := c.DB.Session(&gorm.Session{Initialized: true})
 	own.Statement.ConnPool = dialect.Unprepared(c.Primary(table).Statement.ConnPool)
-	return within(transaction.Open(c.Database, own), func(unit *transaction.Unit) error {
+	return within(store.Open(c.Database, own), func(unit *store.Unit) error {
 		unit.Columns = c.Columns.For(table.Table)
 		return lock.Retry(func() error {
 			if err := errors.Join(unit.Atomic(), unit.Reserve(table.Table)); err != nil {

@@ -13,7 +13,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/read"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 const (
@@ -23,7 +23,7 @@ const (
 )
 
 // plugin is the pipeline of one gorm.DB. It is a gorm.Plugin to be found again.
-type plugin struct{ *transaction.Database }
+type plugin struct{ *store.Database }
 
 func (plugin) Name() string              { return pluginName }
 func (plugin) Initialize(*gorm.DB) error { return nil }
@@ -37,7 +37,7 @@ func Register(db *gorm.DB, behavior registry.Behavior) error {
 	p, found := db.Plugins[pluginName].(plugin)
 	// A gorm.Config that is opened twice brings its plugins to new callbacks.
 	if !found || db.Callback().Create().Get(finishName) == nil {
-		p = plugin{&transaction.Database{Dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), Locker: d.Locks().NewLocker()}}
+		p = plugin{&store.Database{Dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), Locker: d.Locks().NewLocker()}}
 		if err := p.install(db); err != nil {
 			return fmt.Errorf("%s: %w", behavior.Name(), err)
 		}
@@ -77,7 +77,7 @@ func (p plugin) installWrite(kind change.Kind, c chain, registerFirst func(strin
 		if strings.HasSuffix(name, "_before_associations") {
 			// Associations are statements of their own, which must be undone with the write.
 			around = func(db *gorm.DB, inner callback) {
-				if unit := transaction.Of(db); unit != nil && db.Error == nil && writesAssociations(kind, db.Statement) {
+				if unit := store.Of(db); unit != nil && db.Error == nil && writesAssociations(kind, db.Statement) {
 					_ = db.AddError(unit.Enclose())
 				}
 				rollBackOnPanic(db, inner)
@@ -108,7 +108,7 @@ func wrap(c chain, name string, around func(db *gorm.DB, inner callback)) error 
 func rollBackOnPanic(db *gorm.DB, inner callback) {
 	returned := false
 	defer func() {
-		if unit := transaction.Of(db); !returned && unit != nil {
+		if unit := store.Of(db); !returned && unit != nil {
 			_ = unit.End(errPanic) // The panic goes on, and says more.
 		}
 	}()
@@ -130,7 +130,7 @@ func (p plugin) begin(db *gorm.DB, inner callback) {
 	case !m.ReachesTagged():
 		inner(db)
 	default:
-		unit := transaction.Open(p.Database, db)
+		unit := store.Open(p.Database, db)
 		if db.SkipDefaultTransaction || db.AddError(unit.Begin()) != nil || !hasBeforeHooks(stmt) {
 			return
 		}
@@ -143,7 +143,7 @@ func (p plugin) begin(db *gorm.DB, inner callback) {
 
 // write takes the place of GORM's create, update or delete callback.
 func (p plugin) write(db *gorm.DB, kind change.Kind, c chain, inner callback) {
-	if unit := transaction.Of(db); unit == nil || db.Error != nil || !p.Models.Model(db.Statement.Schema).Tagged() {
+	if unit := store.Of(db); unit == nil || db.Error != nil || !p.Models.Model(db.Statement.Schema).Tagged() {
 		inner(db)
 	} else if err := runWithRestarts(unit, kind, c, inner); err != nil {
 		if db.RowsAffected = 0; db.Error == nil {
@@ -156,7 +156,7 @@ func (p plugin) write(db *gorm.DB, kind change.Kind, c chain, inner callback) {
 
 // finish ends the statement's Unit, if it has one.
 func finish(db *gorm.DB, inner callback) {
-	if unit := transaction.Of(db); unit != nil {
+	if unit := store.Of(db); unit != nil {
 		_ = db.AddError(unit.End(db.Error))
 	} else {
 		inner(db)

@@ -9,13 +9,13 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 var errPanic = errors.New("panic")
 
 // within runs work and then ends the Unit, also on a panic.
-func within(unit *transaction.Unit, work func(*transaction.Unit) error) (err error) {
+func within(unit *store.Unit, work func(*store.Unit) error) (err error) {
 	err = errPanic
 	defer func() {
 		if endErr := unit.End(err); err == nil {
@@ -27,7 +27,7 @@ func within(unit *transaction.Unit, work func(*transaction.Unit) error) (err err
 
 // runWithRestarts is run, and run again after a deadlock where the rollback of
 // its transaction loses nothing else, or after it has met an index that it did not know of.
-func runWithRestarts(unit *transaction.Unit, kind change.Kind, c chain, gormCallback callback) error {
+func runWithRestarts(unit *store.Unit, kind change.Kind, c chain, gormCallback callback) error {
 	db, stmt, begunEarlier := unit.DB, unit.DB.Statement, unit.Begun()
 	if adjustsOnce(stmt) {
 		return unit.Locks.Explain(run(unit, kind, gormCallback))

@@ -15,7 +15,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/migrate"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/sluggable"
 )
 
@@ -65,8 +65,8 @@ func (c *counter) count(w *pipeline.Write) error {
 	added := map[string]int{}
 	for _, row := range w.Rows.Active() {
 		value := row.New(c.per)
-		stored, err := w.Tx.Select(transaction.Query{
-			Table: w.Table, Fields: w.Table.Key(), Reading: transaction.UnderLock,
+		stored, err := w.Tx.Select(store.Query{
+			Table: w.Table, Fields: w.Table.Key(), Reading: store.UnderLock,
 			Where: []clause.Expression{clause.Eq{Column: c.per.DBName, Value: value}},
 		})
 		if err != nil {

@@ -7,13 +7,13 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // write is one decoded statement on its way through the steps.
 type write struct {
 	*change.Write
-	unit  *transaction.Unit
+	unit  *store.Unit
 	table registry.Table
 	// visible is what the behaviors see of it.
 	visible Write

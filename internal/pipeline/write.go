@@ -11,14 +11,14 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
-	"github.com/gorm-behaviors/behaviors/internal/transaction"
 )
 
 type callback = func(*gorm.DB)
 
 // run is one write, from top to bottom. gormCallback is GORM's own for the verb.
-func run(unit *transaction.Unit, kind change.Kind, gormCallback callback) error {
+func run(unit *store.Unit, kind change.Kind, gormCallback callback) error {
 	w, err := decode(unit, kind)
 	if err != nil {
 		return err
@@ -53,7 +53,7 @@ func run(unit *transaction.Unit, kind change.Kind, gormCallback callback) error 
 }
 
 // decode turns the statement, in whichever form, into one view of its rows.
-func decode(unit *transaction.Unit, kind change.Kind) (*write, error) {
+func decode(unit *store.Unit, kind change.Kind) (*write, error) {
 	stmt := unit.DB.Statement
 	name, named := meta.TableName(stmt)
 	if !named {

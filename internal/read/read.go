@@ -13,9 +13,9 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // Reader is registry.Rules that have a say in reads.
@@ -204,7 +204,7 @@ func (r *Read) readFrom(source *Source) {
 	r.restore = append(r.restore, func() { stmt.TableExpr = before })
 	name := &clause.Expr{SQL: "?", Vars: []any{clause.Table{Name: source.Alias}}}
 	stmt.TableExpr = name
-	derived := dialect.SQL(func(b clause.Builder) {
+	derived := sqltext.Func(func(b clause.Builder) {
 		stmt.TableExpr = name
 		clause.Expr{SQL: "(?) ?", Vars: []any{source.view, *name}}.Build(b)
 	})

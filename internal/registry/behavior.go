@@ -81,15 +81,8 @@ type Localizer interface {
 	DefaultLocale() string
 }
 
-// Translations is the layout of a translation table.
+// Translations is a translation table and the fields that have a column of the same name in it.
 type Translations struct {
-	Table string
-	// Owner are the columns that hold the model's key, in the key's order.
-	Owner []string
-	// Locale is the column that holds the locale.
-	Locale string
-	// Maker is the behavior whose Migrate creates the table.
-	Maker string
-	// Fields each have a column of the same name.
+	meta.TranslationTable
 	Fields []*schema.Field
 }

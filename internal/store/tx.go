@@ -1,6 +1,6 @@
 // Package transaction makes a write and all that it sets off all or nothing,
 // and runs the library's own statements within it.
-package transaction
+package store
 
 import (
 	"reflect"

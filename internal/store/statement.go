@@ -1,4 +1,4 @@
-package transaction
+package store
 
 import (
 	"slices"
@@ -10,6 +10,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // Reading says how current a read must be.
@@ -84,7 +85,7 @@ func (tx *Tx) Select(q Query) ([]change.Tuple, error) {
 	}
 	return tx.Query(q.Table, q.Fields, clause.Expr{
 		SQL:  "SELECT ? FROM ?? WHERE ? ?" + tx.Suffix(q.Reading),
-		Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, q.Fields)), q.Table, hint, change.All(q.Where...), tail},
+		Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, q.Fields)), q.Table, hint, change.All(q.Where...), tail},
 	})
 }
 
@@ -104,7 +105,7 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 	}
 	if locks && q.Tail == nil {
 		// This fixes the locking order.
-		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{dialect.List(meta.Columns(clause.CurrentTable, columns))}}
+		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, columns))}}
 	}
 	if slices.Equal(columns, q.Table.Key()) {
 		q.Hint = clause.Expr{SQL: tx.Columns.ByKey(q.Table.Table)}
@@ -169,7 +170,7 @@ func (tx *Tx) UpdateIn(table registry.Table, set clause.Set, columns []*schema.F
 	}
 	for _, chunk := range change.KeyChunks(tx.Dialect, tuples, len(columns), len(columns)) {
 		conditions := change.Narrow(where, table.In(columns, chunk...))
-		affected, err := tx.Exec(table, clause.Expr{SQL: statement, Vars: []any{table, dialect.SQL(set.Build), change.All(conditions...)}})
+		affected, err := tx.Exec(table, clause.Expr{SQL: statement, Vars: []any{table, sqltext.Func(set.Build), change.All(conditions...)}})
 		if total += affected; err != nil {
 			return total, err
 		}
