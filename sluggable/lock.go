@@ -27,5 +27,5 @@ func Lock(tx *gorm.DB, model any) error {
 	if err != nil || len(slugsOf(table)) == 0 {
 		return err
 	}
-	return call.Transact(table, func(held *store.Tx) error { return held.Locks.TakeTurn(table.Table, behaviorName) })
+	return call.Transact(table, func(held *store.Tx) error { return held.TakeTurn(table.Table, behaviorName) })
 }

@@ -114,7 +114,7 @@ func (r *allocator) holdersOf(slots []*slot, first int, sideColumns []sideColumn
 	}
 	byKey := clause.Expr{}
 	if r.w.Tx.Locks.SnapshotIsStale() {
-		byKey.SQL = r.w.Tx.Columns.ByKey(table.Table)
+		byKey.SQL = r.w.Tx.ByKey(table)
 	}
 	current := probe.Matches(clause.Column{Table: holder, Name: r.DBName}, r.DBName)
 	parts := []clause.Expression{r.w.Tx.Dialect.Lookups().Probing(probe, []clause.Expression{rows(r.hint)}, change.All(append(slices.Clip(inScope), current)...))}

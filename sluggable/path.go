@@ -19,7 +19,7 @@ type parents struct {
 	// that children refer to them with.
 	inWrite map[string]*change.Row
 	// keys gives the IDs of a tree's keys.
-	keys *change.Matcher
+	keys *store.Matcher
 }
 
 // rowInWrite returns the row of this write that has the key, or nil.

@@ -82,7 +82,7 @@ func (s *slugging) readAncestors(line lineage, level []change.Tuple) error {
 }
 
 // reachesRoot follows a row's parents. rooted remembers the rows that do.
-func (l lineage) reachesRoot(key change.Tuple, keys *change.Matcher, rooted map[string]bool) bool {
+func (l lineage) reachesRoot(key change.Tuple, keys *store.Matcher, rooted map[string]bool) bool {
 	passed := map[string]bool{}
 	for ; key != nil && !rooted[keys.ID(key)]; key = l[keys.ID(key)] {
 		if passed[keys.ID(key)] {

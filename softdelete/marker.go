@@ -12,7 +12,6 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
@@ -22,7 +21,6 @@ import (
 //
 // Either is enough, so that rows from before one of them was added stay hidden.
 type marker struct {
-	dialect dialect.Dialect
 	columns *change.Columns
 	// at has no Field on a model with a flag alone.
 	at   meta.TimeField
@@ -60,7 +58,7 @@ func (m marker) Live(db *gorm.DB, alias string) clause.Expression {
 	if m.at.Unit != 0 {
 		return m.unset(alias, clause.Gt{Column: column, Value: m.count(db.NowFunc())})
 	}
-	return m.unset(alias, m.dialect.Types().After(column, db.NowFunc()))
+	return m.unset(alias, m.columns.After(column, db.NowFunc()))
 }
 
 // unset is the condition that no marker is set, but for an at that meets excuse.
@@ -115,9 +113,9 @@ func (m marker) datedBefore(t time.Time) clause.Expression {
 	case m.at.Unit != 0:
 		return clause.And(clause.Neq{Column: column, Value: 0}, clause.Lte{Column: column, Value: m.count(t.Add(-time.Nanosecond))})
 	case m.zero.Valid:
-		return clause.And(clause.Neq{Column: column, Value: m.zero}, m.dialect.Types().Before(column, t))
+		return clause.And(clause.Neq{Column: column, Value: m.zero}, m.columns.Before(column, t))
 	}
-	return m.dialect.Types().Before(column, t)
+	return m.columns.Before(column, t)
 }
 
 // count is t in an integer column's unit, or the nearest that the column holds.

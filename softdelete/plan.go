@@ -71,7 +71,7 @@ func (w write) only(condition clause.Expression) {
 	if w.isUntagged() {
 		w.Plan.FilterLikeGORM(condition)
 	} else {
-		w.Plan.Filter(w.Tx.Dialect.Locks().Unindexed(condition))
+		w.Plan.FilterUnindexed(condition)
 	}
 }
 

@@ -83,24 +83,9 @@ func (p purge) next(tx *store.Tx) ([]change.Tuple, error) {
 	if p.last != nil {
 		after = append(after, clause.Expr{SQL: "(?) > (?)", Vars: []any{sqltext.List(columns), sqltext.List(p.last)}})
 	}
-	rows, err := p.rows(tx, after...).
+	return store.Tuples(p.rows(tx, after...).
 		Clauses(clause.Select{Expression: sqltext.List(columns)}, clause.OrderBy{Expression: sqltext.List(columns)}).
-		Limit(purgeChunk).Rows()
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = rows.Close() }() // Err reports what Close could.
-	var keys []change.Tuple
-	scan := change.ScanValues(tx.DB.Statement.Context, p.table.Key(), func(key []change.Value) error {
-		keys = append(keys, key)
-		return nil
-	})
-	for rows.Next() {
-		if err := scan(rows); err != nil {
-			return nil, err
-		}
-	}
-	return keys, rows.Err()
+		Limit(purgeChunk), p.table.Key())
 }
 
 // remove checks the conditions again, as a row may have been restored meanwhile.

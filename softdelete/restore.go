@@ -8,10 +8,9 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
@@ -49,19 +48,19 @@ func Restore(db *gorm.DB, value any, conds ...any) *gorm.DB {
 	}
 	// Writers that race for one unique value deadlock on MySQL, inside its
 	// duplicate check. A second try tells the loser of the conflict.
-	_, nested := rows.Statement.ConnPool.(gorm.TxCommitter)
 	var result *gorm.DB
-	_ = lock.Retry(func() error { // The result has the error.
+	err = call.RunWhole(rows, func(rows *gorm.DB) error {
 		result = restore(rows, table, model)
 		return result.Error
-	}, func() bool { return !nested })
+	})
+	result.Error = err
 	return result
 }
 
 func restore(rows *gorm.DB, table registry.Table, model any) *gorm.DB {
 	job := &restoring{hooked: !rows.Statement.SkipHooks}
 	result := rulesOf(table).setMarks(marksOnly(rows, model), job.plan)
-	if dialect.IsDuplicate(result.Error) && !errors.Is(result.Error, ErrConflict) && (job.hooks == nil || !job.hooks.failed) {
+	if store.IsDuplicate(result.Error) && !errors.Is(result.Error, ErrConflict) && (job.hooks == nil || !job.hooks.failed) {
 		result.Error = errorf("restoring %s: %w: %w", table.Schema.Name, ErrConflict, result.Error)
 	}
 	return result

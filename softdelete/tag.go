@@ -91,7 +91,7 @@ func (b *behavior) parseMarker(model *schema.Schema) (r *rules, others []meta.Ta
 	if err != nil {
 		return nil, nil, err
 	}
-	r = &rules{model: model, untagged: len(tags) == 0, marker: marker{dialect: b.Dialect, columns: b.Columns}}
+	r = &rules{model: model, untagged: len(tags) == 0, marker: marker{columns: b.Columns}}
 	for _, tag := range tags {
 		switch {
 		case tag.Has("at"):

@@ -20,7 +20,7 @@ func (s *positions) readEnds(all []*list) error {
 // list too, which saves a round trip. The list is locked by then.
 func (o *ordering) askForEnd() {
 	w := o.w
-	if w.Kind == change.Create || !w.Asked.Single() || o.table.Expires() || o.tx.Dialect.Locks().KeepsSnapshot() {
+	if w.Kind == change.Create || !w.Asked.Single() || o.table.Expires() {
 		return
 	}
 	members := o.tx.Live(o.table)

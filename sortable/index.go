@@ -69,21 +69,13 @@ func (s *positions) columnsOf(key change.Tuple, added []clause.Expression) (chan
 	db := s.tx.Session().Model(reflect.New(s.table.Schema.ModelType).Interface())
 	db.Statement.Selects = nil
 	conditions := append(slices.Concat(added, s.tx.Live(s.table)), s.table.In(s.table.Key(), key))
-	rows, err := db.Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, s.columns())}).Where(change.All(conditions...)).Rows()
+	selected := clause.Select{Columns: meta.Columns(clause.CurrentTable, s.columns())}
+	found, err := store.Tuples(db.Clauses(selected).Where(change.All(conditions...)), s.columns())
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = rows.Close() }() // Err reports what Close could.
-	var found change.Tuple
-	if rows.Next() {
-		err = change.ScanValues(db.Statement.Context, s.columns(), func(values []change.Value) error {
-			found = values
-			return nil
-		})(rows)
-		return found, err
+	if len(found) == 0 {
+		return nil, notFound(s.table.Schema, key)
 	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return nil, notFound(s.table.Schema, key)
+	return found[0], nil
 }

@@ -43,7 +43,7 @@ func Lock(tx *gorm.DB, rows ...any) error {
 	for _, t := range tables {
 		err := call.Transact(t.table, func(tx *store.Tx) error {
 			if t.tx = tx; len(t.keys) > 0 {
-				if err := tx.Locks.Acquire(t); err != nil {
+				if err := tx.Acquire(t); err != nil {
 					return err
 				}
 			}
@@ -119,7 +119,7 @@ func (t *rowsToLock) lockRest() (err error) {
 			addLocks(locks, all.all)
 		}
 	}
-	return t.tx.Locks.Take(locks)
+	return t.tx.Lock(locks)
 }
 
 func (t *rowsToLock) admit(call pipeline.Call) error {

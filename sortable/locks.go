@@ -13,7 +13,7 @@ import (
 
 // look finds out what the rows, as just read, need locked.
 func (o *ordering) look() error {
-	if !o.tx.Locks.TakesLocks() {
+	if !o.tx.TakesLocks() {
 		return nil
 	}
 	if err := o.readEntries(); err != nil {

@@ -76,7 +76,7 @@ func (s *positions) repair(conditions []clause.Expression) ([]placed, error) {
 	}
 	locks := lock.NewSet(s.table.Table)
 	s.lockLists(locks, found.all)
-	if err := s.tx.Locks.Take(locks); err != nil {
+	if err := s.tx.Lock(locks); err != nil {
 		return nil, err
 	}
 	if s.tx.Locks.SnapshotIsUnchecked() {

@@ -72,7 +72,7 @@ type replacement struct {
 	ownerValues  change.Tuple
 	targetValues []change.Tuple
 	// targetIDs knows those, and the targets of the stored links.
-	targetIDs *change.Matcher
+	targetIDs *store.Matcher
 }
 
 func orderedRelation(call pipeline.Call, owner registry.Table, name string) (*link, error) {

@@ -28,7 +28,7 @@ func (r *replacement) lockList() error {
 	}
 	s.lockLists(locks, []*list{l})
 	r.tx.ShareParents(locks, r.table, r.target, func() []change.Tuple { return r.targetValues })
-	return r.tx.Locks.Take(locks)
+	return r.tx.Lock(locks)
 }
 
 // storedLink is one of the owner's links.

@@ -250,7 +250,7 @@ func (s *positions) place(rows []placed) error {
 		for i, row := range chunk {
 			values[i] = append(row.key.Given(), row.position)
 		}
-		if _, err := s.tx.Exec(s.table, s.table.Dialect.Lists().UpdateEach(s.table.Name, s.tx.Columns.ByKey(s.table.Table), key, s.field.DBName, values)); err != nil {
+		if _, err := s.tx.Exec(s.table, s.table.Dialect.Lists().UpdateEach(s.table.Name, s.tx.ByKey(s.table), key, s.field.DBName, values)); err != nil {
 			return err
 		}
 	}

@@ -55,7 +55,7 @@ type touchedRow struct {
 
 func (r *touchedRow) lock() error {
 	if len(r.start[0].rules().touches) > 0 {
-		return r.tx.Locks.Acquire(r)
+		return r.tx.Acquire(r)
 	}
 	_, err := r.Hold()
 	return err
@@ -73,7 +73,7 @@ func (r *touchedRow) Peek() (*lock.Set, error) {
 func (r *touchedRow) Hold() (*lock.Set, error) {
 	own := r.start[0]
 	found, err := own.read(r.tx, own.by, store.ForUpdate)
-	if r.found = len(found) > 0; err != nil || !r.tx.Locks.TakesLocks() {
+	if r.found = len(found) > 0; err != nil || !r.tx.TakesLocks() {
 		return nil, err
 	}
 	return r.Peek()

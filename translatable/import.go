@@ -11,8 +11,8 @@ import (
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Import copies translations from what a query yields, and returns the number of
@@ -37,7 +37,7 @@ func Import(db *gorm.DB, model any, rows *gorm.DB) (int64, error) {
 			return q.fromOtherDatabase(rows)
 		}
 		query := clause.Expr{SQL: "?", Vars: []any{rows.Session(&gorm.Session{})}}
-		return im.tx.Dialect.InPages(dialect.Conn{DB: im.tx.DB}, query, importPage, q.read, q.flush)
+		return im.tx.Dialect.InPages(store.Conn(im.tx.DB), query, importPage, q.read, q.flush)
 	})
 }
 

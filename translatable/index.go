@@ -103,7 +103,7 @@ func lockTranslations(tx *store.Tx, rows *lock.Set) error {
 	if !tx.Dialect.Locks().KeepsSnapshot() {
 		return nil
 	}
-	return tx.Locks.Take(rows)
+	return tx.Lock(rows)
 }
 
 func (r *rules) errNoKey() error {

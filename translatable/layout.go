@@ -15,6 +15,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 const (
@@ -105,7 +106,7 @@ func (r *rules) layoutOf(db *gorm.DB, table registry.Table) (*layout, error) {
 	if err := r.checkMigrated(db, table); err != nil {
 		return nil, err
 	}
-	stored, err := table.Dialect.Catalog().Table(dialect.Conn{DB: db}, table.Name)
+	stored, err := table.Dialect.Catalog().Table(store.Conn(db), table.Name)
 	if err != nil {
 		return nil, err
 	}
@@ -145,7 +146,7 @@ func (r *rules) presumedLayout(table registry.Table) *layout {
 func (r *rules) checkMigrated(db *gorm.DB, table registry.Table) error {
 	t := r.tableOf(table.Name)
 	check := func(name string, fields []*field) error {
-		stored, err := table.Dialect.Catalog().Table(dialect.Conn{DB: db}, name)
+		stored, err := table.Dialect.Catalog().Table(store.Conn(db), name)
 		if err != nil {
 			return err
 		}

@@ -29,7 +29,7 @@ func (wr *writing) planOtherLocales() bool {
 		wr.storesAll = slices.ContainsFunc(structs, func(row reflect.Value) bool { return len(wr.allOf(w.DB.Statement.Context, row)) > 0 }) && wr.selectsAll()
 	}
 	if wr.hasOtherLocales() {
-		w.Plan.AssignInOtherLocales(wr.columns...)
+		w.Plan.MaySet(wr.columns...)
 	}
 	return wr.hasOtherLocales()
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // These errors are the same values in all five packages.
@@ -132,7 +133,7 @@ func watchRebuilds(db *gorm.DB) error {
 		return err
 	}
 	return db.Callback().Raw().Replace(name, func(db *gorm.DB) {
-		_ = db.AddError(dialect.SpareTranslations(db, run, func(table string) []string { return []string{translationTableOf(table), indexTableOf(table)} }))
+		_ = db.AddError(dialect.SpareTranslations(store.Conn(db), db, run, func(table string) []string { return []string{translationTableOf(table), indexTableOf(table)} }))
 	})
 }
 

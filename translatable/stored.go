@@ -9,7 +9,6 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/sqltext"
@@ -34,12 +33,8 @@ func inTransaction(tx *store.Tx, table registry.Table) querier {
 }
 
 func onConnection(db *gorm.DB, table registry.Table) querier {
-	return func(fields []*schema.Field, query clause.Expr) (rows []change.Tuple, err error) {
-		err = dialect.Conn{DB: db, Alias: meta.BareName(table.Name)}.Query(query, change.ScanValues(db.Statement.Context, fields, func(row []change.Value) error {
-			rows = append(rows, row)
-			return nil
-		}))
-		return rows, err
+	return func(fields []*schema.Field, query clause.Expr) ([]change.Tuple, error) {
+		return store.Read(db, meta.BareName(table.Name), fields, query)
 	}
 }
 

@@ -53,10 +53,10 @@ func (t Table) flatCase(field *schema.Field, branches []Branch) clause.Expressio
 	})
 }
 
-// assignments is the SET for these existing rows, with the behaviors' edits.
+// Assignments is the SET for these existing rows, with the behaviors' edits.
 // varying counts the columns that differ from row to row.
-func (w *Write) assignments(rows []*Row) (set clause.Set, varying int) {
-	columns := slices.Clip(w.set)
+func (rs *Rows) Assignments(rows []*Row) (set clause.Set, varying int) {
+	columns := slices.Clip(rs.set)
 	for _, row := range rows {
 		for _, e := range row.edits {
 			if !slices.ContainsFunc(columns, func(a assignment) bool { return a.field == e.field }) {
@@ -78,14 +78,14 @@ func (w *Write) assignments(rows []*Row) (set clause.Set, varying int) {
 		default:
 			for i, branch := range branches {
 				if bound := branch.Value.(Value).bound; a.proposed != nil && isExpression(bound) {
-					branches[i].Value = w.Table.Dialect.Inserts().Proposed(a.proposed.DBName)
+					branches[i].Value = rs.Table.Dialect.Inserts().Proposed(a.proposed.DBName)
 				}
 			}
-			next.Value = w.Table.Case(a.field, branches)
+			next.Value = rs.Table.Case(a.field, branches)
 			varying++
 		}
 		// MySQL assigns from left to right, and a CASE must see the old key.
-		if a.field != nil && a.field.PrimaryKey && len(w.edited) > 0 {
+		if a.field != nil && a.field.PrimaryKey && len(rs.edited) > 0 {
 			keyColumns = append(keyColumns, next)
 		} else {
 			set = append(set, next)
@@ -119,13 +119,13 @@ func branchesOf(a assignment, rows []*Row) (branches []Branch, everyRow bool) {
 	return branches, everyRow
 }
 
-// HasLongCase reports whether Execute gives a great many rows values of their own.
-func (w *Write) HasLongCase() bool {
+// HasLongCase reports whether the write gives a great many rows values of their own.
+func (rs *Rows) HasLongCase() bool {
 	const long = 1000
-	if len(w.Rows) <= long {
+	if len(rs.all) <= long {
 		return false
 	}
-	rows := Existing(w.Active())
-	_, varying := w.assignments(rows)
+	rows := Existing(rs.Active())
+	_, varying := rs.Assignments(rows)
 	return len(rows) > long && varying > 0
 }

@@ -3,6 +3,7 @@ package change
 import (
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -59,34 +60,22 @@ func (c *Columns) Known(table Table) *dialect.StoredTable {
 	return stored
 }
 
-// Learn makes the table Known. It asks the catalog unless that has been done for
-// another of the table's models.
-func (c *Columns) Learn(conn dialect.Conn, table Table) error {
-	if stored, ok := c.byName.Load(table.Name); ok {
-		return c.keep(conn, table, stored.(*dialect.StoredTable))
-	}
-	_, err := c.Read(conn, table)
-	return err
+// KnownByName returns the table of that name as it was last read, for any of its models, or nil.
+func (c *Columns) KnownByName(table string) *dialect.StoredTable {
+	known, _ := c.byName.Load(table)
+	stored, _ := known.(*dialect.StoredTable)
+	return stored
 }
 
-// Read asks the catalog about a table. It keeps no answer about a missing one.
-func (c *Columns) Read(conn dialect.Conn, table Table) (dialect.StoredTable, error) {
-	stored, err := c.dialect.Catalog().Table(conn, table.Name)
-	if err != nil || !stored.Exists() {
-		return stored, err
-	}
-	c.byName.Store(table.Name, &stored)
-	return stored, c.keep(conn, table, &stored)
-}
-
-func (c *Columns) keep(conn dialect.Conn, table Table, stored *dialect.StoredTable) error {
+// Keep makes a table Known. askZones is called if a column holds times, until it has answered once.
+func (c *Columns) Keep(table Table, stored *dialect.StoredTable, askZones func() (dialect.Zones, error)) error {
 	for name, field := range table.Schema.FieldsByDBName {
 		column, found := stored.Column(name)
 		if !found {
 			continue
 		}
 		if column.Kind.IsTime() && c.zones.Load() == nil && !c.dialect.Types().KeepsValuesAsGiven() {
-			zones, err := c.dialect.Types().Zones(conn)
+			zones, err := askZones()
 			if err != nil {
 				return err
 			}
@@ -94,8 +83,29 @@ func (c *Columns) keep(conn dialect.Conn, table Table, stored *dialect.StoredTab
 		}
 		c.types.Store(field, &column.Type)
 	}
+	c.byName.Store(table.Name, stored)
 	c.tables.Store(tableID{table.Schema, table.Name}, stored)
 	return nil
+}
+
+// Length returns the most characters that the catalog gives a field's column. It is 0 where no limit is known.
+func (c *Columns) Length(table Table, field *schema.Field) int {
+	stored := c.Known(table)
+	if stored == nil {
+		return 0
+	}
+	column, _ := stored.Column(field.DBName)
+	return column.Length
+}
+
+// Before is the condition that a time column holds an instant earlier than t.
+func (c *Columns) Before(column clause.Column, t time.Time) clause.Expression {
+	return c.dialect.Types().Before(column, t)
+}
+
+// After is the condition that a time column holds an instant later than t.
+func (c *Columns) After(column clause.Column, t time.Time) clause.Expression {
+	return c.dialect.Types().After(column, t)
 }
 
 // Type returns the type of a field's column.
@@ -106,22 +116,6 @@ func (c *Columns) Type(field *schema.Field) *dialect.Type {
 		known, _ = c.types.LoadOrStore(field, &declared)
 	}
 	return known.(*dialect.Type)
-}
-
-// ByKey is dialect.StoredTable.ByKey, or "" for a table that has not been read.
-func (c *Columns) ByKey(table Table) string {
-	if stored := c.Known(table); stored != nil {
-		return stored.ByKey(table.Schema.PrimaryFieldDBNames)
-	}
-	return ""
-}
-
-// NoScan is dialect.StoredTable.NoScan, or nil for a table that has not been read.
-func (c *Columns) NoScan(table Table) []clause.Expression {
-	if stored := c.Known(table); stored != nil {
-		return stored.NoScan(table.Schema)
-	}
-	return nil
 }
 
 // DropsZone reports whether the field's column keeps a wall clock, and no instant.

@@ -12,17 +12,17 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
-func (w *Write) decodeUpdate() error {
-	stmt := w.stmt
-	w.applyForeignClauses(stmt.Schema.UpdateClauses)
-	w.where = Conditions(stmt)
+func (d decoder) decodeUpdate() error {
+	stmt := d.stmt
+	d.applyForeignClauses(stmt.Schema.UpdateClauses)
+	d.where = Conditions(stmt)
 
 	if ready, ok := stmt.Clauses["SET"]; ok {
 		set, ok := ready.Expression.(clause.Set)
 		if !ok {
-			return w.Unsupported("a hand-built SET clause (use clause.Set or Updates)")
+			return d.Unsupported("a hand-built SET clause (use clause.Set or Updates)")
 		}
-		w.addAssignments(set, Named)
+		d.addAssignments(set, Named)
 		return nil
 	}
 
@@ -34,22 +34,22 @@ func (w *Write) decodeUpdate() error {
 	if stmt.Error != nil {
 		return stmt.Error
 	}
-	w.byKey = Conditions(stmt)[len(w.where):]
+	d.byKey = Conditions(stmt)[len(d.where):]
 
 	patch := deref(stmt.Dest)
-	w.save = patch.Kind() == reflect.Struct && slices.Contains(stmt.Selects, "*")
-	carried := w.save || patch.Type() == stmt.Schema.ModelType && w.hasKey(patch)
+	d.save = patch.Kind() == reflect.Struct && slices.Contains(stmt.Selects, "*")
+	carried := d.save || patch.Type() == stmt.Schema.ModelType && d.hasKey(patch)
 	for _, a := range set {
 		origin := Named
-		if carried && !w.selects(w.field(a.Column.Name)) {
+		if carried && !d.selects(d.field(a.Column.Name)) {
 			origin = Carried
 		}
-		w.addAssignments(clause.Set{a}, origin)
+		d.addAssignments(clause.Set{a}, origin)
 	}
-	if w.updateColumn {
+	if d.updateColumn {
 		return nil
 	}
-	return w.addAutomaticTimes(patch.Kind() == reflect.Map)
+	return d.addAutomaticTimes(patch.Kind() == reflect.Map)
 }
 
 func deref(value any) reflect.Value {
@@ -60,51 +60,51 @@ func deref(value any) reflect.Value {
 	return v
 }
 
-func (w *Write) selects(field *schema.Field) bool {
-	return field != nil && slices.ContainsFunc(w.stmt.Selects, func(name string) bool { return name != "*" && w.field(name) == field })
+func (d decoder) selects(field *schema.Field) bool {
+	return field != nil && slices.ContainsFunc(d.stmt.Selects, func(name string) bool { return name != "*" && d.field(name) == field })
 }
 
-func (w *Write) addAssignments(set clause.Set, origin Origin) {
+func (d decoder) addAssignments(set clause.Set, origin Origin) {
 	for _, given := range set {
-		a := assignment{column: given.Column, field: w.field(given.Column.Name), origin: origin}
+		a := assignment{column: given.Column, field: d.field(given.Column.Name), origin: origin}
 		if a.field == nil {
 			a.value = Value{bound: given.Value, unknown: true}
 		} else {
-			w.Drop(a.field)
+			d.drop(a.field)
 			a.column = clause.Column{Name: a.field.DBName}
-			a.value = ValueOf(w.ctx(), a.field, given.Value)
+			a.value = ValueOf(d.ctx(), a.field, given.Value)
 		}
 		if column, ok := given.Value.(clause.Column); ok && column.Table == "excluded" {
-			a.proposed = w.field(column.Name)
+			a.proposed = d.field(column.Name)
 		}
-		w.set = append(w.set, a)
+		d.set = append(d.set, a)
 	}
 }
 
 // addAutomaticTimes does for untagged UpdatedAt fields what GORM would have.
-func (w *Write) addAutomaticTimes(fromMap bool) error {
-	for _, field := range w.Table.Automatic {
+func (d decoder) addAutomaticTimes(fromMap bool) error {
+	for _, field := range d.Table.Automatic {
 		name := field.DBName
-		selected, _ := w.stmt.SelectAndOmitColumns(false, true)
+		selected, _ := d.stmt.SelectAndOmitColumns(false, true)
 		if wanted, listed := selected[name]; listed && !wanted {
 			continue
 		}
-		if given, _ := w.Assignment(field); fromMap && !given.IsNull() || !fromMap && !w.patchHas(name) {
+		if given, _ := d.Assignment(field); fromMap && !given.IsNull() || !fromMap && !d.patchHas(name) {
 			continue
 		}
-		now := Time(w.stmt.NowFunc())
+		now := Time(d.stmt.NowFunc())
 		if auto := meta.AutoTimeField(field); auto.Unit != 0 {
-			now = Int(auto.Count(w.stmt.NowFunc()))
+			now = Int(auto.Count(d.stmt.NowFunc()))
 		}
-		w.addAssignments(clause.Set{{Column: clause.Column{Name: name}, Value: now}}, Automatic)
+		d.addAssignments(clause.Set{{Column: clause.Column{Name: name}, Value: now}}, Automatic)
 		if !fromMap {
-			w.putInFieldOrder()
+			d.putInFieldOrder()
 		}
-		for _, row := range w.Structs() {
+		for _, row := range d.Structs() {
 			if !row.CanAddr() {
 				continue
 			}
-			if err := now.Store(w.ctx(), field, row); err != nil {
+			if err := now.Store(d.ctx(), field, row); err != nil {
 				return err
 			}
 		}
@@ -113,19 +113,19 @@ func (w *Write) addAutomaticTimes(fromMap bool) error {
 }
 
 // putInFieldOrder moves the last assignment to where GORM has it for a struct.
-func (w *Write) putInFieldOrder() {
-	names, last := w.Table.Schema.DBNames, w.set[len(w.set)-1]
+func (d decoder) putInFieldOrder() {
+	names, last := d.Table.Schema.DBNames, d.set[len(d.set)-1]
 	later := names[slices.Index(names, last.field.DBName)+1:]
-	if i := slices.IndexFunc(w.set, func(a assignment) bool { return slices.Contains(later, a.column.Name) }); i >= 0 {
-		w.set = slices.Insert(w.set[:len(w.set)-1], i, last)
+	if i := slices.IndexFunc(d.set, func(a assignment) bool { return slices.Contains(later, a.column.Name) }); i >= 0 {
+		d.set = slices.Insert(d.set[:len(d.set)-1], i, last)
 	}
 }
 
 // patchHas reports whether the struct given to Updates has an automatic time
 // in this column. GORM goes by that struct's fields, not by the model's.
-func (w *Write) patchHas(column string) bool {
-	patch := &gorm.Statement{DB: w.stmt.DB}
-	if patch.Parse(w.stmt.Dest) != nil {
+func (d decoder) patchHas(column string) bool {
+	patch := &gorm.Statement{DB: d.stmt.DB}
+	if patch.Parse(d.stmt.Dest) != nil {
 		return true
 	}
 	field := patch.Schema.LookUpField(column)

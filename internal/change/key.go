@@ -164,21 +164,21 @@ func (t Table) KeyOf(ctx context.Context, row reflect.Value) (Tuple, bool) {
 	return nil, false
 }
 
-// In is the condition that the fields of the current table hold one of the
-// tuples. A tuple with a NULL matches nothing. Use Chunks for long lists.
-func (t Table) In(fields []*schema.Field, tuples ...Tuple) clause.Expression {
-	in := t.in(clause.CurrentTable, fields, tuples)
-	if len(tuples) > 1 && slices.Equal(fields, t.Key()) {
-		return keyList{in}
-	}
-	return in
+// In is the condition that the fields of the current table hold one of the tuples. A
+// tuple with a NULL matches nothing. As a write's own condition the list may be of any
+// length, because the store splits it.
+func (t Table) In(fields []*schema.Field, tuples ...Tuple) In { return In{t, fields, tuples} }
+
+// In is the result of Table.In.
+type In struct {
+	table  Table
+	Fields []*schema.Field
+	Tuples []Tuple
 }
 
-// keyList is a condition that names several rows by their primary key.
-type keyList struct{ clause.Expression }
-
-func (t Table) in(alias string, fields []*schema.Field, tuples []Tuple) clause.Expression {
-	return t.Dialect.In(t.Name, meta.Columns(alias, fields), Cells(tuples))
+// Build implements clause.Expression.
+func (in In) Build(b clause.Builder) {
+	in.table.Dialect.In(in.table.Name, meta.Columns(clause.CurrentTable, in.Fields), Cells(in.Tuples)).Build(b)
 }
 
 // Chunks splits items so that each part fits one statement, where an item

@@ -22,10 +22,6 @@ type otherLocale struct {
 	given []assignment
 }
 
-// AssignInOtherLocales says that the write may set the fields through AddLocale.
-// They then count for Assigns.
-func (w *Write) AssignInOtherLocales(fields ...*schema.Field) { w.inOtherLocales = fields }
-
 // AddLocale has the row written in one more locale. The Row that it returns has
 // values of its own in the translated fields, and is this one in all others.
 func (r *Row) AddLocale(locale string, translated []*schema.Field) *Row {
@@ -83,19 +79,6 @@ func (r *Row) locate(field *schema.Field) (*Row, int) {
 	return r.other.main, -1
 }
 
-// InAllLocales is Active with each row's OtherLocales after it.
-func (w *Write) InAllLocales() []*Row {
-	rows := w.Active()
-	if len(w.inOtherLocales) == 0 {
-		return rows
-	}
-	var all []*Row
-	for _, row := range rows {
-		all = append(append(all, row), row.OtherLocales...)
-	}
-	return all
-}
-
 // SetTranslation notes what lies under the values that a stored row shows. own may be nil.
 func (r *Row) SetTranslation(fields []*schema.Field, defaults, own Tuple) {
 	r.translation = &translation{fields, defaults, own}
@@ -124,5 +107,5 @@ func (r *Row) HasTranslation(field *schema.Field) bool {
 // SetDefault has the column store the default locale's value, on a row that is
 // written in another. New, and the caller's struct, keep that one's.
 func (r *Row) SetDefault(field *schema.Field, value Value) {
-	r.put(edit{fieldValue{field, r.New(field)}, &value})
+	r.put(edit{field, r.New(field), &value})
 }

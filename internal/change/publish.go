@@ -1,77 +1,31 @@
 package change
 
 import (
-	"context"
 	"reflect"
 	"slices"
 
 	"gorm.io/gorm/schema"
 )
 
-// Undo remembers what the caller's structs held, to put it back if the write
-// is rolled back. Otherwise a retry would take a slug or position for its own.
-type Undo []savedField
-
-type savedField struct {
-	field reflect.Value
-	// value is nil where the field was zero, as most are.
-	value *reflect.Value
-}
-
-func (u *Undo) remember(field reflect.Value) reflect.Value {
-	saved := savedField{field: field}
-	if !field.IsZero() {
-		value := reflect.New(field.Type()).Elem()
-		value.Set(field)
-		saved.value = &value
-	}
-	*u = append(*u, saved)
-	return field
-}
-
-// Store puts a value in the field of a caller's struct.
-func (u *Undo) Store(ctx context.Context, field *schema.Field, row reflect.Value, value Value) error {
-	if !row.CanAddr() {
-		return nil
-	}
-	return value.storeIn(ctx, field, row, u.remember(field.ReflectValueOf(ctx, row)))
-}
-
-// Replace is Store for a field that is no column.
-func (u *Undo) Replace(field, value reflect.Value) {
-	if field.CanSet() {
-		u.remember(field).Set(value)
-	}
-}
-
-// Run puts the remembered values back.
-func (u *Undo) Run() {
-	for _, saved := range slices.Backward(*u) {
-		if saved.value == nil {
-			saved.field.SetZero()
-		} else {
-			saved.field.Set(*saved.value)
-		}
-	}
-	*u = nil
-}
-
 // Publish gives the caller's structs what was stored: all that behaviors have
 // set and, where rows were read, the stored values of the columns they own.
-func (w *Write) Publish(undo *Undo) error {
-	if !w.HasRows() {
-		return w.publishAssigned(undo)
+func (rs *Rows) Publish(undo *Undo, affected int64, equal Equality) error {
+	if !rs.HasRows() {
+		if affected == 0 {
+			return nil
+		}
+		return rs.publishAssigned(undo)
 	}
-	if len(w.Rows) > 1 && w.Rows[0].target.IsValid() {
-		*undo = slices.Grow(*undo, len(w.Rows)*len(w.Rows[0].published(nil)))
+	if len(rs.all) > 1 && rs.all[0].target.IsValid() {
+		*undo = slices.Grow(*undo, len(rs.all)*len(rs.all[0].published(nil)))
 	}
-	if w.Kind != Create && w.builds("RETURNING") {
+	if rs.Kind != Create && rs.Builds("RETURNING") {
 		// The structs now hold the returned rows, in the database's order.
-		if err := w.bindStructs(); err != nil {
+		if err := rs.BindStructs(equal); err != nil {
 			return err
 		}
 	}
-	for _, row := range w.Rows {
+	for _, row := range rs.all {
 		if err := row.publish(undo); err != nil {
 			return err
 		}
@@ -79,13 +33,13 @@ func (w *Write) Publish(undo *Undo) error {
 	return nil
 }
 
-func (w *Write) publishAssigned(undo *Undo) error {
-	for _, a := range w.set {
-		if !a.ruled || w.Affected == 0 {
+func (rs *Rows) publishAssigned(undo *Undo) error {
+	for _, a := range rs.set {
+		if !a.ruled {
 			continue
 		}
-		for _, target := range w.Structs() {
-			if err := undo.Store(w.ctx(), a.field, target, a.value); err != nil {
+		for _, target := range rs.Structs() {
+			if err := undo.Store(rs.ctx(), a.field, target, a.value); err != nil {
 				return err
 			}
 		}
@@ -94,11 +48,10 @@ func (w *Write) publishAssigned(undo *Undo) error {
 }
 
 func (r *Row) publish(undo *Undo) error {
-	w := r.write
 	if r.target.Kind() == reflect.Map && !r.target.IsNil() {
 		// GORM hands a map its generated key, and association mode relies on it.
-		for _, field := range w.insert.returned {
-			if _, ok := r.returned(field); ok && !slices.Contains(w.insert.unasked, field) {
+		for _, field := range r.returnedFields() {
+			if _, ok := r.returned(field); ok && !slices.Contains(r.result.unasked, field) {
 				r.target.Interface().(map[string]any)[field.DBName] = r.New(field).typed
 			}
 		}
@@ -136,11 +89,9 @@ func (r *Row) published(fields []*schema.Field) []*schema.Field {
 	for i := range r.edits {
 		fields = append(fields, r.edits[i].field)
 	}
-	if r.result.IsValid() {
-		for _, field := range w.insert.returned {
-			if _, ok := r.returned(field); ok {
-				fields = including(fields, field)
-			}
+	for _, field := range r.returnedFields() {
+		if _, ok := r.returned(field); ok {
+			fields = including(fields, field)
 		}
 	}
 	if !r.Exists() || w.Removes() {

@@ -16,7 +16,7 @@ type Row struct {
 	// OtherLocales are those from AddLocale.
 	OtherLocales []*Row
 
-	write *Write
+	write *Rows
 	// target is the caller's struct or map for this row, if there is one.
 	target reflect.Value
 	// cells is the row's part of an INSERT, in the order of insert.columns.
@@ -26,19 +26,19 @@ type Row struct {
 	// other is nil for a main row.
 	other *otherLocale
 	edits []edit
-	// result is a struct of the model with what the INSERT returned for the row.
-	result           reflect.Value
+	// result is what the INSERT returned for the row.
+	result           returnedRow
 	skipped, touched bool
 }
 
 // loadedRow is the part of a Row that only one that exists has.
 type loadedRow struct {
-	// stored follows Write.read.
+	// stored follows Plan.read.
 	stored []Value
 	// computed has the results of the caller's expressions.
-	computed []fieldValue
-	beside   []fieldValue
-	restated []fieldValue
+	computed []Result
+	beside   []Result
+	restated []Result
 	// given has the values of Give.
 	given []assignment
 	// borrowed are the fields that show another locale's value.
@@ -47,22 +47,24 @@ type loadedRow struct {
 	translation *translation
 }
 
-type fieldValue struct {
-	field *schema.Field
-	value Value
+// Result is the value of one field.
+type Result struct {
+	Field *schema.Field
+	Value Value
 }
 
-func find(values []fieldValue, field *schema.Field) (Value, bool) {
+func find(values []Result, field *schema.Field) (Value, bool) {
 	for _, v := range values {
-		if v.field == field {
-			return v.value, true
+		if v.Field == field {
+			return v.Value, true
 		}
 	}
 	return Value{}, false
 }
 
 type edit struct {
-	fieldValue
+	field *schema.Field
+	value Value
 	// column is what the column gets in place of the value, or nil.
 	column *Value
 }
@@ -164,7 +166,7 @@ func (r *Row) asGiven(field *schema.Field) (Value, Origin) {
 func (r *Row) New(field *schema.Field) Value {
 	r, _ = r.locate(field)
 	if _, ok := r.returned(field); ok {
-		return FieldValue(r.write.ctx(), field, r.result)
+		return FieldValue(r.write.ctx(), field, r.result.values)
 	}
 	if e := r.edit(field); e != nil {
 		return e.value
@@ -212,7 +214,7 @@ func (r *Row) ChangedAtAll() bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(r.edits, func(e edit) bool { return r.Changed(e.field) }) || r.Changed(r.write.inOtherLocales...)
+	return slices.ContainsFunc(r.edits, func(e edit) bool { return r.Changed(e.field) }) || r.Changed(r.write.maySet...)
 }
 
 // MarkChanged says that the row changes in a way that its columns do not show.
@@ -228,18 +230,18 @@ func (r *Row) MarkBorrowed(field *schema.Field) {
 
 // Set writes this value in place of the caller's.
 func (r *Row) Set(field *schema.Field, value Value) {
-	r.put(edit{fieldValue: fieldValue{field, value}})
+	r.put(edit{field: field, value: value})
 }
 
 // Keep leaves a stored column as it is, whatever the caller gave.
 func (r *Row) Keep(field *schema.Field) {
-	r.put(edit{fieldValue{field, r.Old(field)}, unchanged})
+	r.put(edit{field, r.Old(field), unchanged})
 }
 
 // Divert leaves a stored column as it is, because its new value is stored
 // elsewhere. New, and the caller's struct, still have that value.
 func (r *Row) Divert(field *schema.Field) {
-	r.put(edit{fieldValue{field, r.New(field)}, unchanged})
+	r.put(edit{field, r.New(field), unchanged})
 }
 
 // Written reports whether the write, as adjusted so far, sets the column.
@@ -264,7 +266,7 @@ func (r *Row) Show(field *schema.Field, value Value) {
 // turns out to mean another. The origin stays.
 func (r *Row) Restate(field *schema.Field, value Value) {
 	if r.Exists() {
-		r.restated = append(r.restated, fieldValue{field, value})
+		r.restated = append(r.restated, Result{field, value})
 	}
 }
 
@@ -292,52 +294,4 @@ func (r *Row) put(e edit) {
 		r.edits = w.editSpace()
 	}
 	r.edits, w.edited = append(r.edits, e), including(w.edited, e.field)
-}
-
-// editSpace has room for a new row's edits: behaviors fill about all that they
-// own. One allocation serves all the rows.
-func (w *Write) editSpace() []edit {
-	n := len(w.Table.Owned)
-	if len(w.spareEdits) < n {
-		w.spareEdits = make([]edit, n*len(w.Rows))
-	}
-	space := w.spareEdits[:0:n]
-	w.spareEdits = w.spareEdits[n:]
-	return space
-}
-
-// Edited reports whether a behavior has set any of the fields on any row.
-func (w *Write) Edited(fields ...*schema.Field) bool {
-	return slices.ContainsFunc(fields, func(field *schema.Field) bool { return slices.Contains(w.edited, field) })
-}
-
-// Active returns the rows that are really written. It leaves out, for one, the
-// existing rows of an upsert that does nothing.
-func (w *Write) Active() []*Row {
-	skipped := func(r *Row) bool { return r.skipped }
-	if !slices.ContainsFunc(w.Rows, skipped) {
-		return w.Rows
-	}
-	return slices.DeleteFunc(slices.Clone(w.Rows), skipped)
-}
-
-// Keys returns the key of each row.
-func Keys(rows []*Row) []Tuple {
-	keys := make([]Tuple, len(rows))
-	for i, row := range rows {
-		keys[i] = row.Key()
-	}
-	return keys
-}
-
-// OldsAndNews returns what the rows hold in the fields, before and after the write.
-func OldsAndNews(rows []*Row, fields []*schema.Field) []Tuple {
-	var values []Tuple
-	for _, row := range rows {
-		if row.Exists() {
-			values = append(values, row.Olds(fields))
-		}
-		values = append(values, row.News(fields))
-	}
-	return values
 }

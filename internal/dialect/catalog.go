@@ -20,7 +20,7 @@ func (d Catalog) FreeName(c Conn, table, name string, planned ...string) (string
 		case postgres:
 			query = clause.Expr{
 				SQL:  "SELECT 1 FROM pg_class WHERE relname = ? AND relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = to_regclass(?))",
-				Vars: []any{free, c.DB.Statement.Quote(table)},
+				Vars: []any{free, c.Quote(table)},
 			}
 		case mysql:
 			query = clause.Expr{
@@ -55,7 +55,7 @@ func (d Catalog) Form(c Conn, table string) (Form, error) {
 		query = clause.Expr{
 			SQL: "SELECT relkind IN ('v', 'f'), '', row_security_active(c.oid), CASE WHEN nspname = current_schema THEN '' ELSE CAST(nspname AS text) END" +
 				" FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE c.oid = to_regclass(?)",
-			Vars: []any{c.DB.Statement.Quote(table)},
+			Vars: []any{c.Quote(table)},
 		}
 	case mysql:
 		query = clause.Expr{
@@ -86,7 +86,7 @@ func (d Catalog) Referred(c Conn, table, column, expected string) (r Reference, 
 		SQL:  `SELECT "table", "table" = ? COLLATE NOCASE, 1 FROM pragma_foreign_key_list(?, NULLIF(?, '')) WHERE "from" = ? COLLATE NOCASE`,
 		Vars: []any{meta.BareName(expected), meta.BareName(table), meta.Qualifier(table), column},
 	}
-	switch quote := c.DB.Statement.Quote; d {
+	switch quote := c.Quote; d {
 	case postgres:
 		query = clause.Expr{
 			SQL: "SELECT CAST(CAST(confrelid AS regclass) AS text), confrelid = to_regclass(?), confdeltype = 'c' AND confupdtype = 'c' FROM pg_constraint" +
@@ -115,23 +115,23 @@ func (d Catalog) LacksRight(c Conn, verb, table, column string) (lacks bool, err
 	switch d {
 	case postgres:
 		has := map[bool]string{true: "has_table_privilege", false: "has_any_column_privilege"}[verb == "DELETE"]
-		err = c.Scan(clause.Expr{SQL: "SELECT NOT " + has + "(to_regclass(?), '" + verb + "')", Vars: []any{c.DB.Statement.Quote(table)}}, &lacks)
+		err = c.Scan(clause.Expr{SQL: "SELECT NOT " + has + "(to_regclass(?), '" + verb + "')", Vars: []any{c.Quote(table)}}, &lacks)
 	case mysql:
 		// Its catalog leaves out what roles grant. EXPLAIN checks all, and runs nothing.
-		name, value := c.DB.Statement.Quote(table), c.DB.Statement.Quote(column)
+		name, value := c.Quote(table), c.Quote(column)
 		statement := map[string]string{
 			"SELECT": "SELECT 1 FROM " + name, "INSERT": "INSERT INTO " + name + " (" + value + ") SELECT 1 FROM DUAL",
 			"UPDATE": "UPDATE " + name + " SET " + value + " = 1", "DELETE": "DELETE FROM " + name,
 		}[verb]
 		err := c.Query(clause.Expr{SQL: "EXPLAIN " + statement + " WHERE 1=0"}, func(*sql.Rows) error { return nil })
-		return isError(err, "", "Error 1142", "Error 1143"), nil // Other errors, as of a read-only server, tell nothing of rights.
+		return isMySQLError(err, 1142, 1143), nil // Other errors, as of a read-only server, tell nothing of rights.
 	}
 	return lacks, err
 }
 
 // ForbiddenSequence returns the sequence behind a column, if the role may not use it.
 func (d Catalog) ForbiddenSequence(c Conn, table, column string) (sequence string, err error) {
-	if quoted := c.DB.Statement.Quote(table); d == postgres {
+	if quoted := c.Quote(table); d == postgres {
 		err = c.Scan(clause.Expr{
 			SQL: "SELECT name FROM pg_attribute, pg_get_serial_sequence(?, CAST(attname AS text)) name" +
 				" WHERE attrelid = to_regclass(?) AND CASE WHEN attname = ? AND attidentity = '' THEN NOT has_sequence_privilege(name, 'USAGE, UPDATE') END AND attname = ?",

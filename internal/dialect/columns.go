@@ -127,7 +127,7 @@ func (d Catalog) columnsQuery(c Conn, table string) clause.Expression {
 			"FROM pg_collation c WHERE c.oid = a.attcollation) ELSE '' END, " +
 			"CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END, a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false, false " +
 			"FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid " +
-			"WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum", Vars: []any{c.DB.Statement.Quote(table)}}
+			"WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum", Vars: []any{c.Quote(table)}}
 	case mysql:
 		return clause.Expr{SQL: "SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type, " +
 			"COALESCE(generation_expression, '') <> '', is_nullable = 'NO', extra LIKE '%INVISIBLE%', " +

@@ -69,6 +69,9 @@ func (d Locks) SingleWriter() bool { return d == sqlite }
 // first snapshot unless a read locks, and whether such a read locks gaps.
 func (d Locks) KeepsSnapshot() bool { return d == mysql }
 
+// SavepointsKeepLocks reports whether a rollback to a savepoint can leave the row locks that were taken after it.
+func (d Locks) SavepointsKeepLocks() bool { return d == mysql }
+
 // UpsertsOnAnyKey reports whether an upsert reacts to every unique key, and
 // ignores its conflict target and its conditions.
 func (d Inserts) UpsertsOnAnyKey() bool { return d == mysql }

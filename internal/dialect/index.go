@@ -71,7 +71,7 @@ func (d Catalog) indexColumns(c Conn, table string) clause.Expression {
 				" (SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = indkey[n]), NULL" +
 				" FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am a ON a.oid = relam, generate_series(0, indnkeyatts - 1) AS n" +
 				" WHERE indrelid = to_regclass(?) AND indisready ORDER BY indexrelid, n",
-			Vars: []any{c.DB.Statement.Quote(table)},
+			Vars: []any{c.Quote(table)},
 		}
 	case mysql:
 		return clause.Expr{

@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 )
 
@@ -48,9 +47,9 @@ type LockTable struct {
 // Locker takes named locks, which end with the transaction.
 type Locker interface {
 	// LockTable says where the locks of a table are kept.
-	LockTable(db *gorm.DB, table string) LockTable
+	LockTable(c Conn, table string) LockTable
 	// Found says that the lock table exists, which spares the first write a look for it.
-	Found(db *gorm.DB, table string)
+	Found(c Conn, table string)
 	// Lock takes the locks in the order given, and records that what they guard
 	// changes. callers says that the caller began the transaction, so that its
 	// snapshot may be older than the locks.

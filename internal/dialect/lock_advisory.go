@@ -42,7 +42,7 @@ func lockAdvisory(c Conn, table string, ids []LockID) (migrated bool, snapshot S
 	}
 	var keepsSnapshot bool
 	err = c.Scan(clause.NamedExpr{SQL: takeAdvisory, Vars: []any{map[string]any{
-		"table": c.DB.Statement.Quote(table), "locks": c.DB.Statement.Quote(postgresLockTable(table)),
+		"table": c.Quote(table), "locks": c.Quote(postgresLockTable(table)),
 		"many": many, "ids": "{" + joinHashes(wanted, ",") + "}",
 	}}}, new(int), new(string), new(*int), &migrated, &keepsSnapshot)
 	if keepsSnapshot {
@@ -54,7 +54,7 @@ func lockAdvisory(c Conn, table string, ids []LockID) (migrated bool, snapshot S
 func lockOneAdvisory(c Conn, table string, n int64) error {
 	_, err := c.Exec(clause.NamedExpr{
 		SQL:  "SELECT pg_advisory_xact_lock(" + advisoryKey + ") FROM (SELECT CAST(@n AS bigint) AS n) wanted",
-		Vars: []any{map[string]any{"table": c.DB.Statement.Quote(table), "n": n}},
+		Vars: []any{map[string]any{"table": c.Quote(table), "n": n}},
 	})
 	return err
 }

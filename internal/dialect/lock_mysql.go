@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
@@ -47,13 +46,13 @@ func mysqlLockTable(table string) clause.Table {
 	return clause.Table{Name: meta.Beside(table, "behavior_locks")}
 }
 
-func (mysqlLocker) LockTable(db *gorm.DB, table string) LockTable {
+func (mysqlLocker) LockTable(c Conn, table string) LockTable {
 	name := mysqlLockTable(table)
-	return LockTable{name.Name, []string{"space", "slot"}, "version", "CREATE TABLE IF NOT EXISTS " + db.Statement.Quote(name) + " (space BIGINT NOT NULL, slot SMALLINT NOT NULL," +
+	return LockTable{name.Name, []string{"space", "slot"}, "version", "CREATE TABLE IF NOT EXISTS " + c.Quote(name) + " (space BIGINT NOT NULL, slot SMALLINT NOT NULL," +
 		" version BIGINT NOT NULL DEFAULT 0, behind BIGINT NOT NULL DEFAULT 0, PRIMARY KEY (space, slot)) ENGINE=InnoDB"}
 }
 
-func (mysqlLocker) Found(*gorm.DB, string) {}
+func (mysqlLocker) Found(Conn, string) {}
 
 func (l mysqlLocker) TakeTurn(c Conn, table string, id LockID) error {
 	inserted, err := l.upsert(c, table, lockRows{}.with(id, lockSlot, newVersion), keepVersion)
@@ -191,7 +190,7 @@ func (r lockRows) withExpr(id LockID, slot, version string) lockRows {
 // to have the same mark only locks more than it needs to.
 func transactionMark(c Conn) string {
 	var address uintptr
-	if tx, ok := Unprepared(c.DB.Statement.ConnPool).(*sql.Tx); ok {
+	if tx, ok := c.Pool().(*sql.Tx); ok {
 		address = reflect.ValueOf(tx).Pointer()
 	}
 	return "CONNECTION_ID() + " + strconv.FormatUint(uint64(address), 10)

@@ -3,7 +3,6 @@ package dialect
 import (
 	"sync"
 
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
@@ -26,9 +25,9 @@ func postgresLockTable(table string) clause.Table {
 
 // LockTable is created once the holders of advisory locks have ended, so that the two
 // kinds are never held at once. Whoever may write the table gets the rights on it.
-func (*postgresLocker) LockTable(db *gorm.DB, table string) LockTable {
+func (*postgresLocker) LockTable(c Conn, table string) LockTable {
 	name := postgresLockTable(table)
-	locks, owner := db.Statement.Quote(name), literal(db.Statement.Quote(table))
+	locks, owner := c.Quote(name), literal(c.Quote(table))
 	return LockTable{name.Name, []string{"id"}, "holder", "DO $do$ DECLARE writer text; BEGIN" +
 		" PERFORM pg_advisory_xact_lock(CAST(CAST(CAST(" + owner + " AS regclass) AS oid) AS bigint) << 32);" +
 		" CREATE UNLOGGED TABLE IF NOT EXISTS " + locks +
@@ -39,12 +38,12 @@ func (*postgresLocker) LockTable(db *gorm.DB, table string) LockTable {
 		" LOOP EXECUTE " + literal("GRANT SELECT, INSERT, UPDATE, DELETE ON "+locks+" TO ") + " || writer; END LOOP; END $do$"}
 }
 
-func (l *postgresLocker) Found(db *gorm.DB, table string) { l.remember(db, table) }
+func (l *postgresLocker) Found(c Conn, table string) { l.remember(c, table) }
 
 // remember returns the statement that takes rows of a lock table. A transaction
 // writes each row once, however often it takes it.
-func (l *postgresLocker) remember(db *gorm.DB, table string) string {
-	upsert := "INSERT INTO " + db.Statement.Quote(postgresLockTable(table)) + " AS l (id) SELECT unnest(CAST(CAST(? AS text) AS bigint[]))" +
+func (l *postgresLocker) remember(c Conn, table string) string {
+	upsert := "INSERT INTO " + c.Quote(postgresLockTable(table)) + " AS l (id) SELECT unnest(CAST(CAST(? AS text) AS bigint[]))" +
 		" ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder"
 	l.upserts.Store(table, upsert)
 	return upsert
@@ -60,7 +59,7 @@ func (l *postgresLocker) Lock(c Conn, table string, ids []LockID, _ bool) (Snaps
 		if migrated, snapshot, err := lockAdvisory(c, table, ids); !migrated || err != nil {
 			return snapshot, err
 		}
-		upsert = l.remember(c.DB, table)
+		upsert = l.remember(c, table)
 	}
 	_, err := c.Exec(clause.Expr{SQL: upsert.(string), Vars: []any{"{" + joinHashes(distinctHashes(ids), ",") + "}"}})
 	if IsMissingTable(err) {

@@ -36,7 +36,7 @@ func (d Catalog) MissingTriggers(c Conn, o meta.SideTable) ([]string, error) {
 	if d != sqlite {
 		return nil, nil
 	}
-	quote, bare := c.DB.Statement.Quote, meta.BareName(o.Name)
+	quote, bare := c.Quote, meta.BareName(o.Name)
 	var owned, follow, key, moved, statements []string
 	for i, name := range o.Owner {
 		column := quote(o.Key[i])

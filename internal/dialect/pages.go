@@ -1,13 +1,11 @@
 package dialect
 
 import (
-	"context"
 	"database/sql"
 	"errors"
 	"math/rand/v2"
 	"strconv"
 
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/sqltext"
@@ -49,7 +47,7 @@ func (d Dialect) InPages(c Conn, query clause.Expression, size int, each func(*s
 	}
 	defer func() {
 		if err == nil || d == mysql { // A rollback does not drop its temporary tables.
-			err = errors.Join(err, Conn{DB: c.DB.Session(&gorm.Session{Context: context.WithoutCancel(c.DB.Statement.Context)})}.Run(p.close))
+			err = errors.Join(err, c.Uncancelled().Run(p.close))
 		}
 	}()
 	for done := 0; ; {

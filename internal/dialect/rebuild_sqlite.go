@@ -19,7 +19,7 @@ func (d Catalog) RebuildsTables() bool { return d == sqlite }
 // rebuild of a translated table, it lets the drop pass the translations'
 // foreign key, and gives the new table its triggers. sideTablesOf names the
 // tables that may have such a key.
-func SpareTranslations(db *gorm.DB, run func(*gorm.DB), sideTablesOf func(table string) []string) error {
+func SpareTranslations(c Conn, db *gorm.DB, run func(*gorm.DB), sideTablesOf func(table string) []string) error {
 	statement := db.Statement.SQL.String()
 	table, drops := strings.CutPrefix(statement, "DROP TABLE `")
 	renames := false
@@ -34,7 +34,7 @@ func SpareTranslations(db *gorm.DB, run func(*gorm.DB), sideTablesOf func(table 
 	table = strings.TrimSuffix(table, "`")
 	var tied []meta.SideTable
 	for _, name := range sideTablesOf(table) {
-		t, err := tiedTranslations(db, table, name)
+		t, err := tiedTranslations(c, table, name)
 		if err != nil {
 			return err
 		}
@@ -43,29 +43,29 @@ func SpareTranslations(db *gorm.DB, run func(*gorm.DB), sideTablesOf func(table 
 		}
 	}
 	if drops && len(tied) > 0 {
-		return dropForRebuild(db, table, run)
+		return dropForRebuild(c, db, table, run)
 	}
 	run(db)
 	var err error
 	for i := 0; i < len(tied) && db.Error == nil && err == nil; i++ {
 		var triggers []string
-		triggers, err = Catalog(sqlite).MissingTriggers(Conn{DB: db}, tied[i])
+		triggers, err = Catalog(sqlite).MissingTriggers(c, tied[i])
 		for _, trigger := range triggers {
-			err = errors.Join(err, Conn{DB: db}.Run(trigger))
+			err = errors.Join(err, c.Run(trigger))
 		}
 	}
 	return err
 }
 
 // tiedTranslations reads the foreign key from the translations to their table.
-func tiedTranslations(db *gorm.DB, table, translations string) (meta.SideTable, error) {
+func tiedTranslations(c Conn, table, translations string) (meta.SideTable, error) {
 	t := meta.SideTable{Name: translations, Of: table}
 	query := clause.Expr{
 		SQL: `SELECT "from", "to" FROM pragma_foreign_key_list(?) WHERE "table" = ? ` +
 			"AND EXISTS (SELECT 1 FROM sqlite_master WHERE name = ? AND instr(sql, ?) > 0) ORDER BY seq",
 		Vars: []any{translations, table, translations, ForeignKeyName(t)},
 	}
-	err := Conn{DB: db}.Query(query, func(rows *sql.Rows) error {
+	err := c.Query(query, func(rows *sql.Rows) error {
 		var owner, key string
 		err := rows.Scan(&owner, &key)
 		t.Owner, t.Key = append(t.Owner, owner), append(t.Key, key)
@@ -74,9 +74,9 @@ func tiedTranslations(db *gorm.DB, table, translations string) (meta.SideTable, 
 	return t, err
 }
 
-func dropForRebuild(db *gorm.DB, table string, run func(*gorm.DB)) error {
+func dropForRebuild(c Conn, db *gorm.DB, table string, run func(*gorm.DB)) error {
 	var copies, deferred int
-	err := Conn{DB: db}.Scan(clause.Expr{
+	err := c.Scan(clause.Expr{
 		SQL:  "SELECT (SELECT COUNT(*) FROM sqlite_master WHERE name = ?), defer_foreign_keys FROM pragma_defer_foreign_keys",
 		Vars: []any{table + "__temp"},
 	}, &copies, &deferred)
@@ -87,10 +87,10 @@ func dropForRebuild(db *gorm.DB, table string, run func(*gorm.DB)) error {
 		run(db)
 		return nil
 	}
-	if err := (Conn{DB: db}).Run("PRAGMA defer_foreign_keys = ON"); err != nil {
+	if err := c.Run("PRAGMA defer_foreign_keys = ON"); err != nil {
 		return err
 	}
 	run(db)
 	// This forgets the violations, which the renaming of the copy mends.
-	return (Conn{DB: db}).Run("PRAGMA defer_foreign_keys = OFF")
+	return c.Run("PRAGMA defer_foreign_keys = OFF")
 }

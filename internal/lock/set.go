@@ -1,14 +1,13 @@
-// Package lock owns locking: the order, the taking, and starting again.
+// Package lock names the locks that a write wants, and puts them in order. The store takes them.
 //
 // A write takes its locks in one order: rows of parent tables, highest table
 // first; then in its own table the stages below, with its own rows between
 // List and Row; then the same in the tables of its children. Within a stage the
-// order is by hash or key. So no write waits for a lock that comes before one
-// that it holds, and no circle of waits can form.
+// order is by hash or key. Writes that keep to this order cannot wait for
+// each other in a circle.
 package lock
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -66,14 +65,14 @@ type Set struct {
 	moreRows []func(change.KeySet) error
 }
 
+// Table is the one that the Set is for.
+func (s *Set) Table() change.Table { return s.table }
+
 // NewSet returns an empty Set.
 func NewSet(table change.Table) *Set {
 	const fnvOffset = 14695981039346656037
 	return &Set{table: table, seed: hash(fnvOffset, strings.ToLower(meta.BareName(table.Name)))}
 }
-
-// Table is the one that the Set is for.
-func (s *Set) Table() change.Table { return s.table }
 
 // hash adds a text and its end to an FNV-1a sum.
 func hash(sum uint64, text string) uint64 {
@@ -100,8 +99,14 @@ func (s *Set) Add(stage Stage, subject Subject, name ...string) {
 	}
 }
 
+// MostSubjects is how many an error names.
+const MostSubjects = 3
+
+// Subjects are those of the first locks that were asked for.
+func (s *Set) Subjects() []Subject { return s.subjects }
+
 // WantsSubjects is false once the Set has as many as an error names.
-func (s *Set) WantsSubjects() bool { return len(s.subjects) < mostSubjects }
+func (s *Set) WantsSubjects() bool { return len(s.subjects) < MostSubjects }
 
 // AddRows asks for the Row lock of each key.
 func (s *Set) AddRows(keys ...change.Tuple) {
@@ -122,50 +127,29 @@ func (s *Set) AddParents(p Parents) {
 // the order of their keys. find adds the keys of both, once all else is held.
 func (s *Set) AddMoreRows(find func(change.KeySet) error) { s.moreRows = append(s.moreRows, find) }
 
+// MoreRows returns the functions that were given to AddMoreRows.
+func (s *Set) MoreRows() []func(change.KeySet) error { return s.moreRows }
+
+// HasNames reports whether the Set has a named lock.
+func (s *Set) HasNames() bool { return len(s.names) > 0 }
+
+// HasParents reports whether the Set has rows that come before the write's own.
+func (s *Set) HasParents() bool { return len(s.parents) > 0 }
+
+// DropAfterRows takes out the named locks that come after a write's own rows.
+func (s *Set) DropAfterRows() {
+	s.names = slices.DeleteFunc(s.names, func(id dialect.LockID) bool { return Stage(id.Stage) > List })
+}
+
 // Merge adds the names and parents of another Set.
 func (s *Set) Merge(other *Set) {
 	s.names, s.parents = append(s.names, other.names...), append(s.parents, other.parents...)
 	s.subjects = append(s.subjects, other.subjects...)
 }
 
-func compareIDs(a, b dialect.LockID) int {
-	return cmp.Or(cmp.Compare(a.Stage, b.Stage), cmp.Compare(a.Hash, b.Hash))
-}
-
-// sortedParents has one entry for each statement, in the locking order. Rows of
-// the Set's own table come last.
-func (s *Set) sortedParents() []Parents {
-	var all []Parents
-	for _, p := range s.parents {
-		i := slices.IndexFunc(all, func(other Parents) bool { return other.id() == p.id() && other.Below == p.Below })
-		if i < 0 {
-			all = append(all, p)
-			continue
-		}
-		all[i].Keys, all[i].Shared = slices.Concat(all[i].Keys, p.Keys), all[i].Shared && p.Shared
-	}
-	slices.SortFunc(all, func(a, b Parents) int {
-		return cmp.Or(
-			compareBools(a.Table.Name == s.table.Name, b.Table.Name == s.table.Name), CompareTables(a.Table, b.Table),
-			compareBools(a.Shared, b.Shared), compareBools(a.Below, b.Below), strings.Compare(a.id(), b.id()),
-		)
-	})
-	return all
-}
-
-func (p Parents) id() string { return p.Table.Name + " " + p.Columns[0].DBName + " " }
-
-// CompareTables puts parents before their children, and other tables by name.
-func CompareTables(a, b change.Table) int {
-	return cmp.Or(cmp.Compare(meta.Depth(a.Schema), meta.Depth(b.Schema)), strings.Compare(meta.BareName(a.Name), meta.BareName(b.Name)))
-}
-
-func compareBools(a, b bool) int {
-	switch {
-	case a == b:
-		return 0
-	case b:
-		return -1
-	}
-	return 1
+// Turn returns a lock that guards no data, and only makes its takers take turns.
+func Turn(table change.Table, name string) dialect.LockID {
+	s := NewSet(table)
+	s.Add(Tree, nil, "turn", name)
+	return s.names[0]
 }

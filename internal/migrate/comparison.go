@@ -8,13 +8,13 @@ import (
 	"strings"
 	"time"
 
+	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Comparison is one behavior's, for one model. The behavior says what it wants, and
@@ -25,11 +25,13 @@ type Comparison struct {
 	// Stored is the model's own table.
 	Stored dialect.StoredTable
 
-	database *store.Database
-	conn     dialect.Conn
-	catalog  dialect.Catalog
-	ddl      dialect.DDL
-	form     dialect.Form
+	db      *gorm.DB
+	dialect dialect.Dialect
+	locker  dialect.Locker
+	conn    dialect.Conn
+	catalog dialect.Catalog
+	ddl     dialect.DDL
+	form    dialect.Form
 	// known has the tables as they will be once all differences so far are mended.
 	known       map[string]*table
 	withRights  bool
@@ -47,12 +49,14 @@ type table struct {
 }
 
 func newComparison(call pipeline.Call, own registry.Table, known map[string]*table, withRights bool) *Comparison {
-	db, catalog := call.Primary(own), own.Dialect.Catalog()
+	db := call.Primary(own)
+	access := call.Schema(db)
+	catalog := access.Dialect.Catalog()
 	c := &Comparison{
-		Table: own, Models: call.Models, database: call.Database, known: known, withRights: withRights,
-		conn: dialect.Conn{DB: db}, catalog: catalog, ddl: catalog.DDL(db),
+		Table: own, Models: call.Models, known: known, withRights: withRights,
+		db: db, conn: access.Conn, dialect: access.Dialect, locker: access.Locker, catalog: catalog, ddl: catalog.DDL(db),
 	}
-	if c.Stored, c.err = call.Columns.For(own.Table).Read(c.conn, own.Table); c.err != nil {
+	if c.Stored, c.err = call.ReadOnly(db, own).ReadColumnsAgain(own); c.err != nil {
 		return c
 	}
 	if !c.Stored.Exists() {
@@ -164,14 +168,14 @@ func (c *Comparison) Watches(role string, fields ...*schema.Field) {
 func (c *Comparison) Fills(field *schema.Field) {
 	c.Watches("written", field)
 	column, found := c.Stored.Column(field.DBName)
-	fit := c.Table.Dialect.Types().Fit(column.Type, field.GORMDataType)
+	fit := c.dialect.Types().Fit(column.Type, field.GORMDataType)
 	if !found || fit == dialect.Fits {
 		return
 	}
 	untyped := *field // The gorm tag may name the very type that is wrong.
 	untyped.DataType = field.GORMDataType
 	d := difference{problem: fmt.Sprintf("%s.%s is of the type %s, which does not suit %s (change it to %s)",
-		c.Table.Name, field.DBName, column.SQL, field.FieldType, dialect.DeclaredType(c.conn.DB, &untyped))}
+		c.Table.Name, field.DBName, column.SQL, field.FieldType, dialect.DeclaredType(c.db, &untyped))}
 	if fit == dialect.Unusable {
 		d.refusal = meta.ErrSchema
 	}
@@ -201,7 +205,7 @@ func (c *Comparison) Needs64Bits(field *schema.Field, purpose string) {
 }
 
 func (c *Comparison) lockTable() {
-	locker := c.database.Locker
+	locker := c.locker
 	if locker == nil || !c.Stored.Exists() {
 		return
 	}
@@ -209,14 +213,14 @@ func (c *Comparison) lockTable() {
 	if c.form.Schema != "" {
 		owner = c.form.Schema + "." + meta.BareName(owner)
 	}
-	wanted := locker.LockTable(c.conn.DB, owner)
+	wanted := locker.LockTable(c.conn, owner)
 	switch t := c.table(wanted.Name); {
 	case t == nil || t.planned:
 	case t.Exists():
 		if !t.hasKey(wanted.Key) {
 			c.Refuse(fmt.Sprintf("%s has no primary key on (%s) (add it)", wanted.Name, strings.Join(wanted.Key, ", ")))
 		}
-		locker.Found(c.conn.DB, c.Table.Name)
+		locker.Found(c.conn, c.Table.Name)
 		c.rights(wanted.Name, wanted.Column, "SELECT", "INSERT", "UPDATE")
 	default:
 		t.planned = true

@@ -46,7 +46,7 @@ func (c *Comparison) Index(index Index) {
 		return
 	}
 	if index.LiveOnly = index.LiveOnly && c.Table.Liveness != nil; index.LiveOnly {
-		index.where = c.Table.Liveness.Unmarked(c.conn.DB)
+		index.where = c.Table.Liveness.Unmarked(c.db)
 	}
 	t := c.table(index.Table)
 	matches := func(stored dialect.StoredIndex) bool { return stored.Usable && c.matches(index, stored) }
@@ -182,10 +182,10 @@ func (c *Comparison) coversLiveRows(condition string) bool {
 	if slices.ContainsFunc(markers, func(f *schema.Field) bool { _, found := c.Stored.Column(f.DBName); return !found }) {
 		return true
 	}
-	row := c.Table.Dialect.RowSet(c.Table.Name, meta.ColumnNames(markers), [][]any{change.TupleOf(c.conn.DB.Statement.Context, markers, blank).Given()})
-	missed, err := c.Table.Dialect.Exists(c.conn, sqltext.Func(func(b clause.Builder) {
+	row := c.dialect.RowSet(c.Table.Name, meta.ColumnNames(markers), [][]any{change.TupleOf(c.db.Statement.Context, markers, blank).Given()})
+	missed, err := c.dialect.Exists(c.conn, sqltext.Func(func(b clause.Builder) {
 		clause.Expr{SQL: "SELECT 1 FROM (?) ?", Vars: []any{row, clause.Table{Name: meta.BareName(c.Table.Name)}}}.Build(b)
-		sqltext.Write(b, " WHERE row_index = 0 AND ("+c.Table.Liveness.Unmarked(c.conn.DB)+") AND ("+condition+") IS NOT TRUE")
+		sqltext.Write(b, " WHERE row_index = 0 AND ("+c.Table.Liveness.Unmarked(c.db)+") AND ("+condition+") IS NOT TRUE")
 	}))
 	c.Fail(err)
 	return !missed

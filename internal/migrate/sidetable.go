@@ -112,7 +112,7 @@ func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.Stor
 		switch stored, found := t.Column(wanted.Name); {
 		case !found:
 			d = difference{problem: side.Name + " has no column " + wanted.Name, statements: []string{c.ddl.AddColumn(side.Name, wanted)}}
-		case !strings.EqualFold(stored.SQL, wanted.SQL) && !c.Table.Dialect.Types().KeepsValuesAsGiven():
+		case !strings.EqualFold(stored.SQL, wanted.SQL) && !c.dialect.Types().KeepsValuesAsGiven():
 			d = difference{
 				problem:    fmt.Sprintf("%s.%s is of the type %s, not %s", side.Name, wanted.Name, stored.SQL, wanted.SQL),
 				statements: []string{c.ddl.ChangeType(side.Name, wanted, i >= len(owner))},
@@ -133,7 +133,7 @@ func (c *Comparison) deleteOrphans(side SideTable) {
 	if c.withRights || c.form.HidesRows || c.err != nil {
 		return
 	}
-	found, err := c.Table.Dialect.Exists(c.conn, clause.Expr{
+	found, err := c.dialect.Exists(c.conn, clause.Expr{
 		SQL:  "SELECT 1 FROM ? WHERE NOT EXISTS (SELECT 1 FROM ?) LIMIT 1",
 		Vars: []any{clause.Table{Name: side.Name}, c.Table},
 	})
@@ -175,7 +175,7 @@ func (c *Comparison) matchForeignKey(side SideTable) bool {
 func (c *Comparison) Rows(problem string, wrong, fix clause.Expression) {
 	d := difference{statements: []string{c.conn.Text(fix)}}
 	if c.IsMet() {
-		found, err := c.Table.Dialect.Exists(c.conn, clause.Expr{SQL: "? LIMIT 1", Vars: []any{wrong}})
+		found, err := c.dialect.Exists(c.conn, clause.Expr{SQL: "? LIMIT 1", Vars: []any{wrong}})
 		if c.Fail(err); !found {
 			return
 		}

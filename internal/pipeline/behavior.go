@@ -58,7 +58,7 @@ type Write struct {
 	After FollowUp
 }
 
-// Request is what the caller asked for. change.Write describes its methods, and
+// Request is what the caller asked for. Package change describes its methods, and
 // most of those below.
 type Request interface {
 	IsSave() bool
@@ -82,12 +82,14 @@ type Plan interface {
 	Want(...*schema.Field)
 	ReadBeside(*schema.Field, clause.Expression)
 	NeedSideTables()
+	NeedHeldRows()
 	HasRows() bool
 	ReadThrough(func(locking bool) clause.Expression)
 	Filter(clause.Expression)
+	FilterUnindexed(clause.Expression)
 	FilterLikeGORM(clause.Expression)
 	Assign(*schema.Field, change.Value)
-	AssignInOtherLocales(...*schema.Field)
+	MaySet(...*schema.Field)
 	Drop(*schema.Field)
 	Soften()
 	RequireEveryRow()

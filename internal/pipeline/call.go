@@ -10,7 +10,6 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/store"
@@ -149,12 +148,12 @@ func (c Call) Transact(table registry.Table, work func(*store.Tx) error) error {
 	own.Statement.ConnPool = dialect.Unprepared(c.Primary(table).Statement.ConnPool)
 	return within(store.Open(c.Database, own), func(unit *store.Unit) error {
 		unit.Columns = c.Columns.For(table.Table)
-		return lock.Retry(func() error {
+		return unit.Run(store.Work{Do: func() error {
 			if err := errors.Join(unit.Atomic(), unit.Reserve(table.Table)); err != nil {
 				return err
 			}
 			return work(&unit.Tx)
-		}, unit.Restart)
+		}})
 	})
 }
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
@@ -37,12 +37,11 @@ func (w *write) lockChildren(locks *lock.Set) (locked bool) {
 	return locked
 }
 
-// keepToIndex has a search for children that locks what it passes use their index.
-func (w *write) keepToIndex() (err error) {
-	if w.unit.SearchesLockGaps() {
-		if parents, found := childrenOf.Get(w.unit.DB); found {
-			w.IndexHint, err = w.unit.ByIndex(w.Table.Name, meta.ColumnNames(parents.columns)...)
-		}
+// children tells the store what ChildrenOf has said.
+func (w *write) children() store.Children {
+	if w.unit.Cause == nil {
+		return store.Children{}
 	}
-	return err
+	parents, _ := childrenOf.Get(w.unit.DB)
+	return store.Children{Columns: parents.columns, Locked: w.lockChildren(lock.NewSet(w.Table))}
 }

@@ -9,7 +9,6 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/read"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
@@ -30,15 +29,14 @@ func (plugin) Initialize(*gorm.DB) error { return nil }
 
 // Register adds a behavior to db's pipeline, installing that if need be.
 func Register(db *gorm.DB, behavior registry.Behavior) error {
-	d, err := dialect.Of(db)
-	if err != nil {
-		return fmt.Errorf("%s: %w", behavior.Name(), err)
-	}
 	p, found := db.Plugins[pluginName].(plugin)
 	// A gorm.Config that is opened twice brings its plugins to new callbacks.
 	if !found || db.Callback().Create().Get(finishName) == nil {
-		p = plugin{&store.Database{Dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), Locker: d.Locks().NewLocker()}}
-		if err := p.install(db); err != nil {
+		database, err := store.New(db)
+		if p.Database = database; err == nil {
+			err = p.install(db)
+		}
+		if err != nil {
 			return fmt.Errorf("%s: %w", behavior.Name(), err)
 		}
 		// The map may be the first gorm.DB's too, as when dbresolver opens a replica.
@@ -145,7 +143,7 @@ func (p plugin) begin(db *gorm.DB, inner callback) {
 func (p plugin) write(db *gorm.DB, kind change.Kind, c chain, inner callback) {
 	if unit := store.Of(db); unit == nil || db.Error != nil || !p.Models.Model(db.Statement.Schema).Tagged() {
 		inner(db)
-	} else if err := runWithRestarts(unit, kind, c, inner); err != nil {
+	} else if err := runWithRestarts(unit, kind, c, func() error { return run(unit, kind, inner) }); err != nil {
 		if db.RowsAffected = 0; db.Error == nil {
 			_ = db.AddError(err)
 		} else if errors.Is(err, db.Error) { // The write's own statement has reported it.

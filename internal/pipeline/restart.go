@@ -8,7 +8,6 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
@@ -22,42 +21,24 @@ func within(unit *store.Unit, work func(*store.Unit) error) (err error) {
 			err = endErr
 		}
 	}()
-	return unit.Locks.Explain(work(unit))
+	return work(unit)
 }
 
-// runWithRestarts is run, and run again after a deadlock where the rollback of
-// its transaction loses nothing else, or after it has met an index that it did not know of.
-func runWithRestarts(unit *store.Unit, kind change.Kind, c chain, gormCallback callback) error {
+// runWithRestarts has the store run the steps of a write, and start again where that loses no
+// work of a hook, an association or another plugin.
+func runWithRestarts(unit *store.Unit, kind change.Kind, c chain, steps func() error) error {
 	db, stmt, begunEarlier := unit.DB, unit.DB.Statement, unit.Begun()
-	if adjustsOnce(stmt) {
-		return unit.Locks.Explain(run(unit, kind, gormCallback))
-	}
-	unit.IsAlone = func() bool {
-		return !begunEarlier || !hasBeforeHooks(stmt) && !writesAssociations(kind, stmt) && !hasOthersCallbacks(c)
-	}
-	reset := func() {
-		stmt.SQL.Reset()
-		db.Error, stmt.Vars = nil, nil
-	}
-	return unit.Locks.Explain(lock.Retry(func() error {
-		published := len(unit.Undo)
-		err := run(unit, kind, gormCallback)
-		if !unit.IndexesMayHaveChanged(err) || len(unit.Undo) > published {
-			return err
-		}
-		reset()
-		unit.Locks.Forget()
-		if unit.BackToStart() != nil {
-			return err
-		}
-		return run(unit, kind, gormCallback)
-	}, func() bool {
-		if !unit.IsAlone() || !unit.Restart() {
-			return false
-		}
-		reset()
-		return db.AddError(unit.Begin()) == nil
-	}))
+	return unit.Run(store.Work{
+		Do:   steps,
+		Once: adjustsOnce(stmt),
+		IsAlone: func() bool {
+			return !begunEarlier || !hasBeforeHooks(stmt) && !writesAssociations(kind, stmt) && !hasOthersCallbacks(c)
+		},
+		Reset: func() {
+			stmt.SQL.Reset()
+			db.Error, stmt.Vars = nil, nil
+		},
+	})
 }
 
 func hasBeforeHooks(stmt *gorm.Statement) bool {

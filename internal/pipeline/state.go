@@ -12,9 +12,14 @@ import (
 
 // write is one decoded statement on its way through the steps.
 type write struct {
-	*change.Write
-	unit  *store.Unit
-	table registry.Table
+	*change.Plan
+	// rows are the proposed ones until reader, which is nil until the write first reads, replaces them.
+	rows   *change.Rows
+	reader *store.Reader
+	// affected is the count that the caller gets.
+	affected int64
+	unit     *store.Unit
+	table    registry.Table
 	// visible is what the behaviors see of it.
 	visible Write
 
@@ -28,15 +33,27 @@ type write struct {
 	markers change.Tuple
 }
 
-func (w *write) All() []*change.Row         { return w.Rows }
+func (w *write) All() []*change.Row                  { return w.rows.All() }
+func (w *write) Active() []*change.Row               { return w.rows.Active() }
+func (w *write) InAllLocales() []*change.Row         { return w.rows.InAllLocales() }
+func (w *write) Edited(fields ...*schema.Field) bool { return w.rows.Edited(fields...) }
+
 func (w *write) Do(work func() error)       { w.after = append(w.after, work) }
 func (w *write) DoLast(work func() error)   { w.last = append(w.last, work) }
 func (w *write) IfNoRow(check func() error) { w.ifNoRow = append(w.ifNoRow, check) }
-func (w *write) RowsAffected() *int64       { return &w.Affected }
+func (w *write) RowsAffected() *int64       { return &w.affected }
 
 // NeedSideTables says that the write reads or changes what other tables store
 // about its stored rows. Reads of that are current if they are UnderLock.
 func (w *write) NeedSideTables() { w.sideTables = true }
+
+// NeedHeldRows says that the write changes side tables by its rows' keys, and so must know
+// and hold those rows. An update of one struct does both without a read.
+func (w *write) NeedHeldRows() {
+	if w.Kind != change.Update || !w.Single() || w.Assigns(w.Table.Key()...) || w.unit.LocksSideRowsByName() {
+		w.Need()
+	}
+}
 
 // AffectsLiveness reports whether the write can make a row leave or return.
 func (w *write) AffectsLiveness() bool {

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"database/sql/driver"
 	"fmt"
 	"slices"
 
@@ -8,7 +9,6 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/store"
@@ -43,13 +43,13 @@ func run(unit *store.Unit, kind change.Kind, gormCallback callback) error {
 	if err := w.execute(gormCallback); err != nil || unit.DB.DryRun {
 		return err
 	}
-	if err := w.Publish(&unit.Undo); err != nil {
+	if err := w.rows.Publish(&unit.Undo, w.affected, unit.Equality(w.table)); err != nil {
 		return err
 	}
 	if err := w.followUp(); err != nil {
 		return err
 	}
-	return w.Report()
+	return w.report()
 }
 
 // decode turns the statement, in whichever form, into one view of its rows.
@@ -69,9 +69,13 @@ func decode(unit *store.Unit, kind change.Kind) (*write, error) {
 	}
 	fullUpdate, _ := switches.NotUpdateColumn.Get(unit.DB)
 	decoded, err := change.Decode(unit.DB, kind, table.Table, unit.Columns, stmt.SkipHooks && !fullUpdate)
-	w := &write{Write: decoded, unit: unit, table: table}
+	if err != nil {
+		return nil, err
+	}
+	w := &write{Plan: decoded.Plan(), unit: unit, table: table}
+	w.rows = w.Proposed()
 	w.visible = Write{Kind: kind, Table: table, DB: unit.DB, Tx: &unit.Tx, Asked: w, Plan: w, Rows: w, After: w}
-	return w, err
+	return w, nil
 }
 
 // plan asks each behavior for its Step. A Localizer goes first, as it says what
@@ -119,7 +123,7 @@ func (w *write) planDeletedAt() {
 	if !ok || w.Kind == change.Create || w.unit.DB.Statement.Unscoped {
 		return
 	}
-	w.Filter(w.unit.Dialect.Locks().Unindexed(live.Live(w.unit.DB, clause.CurrentTable)))
+	w.FilterUnindexed(live.Live(w.unit.DB, clause.CurrentTable))
 	if field := live.Markers()[0]; w.Kind == change.Delete {
 		w.Soften()
 		w.Assign(field, w.unit.Columns.Instant(meta.TimeField{Field: field}, w.unit.Now()))
@@ -133,9 +137,7 @@ func (w *write) lock() error {
 	}
 	switch {
 	case w.unit.DB.DryRun:
-		if w.NeedsLoad() {
-			w.LoadDry()
-		}
+		w.rows = w.rows.InDryRun()
 		locks, err := w.look()
 		if err != nil {
 			return err
@@ -153,31 +155,25 @@ func (w *write) apply() error { return runEach(w.steps, func(s *Step) func() err
 // execute runs the caller's statement, as adjusted.
 func (w *write) execute(gormCallback callback) error {
 	unit := w.unit
-	if unit.DB.DryRun {
-		return w.Execute(gormCallback)
-	}
 	w.after = append(w.after, w.last...)
 	if len(w.after) > 0 || w.locksNewKeys() {
 		w.RequireEveryRow()
 	}
-	// One statement with nothing after it is atomic as it is.
 	s := w.table.Schema
 	hooked := !unit.DB.Statement.SkipHooks && (s.AfterSave || s.AfterCreate || s.AfterUpdate || s.AfterDelete)
-	long := w.HasLongCase()
-	if len(w.after) > 0 || w.MayFailMidway() || hooked && unit.Begun() || long {
+	if len(w.after) > 0 || hooked && unit.Begun() {
 		if err := unit.Atomic(); err != nil {
 			return err
 		}
 	}
-	if long {
-		return unit.Dialect.WithoutJIT(dialect.Conn{DB: unit.DB}, func() error { return w.Execute(gormCallback) })
-	}
-	return w.Execute(gormCallback)
+	affected, err := unit.Write(w.table, w.rows, gormCallback)
+	w.affected += affected
+	return err
 }
 
 // followUp does the work that the behaviors have left.
 func (w *write) followUp() error {
-	if w.Affected == 0 {
+	if w.affected == 0 {
 		w.after = slices.Concat(w.ifNoRow, w.after)
 	}
 	for _, work := range w.after {
@@ -186,4 +182,17 @@ func (w *write) followUp() error {
 		}
 	}
 	return nil
+}
+
+// report gives the caller the count of affected rows.
+func (w *write) report() error {
+	stmt := w.unit.DB.Statement
+	stmt.RowsAffected = w.affected
+	if result := stmt.Result; result != nil {
+		result.RowsAffected = w.affected
+		if _, counted := result.Result.(driver.RowsAffected); counted {
+			result.Result = driver.RowsAffected(w.affected)
+		}
+	}
+	return w.rows.Fault()
 }

@@ -1,11 +1,9 @@
 package store
 
 import (
-	"slices"
+	"gorm.io/gorm/clause"
 
-	"gorm.io/gorm/schema"
-
-	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
@@ -15,37 +13,43 @@ func (tx *Tx) ReadColumns(table registry.Table) error {
 	if tx.Columns.Known(table.Table) != nil || tx.DB.DryRun {
 		return nil
 	}
-	if tx.unit.Begun() {
-		if err := tx.unit.Reserve(table.Table); err != nil {
+	if tx.unit != nil && tx.unit.Begun() {
+		if err := tx.reserve(table); err != nil {
 			return err
 		}
 	}
-	return tx.Columns.Learn(tx.conn(table), table.Table)
+	if stored := tx.Columns.KnownByName(table.Name); stored != nil { // Another model of the table has asked.
+		return tx.keepColumns(table, stored)
+	}
+	_, err := tx.ReadColumnsAgain(table)
+	return err
 }
 
-// Matcher returns a change.Matcher for columns of a table, which knows the tuples.
-func (tx *Tx) Matcher(table registry.Table, fields []*schema.Field, tuples ...[]change.Tuple) (*change.Matcher, error) {
-	m := tx.Columns.Matcher(tx.conn(table), table.Table, fields)
-	if err := tx.ReadColumns(table); err != nil {
-		return nil, err
+// ReadColumnsAgain asks the catalog about a table. It keeps no answer about a missing one.
+func (tx *Tx) ReadColumnsAgain(table registry.Table) (dialect.StoredTable, error) {
+	stored, err := tx.Dialect.Catalog().Table(tx.conn(table), table.Name)
+	if err != nil || !stored.Exists() {
+		return stored, err
 	}
-	return m, m.Add(slices.Concat(tuples...)...)
+	return stored, tx.keepColumns(table, &stored)
 }
 
-// AsFound returns each of the keys as one of the rows that were found by them spells
-// it, in its first columns. A key of no row gives nil.
-func (tx *Tx) AsFound(table registry.Table, columns []*schema.Field, keys, rows []change.Tuple) ([]change.Tuple, error) {
-	found := change.Leading(rows, len(columns))
-	same, err := tx.Matcher(table, columns, found, keys)
-	if err != nil {
-		return nil, err
+func (tx *Tx) keepColumns(table registry.Table, stored *dialect.StoredTable) error {
+	return tx.Columns.Keep(table.Table, stored, func() (dialect.Zones, error) { return tx.Dialect.Types().Zones(tx.conn(table)) })
+}
+
+// byKey is dialect.StoredTable.ByKey, or "" for a table that has not been read.
+func (tx *Tx) byKey(table registry.Table) string {
+	if stored := tx.Columns.Known(table.Table); stored != nil {
+		return stored.ByKey(table.Schema.PrimaryFieldDBNames)
 	}
-	byID, stored := make(map[string]change.Tuple, len(found)), make([]change.Tuple, len(keys))
-	for _, key := range found {
-		byID[same.ID(key)] = key
+	return ""
+}
+
+// noScan is dialect.StoredTable.NoScan, or nil for a table that has not been read.
+func (tx *Tx) noScan(table registry.Table) []clause.Expression {
+	if stored := tx.Columns.Known(table.Table); stored != nil {
+		return stored.NoScan(table.Schema)
 	}
-	for i, key := range keys {
-		stored[i] = byID[same.ID(key)]
-	}
-	return stored, nil
+	return nil
 }

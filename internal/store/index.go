@@ -13,16 +13,16 @@ import (
 // migration. An earlier answer serves a write that can start again, should that
 // prove out of date.
 func (tx *Tx) Indexes(table string) (indexes []dialect.StoredIndex, err error) {
-	if indexes, asked := tx.asked[table]; asked {
+	if indexes, asked := tx.usedIndexes[table]; asked {
 		return indexes, nil
 	}
 	known, isKnown := tx.indexes.Load(table)
 	// Without a lock table, a unique index may be all that guards a write.
-	if isKnown && tx.Locks.TakesLocks() && !tx.Locks.SnapshotIsUnchecked() && tx.unit.canStartAgain() {
+	if isKnown && tx.TakesLocks() && !tx.Locks.SnapshotIsUnchecked() && tx.unit.canStartAgain() {
 		indexes, tx.reliesOnIndexes = known.([]dialect.StoredIndex), true
-		err = tx.unit.MarkStart()
+		err = tx.unit.markStart()
 	} else {
-		indexes, err = tx.Dialect.Catalog().Indexes(dialect.Conn{DB: tx.DB}, table)
+		indexes, err = tx.Dialect.Catalog().Indexes(conn{DB: tx.DB}, table)
 	}
 	if err != nil {
 		return nil, err
@@ -30,23 +30,23 @@ func (tx *Tx) Indexes(table string) (indexes []dialect.StoredIndex, err error) {
 	if !tx.reliesOnIndexes {
 		tx.indexes.Store(table, indexes)
 	}
-	if tx.asked == nil {
-		tx.asked = map[string][]dialect.StoredIndex{}
+	if tx.usedIndexes == nil {
+		tx.usedIndexes = map[string][]dialect.StoredIndex{}
 	}
-	tx.asked[table] = indexes
+	tx.usedIndexes[table] = indexes
 	return indexes, nil
 }
 
 // ForgetIndexes has the catalog asked again.
 func (d *Database) ForgetIndexes() { d.indexes.Clear() }
 
-// IndexesMayHaveChanged reports whether the Tx may have failed for an index that was
+// indexesMayHaveChanged reports whether the Tx may have failed for an index that was
 // added or dropped since it was asked about. It then forgets them.
-func (tx *Tx) IndexesMayHaveChanged(failure error) bool {
+func (tx *Tx) indexesMayHaveChanged(failure error) bool {
 	if !tx.reliesOnIndexes || !dialect.IsDuplicate(failure) && !dialect.IsMissingIndex(failure) {
 		return false
 	}
-	tx.asked, tx.reliesOnIndexes = nil, false
+	tx.usedIndexes, tx.reliesOnIndexes = nil, false
 	tx.ForgetIndexes()
 	return true
 }

@@ -11,13 +11,13 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
-// LockRows implements lock.Transaction.
-func (u *Unit) LockRows(p lock.Parents) error {
-	query := Query{Table: u.Models.TableNamed(p.Table.Schema, p.Table.Name), Fields: p.Columns, Reading: ForUpdate}
+// lockRows holds the rows, in the order of their columns.
+func (tx *Tx) lockRows(p lock.Parents) error {
+	query := Query{Table: tx.Models.TableNamed(p.Table.Schema, p.Table.Name), Fields: p.Columns, Reading: ForUpdate}
 	if p.Shared {
 		query.Reading = forShare
 	}
-	_, err := u.SelectIn(query, p.Columns, p.Keys)
+	_, err := tx.SelectIn(query, p.Columns, p.Keys)
 	return err
 }
 

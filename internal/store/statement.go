@@ -7,7 +7,6 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/sqltext"
@@ -36,7 +35,7 @@ const (
 // statement that gets past it also locks what lies beside the rows that it
 // looks for. That is the caller's transaction on MySQL.
 func (tx *Tx) SearchesLockGaps() bool {
-	return tx.Dialect.Locks().KeepsSnapshot() && tx.unit.BegunByCaller()
+	return tx.Dialect.Locks().KeepsSnapshot() && tx.unit != nil && tx.unit.BegunByCaller()
 }
 
 // Suffix is what a SELECT ends in to read as asked. Each subquery and each
@@ -101,14 +100,14 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 	var all []change.Tuple
 	conditions, locks := q.Where, tx.Suffix(q.Reading) != ""
 	if locks && len(tuples) > 1 {
-		conditions = change.Narrow(conditions, tx.Columns.NoScan(q.Table.Table)...)
+		conditions = change.Narrow(conditions, tx.noScan(q.Table)...)
 	}
 	if locks && q.Tail == nil {
 		// This fixes the locking order.
 		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, columns))}}
 	}
 	if slices.Equal(columns, q.Table.Key()) {
-		q.Hint = clause.Expr{SQL: tx.Columns.ByKey(q.Table.Table)}
+		q.Hint = clause.Expr{SQL: tx.byKey(q.Table)}
 	} else if locks && len(tuples) > 1 && tx.SearchesLockGaps() {
 		var err error
 		if q.Hint, err = tx.ByIndex(q.Table.Name, meta.ColumnNames(columns)...); err != nil {
@@ -126,27 +125,26 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 	return all, nil
 }
 
-// Reserve comes before a read that does not go through the Tx. On SQLite a
-// transaction that reads first cannot wait for its turn to write.
-func (tx *Tx) Reserve(table registry.Table) error { return tx.unit.Reserve(table.Table) }
+// reserve comes before a read. On SQLite a transaction that reads first cannot wait for its turn to write.
+func (tx *Tx) reserve(table registry.Table) error {
+	if tx.unit == nil {
+		return nil
+	}
+	return tx.unit.Reserve(table.Table)
+}
 
 // Query runs SQL that has one result column per field; a nil field stands for
 // a whole number. clause.CurrentTable means table. A dry run finds no rows.
 func (tx *Tx) Query(table registry.Table, fields []*schema.Field, query clause.Expression) ([]change.Tuple, error) {
-	if err := tx.unit.Reserve(table.Table); err != nil || tx.DB.DryRun {
+	if err := tx.reserve(table); err != nil || tx.DB.DryRun {
 		return nil, err
 	}
-	var rows []change.Tuple
-	err := tx.conn(table).Query(query, change.ScanValues(tx.DB.Statement.Context, fields, func(row []change.Value) error {
-		rows = append(rows, row)
-		return nil
-	}))
-	return rows, err
+	return tx.conn(table).tuples(fields, query)
 }
 
 // Exists is Query for whether there is a row.
 func (tx *Tx) Exists(table registry.Table, query clause.Expression) (bool, error) {
-	if err := tx.unit.Reserve(table.Table); err != nil || tx.DB.DryRun {
+	if err := tx.reserve(table); err != nil || tx.DB.DryRun {
 		return false, err
 	}
 	return tx.Dialect.Exists(tx.conn(table), query)
@@ -166,7 +164,7 @@ func (tx *Tx) Exec(table registry.Table, statement clause.Expression) (int64, er
 func (tx *Tx) UpdateIn(table registry.Table, set clause.Set, columns []*schema.Field, tuples []change.Tuple, where ...clause.Expression) (int64, error) {
 	statement, total := "UPDATE ? SET ? WHERE ?", int64(0)
 	if slices.Equal(columns, table.Key()) {
-		statement = "UPDATE ?" + tx.Columns.ByKey(table.Table) + " SET ? WHERE ?"
+		statement = "UPDATE ?" + tx.byKey(table) + " SET ? WHERE ?"
 	}
 	for _, chunk := range change.KeyChunks(tx.Dialect, tuples, len(columns), len(columns)) {
 		conditions := change.Narrow(where, table.In(columns, chunk...))
@@ -178,6 +176,6 @@ func (tx *Tx) UpdateIn(table registry.Table, set clause.Set, columns []*schema.F
 	return total, nil
 }
 
-func (tx *Tx) conn(table registry.Table) dialect.Conn {
-	return dialect.Conn{DB: tx.DB, Alias: meta.BareName(table.Name), Schema: table.Schema}
+func (tx *Tx) conn(table registry.Table) conn {
+	return conn{DB: tx.DB, Alias: meta.BareName(table.Name), Schema: table.Schema}
 }

@@ -1,5 +1,3 @@
-// Package transaction makes a write and all that it sets off all or nothing,
-// and runs the library's own statements within it.
 package store
 
 import (
@@ -12,22 +10,9 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
-
-// Database is what all writes of one gorm.DB share.
-type Database struct {
-	Dialect dialect.Dialect
-	Columns *change.Columns
-	Models  *registry.Registry
-	Locker  dialect.Locker
-
-	savepoints savepoints
-	// indexes has the []dialect.StoredIndex of each table that has been asked about.
-	indexes sync.Map
-}
 
 // Tx is a Unit as a behavior works in it.
 type Tx struct {
@@ -39,11 +24,13 @@ type Tx struct {
 	// Cause is the statement whose associations, hooks or behaviors set this
 	// one off, or nil.
 	Cause *gorm.Statement
-	Locks lock.Holder
 
-	unit *Unit
-	// asked has the indexes that it has used, and reliesOnIndexes is set where an earlier Tx learnt of them.
-	asked           map[string][]dialect.StoredIndex
+	// unit is nil for a Tx that only reads.
+	unit  *Unit
+	Locks heldLocks
+	// usedIndexes are the indexes that this transaction's statements have relied on, by table.
+	usedIndexes map[string][]dialect.StoredIndex
+	// reliesOnIndexes is set where an earlier Tx has read them from the catalog.
 	reliesOnIndexes bool
 	// instant is the outermost Tx's own, which the nested ones share.
 	instant *instant

@@ -13,7 +13,6 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
@@ -24,9 +23,12 @@ type Unit struct {
 	Tx
 	// Undo puts the caller's structs back after a rollback.
 	Undo change.Undo
-	// IsAlone reports whether a transaction of the library's has had no other work than
-	// the Unit's. It is nil unless the Unit is a write that can be run again.
-	IsAlone func() bool
+
+	// isAlone is Work.IsAlone. It is nil unless the Unit is a write that can be run again.
+	isAlone func() bool
+	// restarts is the count of the outermost Unit, which the nested ones share.
+	restarts    *restarts
+	ownRestarts restarts
 
 	context unitContext
 	outer   *Unit
@@ -35,7 +37,7 @@ type Unit struct {
 	pool            gorm.ConnPool
 	began, internal bool
 	savepoint       string
-	// restarted is the Unit whose transaction BackToStart ends, where MarkStart has set no savepoint.
+	// restarted is the Unit whose transaction backToStart ends, where markStart has set no savepoint.
 	restarted *Unit
 	// enclosure is a savepoint from before the associations, which starting again must not undo.
 	enclosure string
@@ -84,19 +86,18 @@ func Open(database *Database, db *gorm.DB) *Unit {
 	u := &Unit{Tx: Tx{Database: database, Columns: database.Columns, DB: db}, pool: stmt.ConnPool}
 	u.unit, u.instant, u.own.clock = u, &u.own, db.NowFunc
 	_, within := stmt.ConnPool.(gorm.TxCommitter)
-	var outerLocks *lock.Holder
+	u.ownRestarts.most = restartsForRaces
+	whole, _ := stmt.Context.Value(restartsKey{}).(*restarts)
+	u.restarts = cmp.Or(whole, &u.ownRestarts)
 	if outer, ok := stmt.Context.Value(unitKey{}).(*Unit); ok && outer.Database == database && !outer.ended.Load() {
 		u.instant, u.Cause = outer.instant, outer.DB.Statement
 		if within && outer.shared != nil && samePool(outer.shared.pool, stmt.ConnPool) {
-			u.outer, u.shared, outerLocks = outer, outer.shared, &outer.Locks
+			u.outer, u.shared, u.Locks.outer, u.restarts = outer, outer.shared, &outer.Locks, outer.restarts
 			u.internal, _ = internalWrite.Get(db)
 		}
 	}
 	if within && u.shared == nil {
 		u.shared = &shared{pool: stmt.ConnPool, byCaller: true}
-	}
-	if !db.DryRun {
-		u.Locks = lock.NewHolder(database.Locker, u, outerLocks)
 	}
 	u.context = unitContext{stmt.Context, u}
 	stmt.Context, stmt.Clauses[unitClause] = &u.context, clause.Clause{Expression: &u.context}
@@ -131,9 +132,6 @@ func (u *Unit) Begin() error {
 	return nil
 }
 
-// Conn implements lock.Transaction.
-func (u *Unit) Conn() (dialect.Conn, error) { return dialect.Conn{DB: u.DB}, u.Begin() }
-
 // Reserve is Begin that, where one writer excludes all others, makes it that writer.
 func (u *Unit) Reserve(table change.Table) error {
 	if err := u.Begin(); err != nil || u.DB.DryRun || u.shared.reserved || !u.Dialect.Locks().SingleWriter() {
@@ -144,7 +142,7 @@ func (u *Unit) Reserve(table change.Table) error {
 	if key := table.Key(); len(key) > 0 {
 		column = key[0].DBName
 	}
-	return dialect.Reserve(dialect.Conn{DB: u.DB}, table.Name, column)
+	return dialect.Reserve(conn{DB: u.DB}, table.Name, column)
 }
 
 // Atomic makes sure that all from here on can be undone.
@@ -163,20 +161,6 @@ func (u *Unit) Enclose() error {
 	err := u.Atomic()
 	u.enclosure, u.savepoint = u.savepoint, ""
 	return err
-}
-
-// Restart undoes all work, so that the next statement begins another
-// transaction. It is false where the transaction is not the Unit's own.
-func (u *Unit) Restart() bool {
-	if !u.began {
-		return false
-	}
-	_ = u.shared.pool.(gorm.TxCommitter).Rollback() // The database may have done so already.
-	u.Undo.Run()
-	u.Locks.Forget()
-	u.dropSavepoints()
-	u.DB.Statement.ConnPool, u.shared, u.began, u.savepoint, u.restarted = u.pool, nil, false, "", nil
-	return true
 }
 
 // End commits or, given a failure, undoes the work. It returns only new errors.
@@ -203,7 +187,7 @@ func (u *Unit) End(failure error) (err error) {
 	case u.outer != nil:
 		u.outer.Undo = append(u.outer.Undo, u.Undo...)
 		if u.internal { // A hook's write may yet be undone by a savepoint of its own.
-			u.Locks.HandOver()
+			u.Locks.handOver()
 		}
 	}
 	u.dropSavepoints()

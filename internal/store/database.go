@@ -1,0 +1,51 @@
+package store
+
+import (
+	"sync"
+
+	"gorm.io/gorm"
+
+	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
+)
+
+// Database is what all writes of one gorm.DB share.
+type Database struct {
+	Columns *change.Columns
+	Models  *registry.Registry
+
+	Dialect    dialect.Dialect
+	locker     dialect.Locker
+	savepoints savepoints
+	// indexes has the []dialect.StoredIndex of each table that has been asked about.
+	indexes sync.Map
+}
+
+// New returns the Database of a connection, or ErrUnsupported.
+func New(db *gorm.DB) (*Database, error) {
+	d, err := dialect.Of(db)
+	if err != nil {
+		return nil, err
+	}
+	return &Database{Dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), locker: d.Locks().NewLocker()}, nil
+}
+
+// ReadOnly returns a Tx that begins no transaction and takes no lock. It must not write.
+func (d *Database) ReadOnly(db *gorm.DB, table registry.Table) *Tx {
+	return &Tx{Database: d, Columns: d.Columns.For(table.Table), DB: db}
+}
+
+// Schema is what a migration needs to read and change the schema.
+type Schema struct {
+	Conn    dialect.Conn
+	Dialect dialect.Dialect
+	// Locker is nil where the database has no lock table.
+	Locker dialect.Locker
+}
+
+// Schema returns that for db's connection.
+func (d *Database) Schema(db *gorm.DB) Schema { return Schema{conn{DB: db}, d.Dialect, d.locker} }
+
+// IsDuplicate reports whether a statement broke a unique key.
+func IsDuplicate(err error) bool { return dialect.IsDuplicate(err) }
