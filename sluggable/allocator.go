@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 )
 
 // scope is a row's values in the scope fields.
@@ -39,7 +40,10 @@ func (s *slot) freeFor(owner string) bool {
 // allocator hands out one field's slugs within one write. The write's locks
 // keep what it has learnt true.
 type allocator struct {
-	*slugging
+	*slugField
+	// format is within the length of the stored column.
+	*format
+	w     *pipeline.Write
 	slots map[string]*slot
 	// unasked are the slots that have not been looked up, and granted those
 	// that earlier calls of allocate gave out.
@@ -48,8 +52,11 @@ type allocator struct {
 	hint clause.Expression
 }
 
-func newAllocator(s *slugging, rows int) *allocator {
-	return &allocator{slugging: s, slots: make(map[string]*slot, rows), unasked: make([]*slot, 0, rows)}
+func newAllocator(f *slugField, stored *format, w *pipeline.Write, rows int) *allocator {
+	return &allocator{
+		slugField: f, format: stored, w: w,
+		slots: make(map[string]*slot, rows), unasked: make([]*slot, 0, rows),
+	}
 }
 
 // slot returns the slot of a slug, whose own part begins at the given byte.

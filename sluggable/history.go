@@ -58,7 +58,7 @@ type oldSlug struct{ owner, text string }
 func (p past) entries(row *change.Row, text string) []any { return p[oldSlug{row.Key().ID(), text}] }
 
 // readHistory reads the past of the stored rows whose slug may change.
-func (s *slugging) readHistory(decisions []*decision) (past, error) {
+func readHistory(s *slugInWrite, decisions []*decision) (past, error) {
 	if !s.history {
 		return nil, nil
 	}
@@ -72,7 +72,8 @@ func (s *slugging) readHistory(decisions []*decision) (past, error) {
 		return nil, nil
 	}
 	h := historyOf(s.w.Table)
-	rows, err := h.read(s.w.Tx, change.Distinct(keys), []string{entrySlug, entryID}, []*schema.Field{s.Field, nil}, h.ofField(s.slugField))
+	rows, err := h.read(s.w.Tx, change.Distinct(keys), []string{entrySlug, entryID},
+		[]*schema.Field{s.Field, nil}, h.ofField(s.slugField))
 	p := make(past, len(rows))
 	for _, row := range rows {
 		old := oldSlug{row.key.ID(), row.values[0].Text()}
@@ -93,7 +94,7 @@ func (p past) dropStaleManualSlugs(f *slugField, decisions []*decision) {
 
 // recordAfterwards adds the slugs that the rows give up to their history, and
 // takes out those that they take back.
-func (s *slugging) recordAfterwards(renamed []*change.Row, p past) {
+func (p past) recordAfterwards(s *slugInWrite, renamed []*change.Row) {
 	if !s.history || len(renamed) == 0 || s.internal != nil && !s.internal.task.addsHistory() {
 		return
 	}

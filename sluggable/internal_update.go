@@ -43,16 +43,16 @@ type internalUpdate struct {
 
 const internalSwitch switches.Switch[*internalUpdate] = "sluggable:internal_update"
 
-func (s *slugging) forInternalUpdate(row *change.Row) *decision {
-	switch task := s.internal.task; {
-	case task == relocate, task == completePath, task == rebuild && s.manual[row]:
-		return s.relocated(row)
+func (d *decider) forInternalUpdate(row *change.Row) *decision {
+	switch task := d.internal.task; {
+	case task == relocate, task == completePath, task == rebuild && d.manual[row]:
+		return d.relocated(row)
 	case task == complete:
-		return s.fromSources(row)
+		return d.fromSources(row)
 	case task == rebuild:
-		return s.rebuilt(row)
-	case !s.hasOwnSlug(row) && (!s.inOwnLocale(row) || slices.ContainsFunc(s.sources, row.HasTranslation)):
-		if in := s.fromSources(row); in.action == build {
+		return d.rebuilt(row)
+	case !d.hasOwnSlug(row) && (!d.inOwnLocale(row) || slices.ContainsFunc(d.sources, row.HasTranslation)):
+		if in := d.fromSources(row); in.action == build {
 			return in
 		}
 	}

@@ -12,13 +12,14 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
-func (s *slugging) hasLocksBefore() bool {
-	return s.parent != nil || s.w.Asked.Alters() && len(s.w.Tx.LockedForeignKeys(s.w.Table, slices.Concat(s.scope, s.relationKeys()))) > 0
+func hasLocksBefore(s *slugInWrite) bool {
+	return s.parent != nil ||
+		s.w.Asked.Alters() && len(s.w.Tx.LockedForeignKeys(s.w.Table, slices.Concat(s.scope, s.relationKeys()))) > 0
 }
 
 // addLocksBefore asks for the parents of the rows whose slug may change, so that
 // none is renamed between the read of its slug and the commit of its child.
-func (s *slugging) addLocksBefore(locks *lock.Set) error {
+func addLocksBefore(s *slugInWrite, locks *lock.Set) error {
 	rows := s.rowsWhere(func(row *change.Row) bool { return s.internal != nil || s.mayTouch(row) })
 	columns := slices.Concat(s.place(), s.relationKeys())
 	s.w.Tx.ShareParents(locks, s.w.Table, columns, func() []change.Tuple { return change.OldsAndNews(rows, columns) })
@@ -62,41 +63,42 @@ func (f *slugField) lockChildren(locks *lock.Set, parents []change.Tuple) {
 }
 
 // hasLocksAfter is false in a tree, whose lock covers all its slugs.
-func (s *slugging) hasLocksAfter() bool { return s.unique && !s.inTree() }
+func hasLocksAfter(s *slugInWrite) bool { return s.unique && !s.inTree() }
+
+// slugLocks names the locks on one field's slugs.
+type slugLocks struct {
+	*slugInWrite
+	texts *sourceTexts
+	locks *lock.Set
+}
 
 // addLocksAfter asks for the slugs that the rows may get, and for those that they
 // give up: a read that must lock would else wait for this write's index entries.
-func (s *slugging) addLocksAfter(locks *lock.Set) error {
-	if !s.hasLocksAfter() {
+func addLocksAfter(d *decisions, locks *lock.Set) error {
+	if !hasLocksAfter(d.slug) {
 		return nil
 	}
-	building := make([]*decision, 0, len(s.decisions))
-	for _, row := range s.rows() {
-		for in := s.decisions[row]; in != nil; in = in.ifStale {
-			if in.action == build {
-				building = append(building, in)
-			}
-		}
-	}
-	if err := s.readParents(building); err != nil {
+	building := d.mayBuild()
+	paths, err := readPaths(d.texts, d.parentSlugs, nil, building)
+	if err != nil {
 		return err
 	}
+	l := slugLocks{slugInWrite: d.slug, texts: d.texts, locks: locks}
 	for _, in := range building {
-		dir, _ := s.dirOf(in.row)
-		s.lockFamily(locks, in.row.News(s.scope), s.stemOf(in, dir))
+		l.lockFamily(locks, in.row.News(l.scope), paths.stemOf(in))
 		if in.row.Exists() {
-			s.lockGivenUp(locks, in.row, in.row.Old(s.Field).Text())
+			l.lockGivenUp(in.row, in.row.Old(l.Field).Text())
 		}
 	}
-	return s.addLocksOfOtherLocales(locks)
+	return l.addLocksOfOtherLocales()
 }
 
-func (s *slugging) lockGivenUp(locks *lock.Set, row *change.Row, slug string) {
+func (l slugLocks) lockGivenUp(row *change.Row, slug string) {
 	if slug != "" {
-		s.lockFamily(locks, row.Olds(s.scope), s.split(slug))
+		l.lockFamily(l.locks, row.Olds(l.scope), l.split(slug))
 	}
-	if s.translated() {
-		locks.AddRows(row.Key())
+	if l.translated() {
+		l.locks.AddRows(row.Key())
 	}
 }
 
@@ -115,45 +117,45 @@ func (f *slugField) lockFamily(locks *lock.Set, in scope, s stem) {
 
 // addLocksOfOtherLocales asks for the slugs that the write goes on to revise in
 // the rows' other locales.
-func (s *slugging) addLocksOfOtherLocales(locks *lock.Set) error {
-	rows := s.rowsWhere(s.outdatesOtherLocales)
+func (l slugLocks) addLocksOfOtherLocales() error {
+	rows := l.rowsWhere(l.outdatesOtherLocales)
 	if len(rows) == 0 {
 		return nil
 	}
 	keys := change.Keys(rows)
-	locks.AddRows(keys...)
-	texts, err := s.readAllLocales(keys)
+	l.locks.AddRows(keys...)
+	texts, err := l.readAllLocales(keys)
 	if err != nil {
 		return err
 	}
 	var revised []rowSources
 	for _, row := range rows {
 		for _, text := range texts[row.Key().ID()] {
-			revised = append(revised, rowSources{row, s.newSourceIn(text)})
+			revised = append(revised, rowSources{row, l.newSourceIn(text)})
 		}
 	}
-	if err := s.readTargets(revised); err != nil {
+	if err := l.texts.readTargets(revised); err != nil {
 		return err
 	}
 	for _, row := range rows {
 		for _, text := range texts[row.Key().ID()] {
-			s.lockGivenUp(locks, row, text.slug)
-			if _, hasParent := s.parentKey(row); hasParent || text.slug == "" {
+			l.lockGivenUp(row, text.slug)
+			if _, hasParent := l.parentKey(row); hasParent || text.slug == "" {
 				continue // A parent's children take turns already.
 			}
-			rebuilt := s.bodyIn(s.languageOf(text.locale), row, s.newSourceIn(text))
-			s.lockFamily(locks, row.News(s.scope), stem{&s.format, "", rebuilt})
-			s.lockFamily(locks, row.News(s.scope), stem{&s.format, "", s.split(text.slug).body})
+			rebuilt := l.texts.bodyIn(l.languageOf(text.locale), row, l.newSourceIn(text))
+			l.lockFamily(l.locks, row.News(l.scope), stem{&l.texts.format, "", rebuilt})
+			l.lockFamily(l.locks, row.News(l.scope), stem{&l.texts.format, "", l.split(text.slug).body})
 		}
 	}
 	return nil
 }
 
 // newSourceIn reads the sources that a row has in another locale after the write.
-func (s *slugging) newSourceIn(text localeText) sourceReader {
+func (l slugLocks) newSourceIn(text localeText) sourceReader {
 	return func(row *change.Row, source *schema.Field) change.Value {
-		if s.translations.has(source) {
-			return text.sources[slices.Index(s.sources, source)]
+		if l.translations.has(source) {
+			return text.sources[slices.Index(l.sources, source)]
 		}
 		return row.New(source)
 	}
@@ -167,10 +169,11 @@ type localeText struct {
 }
 
 // readAllLocales returns the texts by the IDs of the keys, the default locale first.
-func (s *slugging) readAllLocales(keys []change.Tuple) (map[string][]localeText, error) {
-	table, n := s.w.Table, len(s.w.Table.Key())
-	fields := slices.Concat(table.Key(), []*schema.Field{s.Field}, s.sources)
-	defaults, err := s.w.Tx.SelectIn(store.Query{Table: table, Fields: fields, Reading: store.Latest}, table.Key(), keys)
+func (l slugLocks) readAllLocales(keys []change.Tuple) (map[string][]localeText, error) {
+	table, n := l.w.Table, len(l.w.Table.Key())
+	fields := slices.Concat(table.Key(), []*schema.Field{l.Field}, l.sources)
+	query := store.Query{Table: table, Fields: fields, Reading: store.Latest}
+	defaults, err := l.w.Tx.SelectIn(query, table.Key(), keys)
 	if err != nil {
 		return nil, err
 	}
@@ -178,8 +181,10 @@ func (s *slugging) readAllLocales(keys []change.Tuple) (map[string][]localeText,
 	for _, row := range defaults {
 		texts[row[:n].ID()] = []localeText{{slug: row[n].Text(), sources: row[n+1:]}}
 	}
-	t, translated := s.translations, slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !s.translations.has(source) })
-	stored, err := t.read(s.w.Tx, keys, append([]string{t.locale, s.DBName}, meta.ColumnNames(translated)...), append([]*schema.Field{s.Field, s.Field}, translated...), change.All())
+	t := l.translations
+	translated := slices.DeleteFunc(slices.Clone(l.sources), func(source *schema.Field) bool { return !t.has(source) })
+	columns := append([]string{t.locale, l.DBName}, meta.ColumnNames(translated)...)
+	stored, err := t.read(l.w.Tx, keys, columns, append([]*schema.Field{l.Field, l.Field}, translated...), change.All())
 	for _, entry := range stored {
 		all := texts[entry.key.ID()]
 		if len(all) == 0 {
@@ -188,7 +193,7 @@ func (s *slugging) readAllLocales(keys []change.Tuple) (map[string][]localeText,
 		text := localeText{entry.values[0].Text(), entry.values[1].Text(), slices.Clone(all[0].sources)}
 		for i, value := range entry.values[2:] {
 			if !value.IsNull() {
-				text.sources[slices.Index(s.sources, translated[i])] = value
+				text.sources[slices.Index(l.sources, translated[i])] = value
 			}
 		}
 		texts[entry.key.ID()] = append(all, text)

@@ -191,18 +191,20 @@ func (r *allocator) suspects(slots []*slot) [][]*slot {
 
 // refuseUncheckedSnapshot stops a write that cannot see the slugs of other writers,
 // unless a unique index would catch a clash.
-func (s *slugging) refuseUncheckedSnapshot(building []*decision) error {
-	if !s.unique || !s.w.Tx.Locks.SnapshotIsUnchecked() {
+func (a assignment) refuseUncheckedSnapshot(building []*decision) error {
+	if !a.unique || !a.w.Tx.Locks.SnapshotIsUnchecked() {
 		return nil
 	}
 	for _, in := range building {
 		backs := func(key meta.Unique) bool {
-			return key.Where == "" && slices.Contains(key.Fields, s.Field) && !slices.ContainsFunc(key.Fields, func(field *schema.Field) bool {
-				return field != s.Field && (!slices.Contains(s.scope, field) || in.row.New(field).IsNull())
-			})
+			return key.Where == "" && slices.Contains(key.Fields, a.Field) &&
+				!slices.ContainsFunc(key.Fields, func(field *schema.Field) bool {
+					return field != a.Field && (!slices.Contains(a.scope, field) || in.row.New(field).IsNull())
+				})
 		}
-		if s.translated() || !slices.ContainsFunc(s.w.Table.Uniques, backs) {
-			return s.errorf("a transaction above READ COMMITTED cannot see the slugs of other writers, and no unique index covers this one (call sluggable.Migrate first): %w", ErrUnsupported)
+		if a.translated() || !slices.ContainsFunc(a.w.Table.Uniques, backs) {
+			return a.errorf("a transaction above READ COMMITTED cannot see the slugs of other writers, "+
+				"and no unique index covers this one (call sluggable.Migrate first): %w", ErrUnsupported)
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package sluggable
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm/schema"
 
@@ -11,43 +12,54 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
-// parents is what a write knows of its rows' parents.
-type parents struct {
-	// slugs has NULL for a parent that is missing or has no slug.
-	slugs map[slugOf]change.Value
-	// inWrite are the rows of a tree that this write has itself, by the key
-	// that children refer to them with.
-	inWrite map[string]*change.Row
-	// keys gives the IDs of a tree's keys.
-	keys *store.Matcher
-}
+// parentSlugs has the parents' slugs that a write has read. A parent that is
+// missing or has no slug has NULL.
+type parentSlugs map[slugOf]change.Value
 
-// rowInWrite returns the row of this write that has the key, or nil.
-func (p *parents) rowInWrite(key change.Tuple) *change.Row {
-	if len(p.inWrite) == 0 {
+// newParentSlugs returns nil for a field that has no parent.
+func newParentSlugs(f *slugField) parentSlugs {
+	if f.parent == nil {
 		return nil
 	}
-	return p.inWrite[p.keys.ID(key)]
+	return parentSlugs{}
 }
 
-// parentKey returns the key of the row's parent, if it has one.
-func (s *slugging) parentKey(row *change.Row) (change.Tuple, bool) {
-	if s.parent == nil {
-		return nil, false
+// paths puts slugs under the slugs of their rows' parents.
+type paths struct {
+	*slugInWrite
+	// format is within the length of the stored column.
+	*format
+	stored parentSlugs
+	// tree is nil unless the parents are rows of the same table.
+	tree *tree
+}
+
+// readPaths reads the parents' slugs that the decisions need, unless stored has them already.
+func readPaths(t *sourceTexts, stored parentSlugs, inTree *tree, building []*decision) (paths, error) {
+	p := paths{slugInWrite: t.slugInWrite, format: &t.format, stored: stored, tree: inTree}
+	return p, p.readParents(building)
+}
+
+// stemOf puts a row's body under the row's parent. A manual slug may repeat the parent.
+func (p paths) stemOf(in *decision) stem {
+	dir, _ := p.dirOf(in.row)
+	if own, repeats := strings.CutPrefix(in.manual, dir); repeats && dir != "" {
+		if body := p.body(p.language(in.row), p.bare(own)); body != "" {
+			return stem{p.format, dir, body}
+		}
 	}
-	key := row.News(s.parent.holding)
-	return key, key.PointsAtRow()
+	return stem{p.format, dir, in.body}
 }
 
 // dirOf returns what the row's slug starts with. It is false while that is not known.
-func (s *slugging) dirOf(row *change.Row) (string, bool) {
-	key, ok := s.parentKey(row)
+func (p paths) dirOf(row *change.Row) (string, bool) {
+	key, ok := p.parentKey(row)
 	if !ok {
 		return "", true
 	}
-	slug, known := s.parents.slugs[slugOf{key.ID(), s.slugLocale(row)}]
-	if parent := s.parentInWrite(key, s.slugLocale(row)); parent != nil {
-		slug, known = parent.New(s.Field), true
+	slug, known := p.stored[slugOf{key.ID(), p.slugLocale(row)}]
+	if parent := p.parentInWrite(key, p.slugLocale(row)); parent != nil {
+		slug, known = parent.New(p.Field), true
 	}
 	if slug.Text() == "" {
 		return "", known
@@ -57,16 +69,16 @@ func (s *slugging) dirOf(row *change.Row) (string, bool) {
 
 // parentInWrite returns the row of this write whose slug a locale will show for
 // the key. It is nil where that takes a read.
-func (s *slugging) parentInWrite(key change.Tuple, locale string) *change.Row {
-	parent := s.parents.rowInWrite(key)
+func (p paths) parentInWrite(key change.Tuple, locale string) *change.Row {
+	parent := p.tree.rowInWrite(key)
 	switch {
-	case parent == nil || !s.translated():
+	case parent == nil || !p.translated():
 		return parent
 	case parent.Exists():
 		return parent.In(locale)
 	}
-	for _, fallback := range append(s.translations.chain(s.w.Tx, locale), "") {
-		if row := parent.In(fallback); row != nil && row.New(s.Field).Text() != "" {
+	for _, fallback := range append(p.translations.chain(p.w.Tx, locale), "") {
+		if row := parent.In(fallback); row != nil && row.New(p.Field).Text() != "" {
 			return row
 		}
 	}
@@ -85,29 +97,27 @@ func (r *rules) HeldParents() []*schema.Schema {
 }
 
 // readParents reads the slugs of the parents that are not known yet.
-func (s *slugging) readParents(building []*decision) error {
+func (p paths) readParents(building []*decision) error {
 	wanted, locales := change.KeySet{}, map[string]bool{}
 	for _, in := range building {
-		if _, known := s.dirOf(in.row); !known {
-			key, _ := s.parentKey(in.row)
+		if _, known := p.dirOf(in.row); !known {
+			key, _ := p.parentKey(in.row)
 			wanted.Add(key)
-			locales[s.slugLocale(in.row)] = true
+			locales[p.slugLocale(in.row)] = true
 		}
 	}
 	if len(wanted) == 0 {
 		return nil
 	}
-	table, reading, err := s.parentTable()
+	table, reading, err := parentTable(p.slugInWrite)
 	if err != nil {
 		return err
 	}
-	shown, err := shownSlugs(s.w.Tx, table, s.parent.slug, s.parent.referred, wanted.Sorted(), slices.Collect(maps.Keys(locales)), reading)
-	if s.parents.slugs == nil {
-		s.parents.slugs = map[slugOf]change.Value{}
-	}
+	shown, err := shownSlugs(p.w.Tx, table, p.parent.slug, p.parent.referred,
+		wanted.Sorted(), slices.Collect(maps.Keys(locales)), reading)
 	for id := range wanted {
 		for locale := range locales {
-			s.parents.slugs[slugOf{id, locale}] = shown[slugOf{id, locale}]
+			p.stored[slugOf{id, locale}] = shown[slugOf{id, locale}]
 		}
 	}
 	return err
@@ -115,7 +125,7 @@ func (s *slugging) readParents(building []*decision) error {
 
 // parentTable returns the parents' table, and how to read it so that what is
 // read stays true.
-func (s *slugging) parentTable() (registry.Table, store.Reading, error) {
+func parentTable(s *slugInWrite) (registry.Table, store.Reading, error) {
 	switch {
 	case s.inTree() && s.w.Tx.Locks.SnapshotIsUnchecked():
 		return s.w.Table, store.ForUpdate, nil // That fails where the snapshot is out of date.

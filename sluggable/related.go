@@ -11,72 +11,84 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
-// updateRelatedAfterwards leaves the work on slugs that the write's own statement does
-// not reach: those that need what it generates, those in other locales, and
-// those of descendants.
-func (s *slugging) updateRelatedAfterwards(renamed []*change.Row) error {
+// followUp is the work on slugs that the write's own statement does not reach: slugs
+// that need what the statement generates, slugs in other locales, and slugs of descendants.
+type followUp struct {
+	*slugInWrite
+	own slugIn
+	// renamed rows get another slug, and outdated rows need one in their other locales.
+	renamed, outdated []*change.Row
+	// early rows got a slug before a source was filled. The default slug of a misplaced
+	// row starts with the parent's slug in another locale.
+	early, misplaced []*change.Row
+	// cleared rows show another locale's slug from now on.
+	cleared []*change.Row
+}
+
+// updateRelatedAfterwards leaves the follow-up, if there is any, for after the statement.
+func updateRelatedAfterwards(d *decisions, renamed []*change.Row) error {
+	s := d.slug
 	if s.internal != nil {
 		s.internal.renamed[s.slugField] = append(s.internal.renamed[s.slugField], change.Keys(renamed)...)
 		return nil
 	}
-	own := slugIn{s.slugField, s.w.Table}
-	outdated := s.rowsWhere(s.outdatesOtherLocales)
-	early := s.rowsWhere(s.builtTooEarly)
-	misplaced := s.rowsWhere(s.copiesPathOfLocale)
-	// What these rows show from now on is another locale's slug.
-	cleared := s.rowsWhere(func(row *change.Row) bool { return row.Exists() && s.inOwnLocale(row) && row.New(s.Field).IsNull() })
-	isParent, err := s.mayHaveChildren(own, len(renamed)+len(outdated))
-	if err != nil || !isParent && len(outdated)+len(early)+len(misplaced)+len(cleared) == 0 {
+	f := followUp{
+		slugInWrite: s,
+		own:         slugIn{s.slugField, s.w.Table},
+		renamed:     renamed,
+		outdated:    s.rowsWhere(s.outdatesOtherLocales),
+		early:       s.rowsWhere(d.builtTooEarly),
+		misplaced:   s.rowsWhere(s.copiesPathOfLocale),
+		cleared: s.rowsWhere(func(row *change.Row) bool {
+			return row.Exists() && s.inOwnLocale(row) && row.New(s.Field).IsNull()
+		}),
+	}
+	isParent, err := f.mayHaveChildren()
+	if err != nil || !isParent && len(f.outdated)+len(f.early)+len(f.misplaced)+len(f.cleared) == 0 {
 		return err
 	}
-	s.w.After.DoLast(func() error {
-		completed, err := s.complete(own, early)
-		if err != nil {
-			return err
-		}
-		if _, err := (updater{tx: s.w.Tx, keepsStamps: true}).updateKeys(completePath, own, "", s.newKeys(misplaced)); err != nil {
-			return err
-		}
-		revised := completed
-		for _, alike := range groupBy(outdated, func(row *change.Row) string { return strconv.FormatBool(s.rebuildsOtherLocales(row)) }) {
-			task := relocate
-			if s.rebuildsOtherLocales(alike[0]) {
-				task = rebuild
-			}
-			keys, err := s.reviseOtherLocales(task, own, alike)
-			if err != nil {
-				return err
-			}
-			revised = append(revised, keys...)
-		}
-		descendants, err := updater{tx: s.w.Tx, keepsStamps: s.w.Asked.IsUpdateColumn()}.descend(own, change.Distinct(slices.Concat(s.newKeys(renamed), revised)))
-		if err != nil {
-			return err
-		}
-		return s.refreshStructs(slices.Concat(revised, descendants, s.newKeys(cleared)))
-	})
+	s.w.After.DoLast(f.run)
 	return nil
 }
 
-func (s *slugging) rowsWhere(holds func(*change.Row) bool) []*change.Row {
-	var rows []*change.Row
-	for _, row := range s.rows() {
-		if holds(row) {
-			rows = append(rows, row)
-		}
+func (f followUp) run() error {
+	revised, err := f.complete()
+	if err != nil {
+		return err
 	}
-	return rows
+	unstamped := updater{tx: f.w.Tx, keepsStamps: true}
+	if _, err := unstamped.updateKeys(completePath, f.own, "", f.newKeys(f.misplaced)); err != nil {
+		return err
+	}
+	byTask := func(row *change.Row) string { return strconv.FormatBool(f.rebuildsOtherLocales(row)) }
+	for _, alike := range groupBy(f.outdated, byTask) {
+		task := relocate
+		if f.rebuildsOtherLocales(alike[0]) {
+			task = rebuild
+		}
+		keys, err := f.reviseOtherLocales(task, alike)
+		if err != nil {
+			return err
+		}
+		revised = append(revised, keys...)
+	}
+	parents := change.Distinct(slices.Concat(f.newKeys(f.renamed), revised))
+	descendants, err := updater{tx: f.w.Tx, keepsStamps: f.w.Asked.IsUpdateColumn()}.descend(f.own, parents)
+	if err != nil {
+		return err
+	}
+	return f.refreshStructs(slices.Concat(revised, descendants, f.newKeys(f.cleared)))
 }
 
-// mayHaveChildren reports whether any of so many renamed rows can be a parent.
-func (s *slugging) mayHaveChildren(own slugIn, renamed int) (bool, error) {
-	if renamed == 0 {
+// mayHaveChildren reports whether any renamed or outdated row can be a parent.
+func (f followUp) mayHaveChildren() (bool, error) {
+	if len(f.renamed)+len(f.outdated) == 0 {
 		return false, nil
 	}
-	dependents, err := own.dependents(s.w.Tx)
-	isParent := s.inTree() || len(dependents) > 0
-	if err == nil && isParent && s.w.Tx.Locks.SnapshotIsUnchecked() {
-		err = s.errUnseenChildren()
+	dependents, err := f.own.dependents(f.w.Tx)
+	isParent := f.inTree() || len(dependents) > 0
+	if err == nil && isParent && f.w.Tx.Locks.SnapshotIsUnchecked() {
+		err = f.errUnseenChildren()
 	}
 	return isParent, err
 }
@@ -85,51 +97,29 @@ func (f *slugField) errUnseenChildren() error {
 	return f.errorf("a transaction above READ COMMITTED cannot see all children of a row that it renames (call sluggable.Migrate first): %w", ErrUnsupported)
 }
 
-func (s *slugging) newKeys(rows []*change.Row) []change.Tuple {
+func (f followUp) newKeys(rows []*change.Row) []change.Tuple {
 	keys := make([]change.Tuple, len(rows))
 	for i, row := range rows {
-		keys[i] = row.News(s.w.Table.Key())
+		keys[i] = row.News(f.w.Table.Key())
 	}
 	return keys
 }
 
-// awaitsSources reports whether a source of stored rows may yet be changed: by a
-// later behavior, as a stamp is, or by the database, as a generated column is.
-func (s *slugging) awaitsSources() bool {
-	return s.internal == nil && s.updatable && !s.w.Asked.IsUpdateColumn() && !s.w.Asked.Omits(s.Field) && slices.ContainsFunc(s.sources, s.isFilledLater)
-}
-
-func (s *slugging) isFilledLater(source *schema.Field) bool {
-	return s.w.Table.Owns(source) || meta.IsReadOnly(source)
-}
-
-// builtTooEarly reports whether the database or another behavior may yet fill
-// one of the row's sources, such as a generated key.
-func (s *slugging) builtTooEarly(row *change.Row) bool {
-	if in := s.decisions[row]; in != nil && in.manual != "" || s.needsNoSlug(row) && !row.HasTranslation(s.Field) {
-		return false
-	}
-	if row.Exists() {
-		given, origin := row.Given(s.Field)
-		return s.awaitsSources() && (origin != change.Named || given.IsZero())
-	}
-	return s.awaitsTarget(row) || slices.ContainsFunc(s.sources, func(source *schema.Field) bool {
-		generated := source.HasDefaultValue && source.DefaultValueInterface == nil
-		return (generated || s.isFilledLater(source)) && s.newSource(row, source).IsZero()
-	})
-}
-
-// complete builds those slugs again, now that their rows are stored.
-func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, error) {
+// complete builds the slugs of the early rows again, now that the rows are stored.
+func (f followUp) complete() ([]change.Tuple, error) {
 	var created, changed []*change.Row
-	filled := slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !s.w.Table.Owns(source) })
-	generated := slices.DeleteFunc(slices.Clone(s.sources), func(source *schema.Field) bool { return !meta.IsReadOnly(source) })
-	now, err := s.readNow(change.Existing(early), generated)
+	filled := slices.DeleteFunc(slices.Clone(f.sources), func(source *schema.Field) bool {
+		return !f.w.Table.Owns(source)
+	})
+	generated := slices.DeleteFunc(slices.Clone(f.sources), func(source *schema.Field) bool {
+		return !meta.IsReadOnly(source)
+	})
+	now, err := f.readNow(change.Existing(f.early), generated)
 	if err != nil {
 		return nil, err
 	}
-	for _, row := range early {
-		switch key := row.News(s.w.Table.Key()); {
+	for _, row := range f.early {
+		switch key := row.News(f.w.Table.Key()); {
 		case len(key) == 0 || !key.Complete():
 		case !row.Exists():
 			created = append(created, row)
@@ -137,21 +127,22 @@ func (s *slugging) complete(own slugIn, early []*change.Row) ([]change.Tuple, er
 			changed = append(changed, row)
 		}
 	}
-	first, err := s.revise(complete, own, created)
+	first, err := f.revise(complete, created)
 	if err != nil {
 		return nil, err
 	}
-	rebuilt, err := s.revise(rebuild, own, changed)
+	rebuilt, err := f.revise(rebuild, changed)
 	return append(first, rebuilt...), err
 }
 
 // readNow returns the ID of what the rows hold in the fields after the write, by that of their key.
-func (s *slugging) readNow(rows []*change.Row, fields []*schema.Field) (map[string]string, error) {
+func (f followUp) readNow(rows []*change.Row, fields []*schema.Field) (map[string]string, error) {
 	if len(fields) == 0 {
 		return nil, nil
 	}
-	key := s.w.Table.Key()
-	stored, err := s.w.Tx.SelectIn(store.Query{Table: s.w.Table, Fields: slices.Concat(key, fields), Reading: store.Latest}, key, s.newKeys(rows))
+	key := f.w.Table.Key()
+	query := store.Query{Table: f.w.Table, Fields: slices.Concat(key, fields), Reading: store.Latest}
+	stored, err := f.w.Tx.SelectIn(query, key, f.newKeys(rows))
 	now := make(map[string]string, len(stored))
 	for _, row := range stored {
 		now[row[:len(key)].ID()] = row[len(key):].ID()
@@ -160,26 +151,27 @@ func (s *slugging) readNow(rows []*change.Row, fields []*schema.Field) (map[stri
 }
 
 // refreshStructs gives the caller's structs the slugs that internal updates changed.
-func (s *slugging) refreshStructs(renamed []change.Tuple) error {
+func (f followUp) refreshStructs(renamed []change.Tuple) error {
 	changed := make(map[string]bool, len(renamed))
 	for _, key := range renamed {
 		changed[key.ID()] = true
 	}
-	key := s.w.Table.Key()
+	key := f.w.Table.Key()
 	byLocale := map[string][]*change.Row{}
-	for _, row := range s.w.Rows.All() {
+	for _, row := range f.w.Rows.All() {
 		if _, ok := row.Struct(); ok && changed[row.News(key).ID()] {
-			byLocale[s.slugLocale(row)] = append(byLocale[s.slugLocale(row)], row)
+			byLocale[f.slugLocale(row)] = append(byLocale[f.slugLocale(row)], row)
 		}
 	}
 	for locale, rows := range byLocale {
-		shown, err := shownSlugs(s.w.Tx, s.w.Table, s.Field, key, s.newKeys(rows), []string{locale}, store.ForUpdate)
+		keys := f.newKeys(rows)
+		shown, err := shownSlugs(f.w.Tx, f.w.Table, f.Field, key, keys, []string{locale}, store.ForUpdate)
 		if err != nil {
 			return err
 		}
 		for _, row := range rows {
 			target, _ := row.Struct()
-			if err := s.w.Tx.Store(target, s.Field, shown[slugOf{row.News(key).ID(), locale}]); err != nil {
+			if err := f.w.Tx.Store(target, f.Field, shown[slugOf{row.News(key).ID(), locale}]); err != nil {
 				return err
 			}
 		}

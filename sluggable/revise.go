@@ -9,26 +9,26 @@ import (
 
 // revise does a task on the rows' slugs in the locales that they are written in.
 // A main row also stands for the locales that the write does not name.
-func (s *slugging) revise(task task, own slugIn, rows []*change.Row) ([]change.Tuple, error) {
+func (f followUp) revise(task task, rows []*change.Row) ([]change.Tuple, error) {
 	var all []change.Tuple
-	for _, alike := range groupBy(rows, s.slugLocale) {
-		renamed, err := s.updaterFor(alike).updateKeys(task, own, s.slugLocale(alike[0]), s.newKeys(alike))
+	for _, alike := range groupBy(rows, f.slugLocale) {
+		renamed, err := f.updaterFor(alike).updateKeys(task, f.own, f.slugLocale(alike[0]), f.newKeys(alike))
 		if err != nil {
 			return nil, err
 		}
 		all = append(all, renamed...)
 	}
-	if !s.translated() {
+	if !f.translated() {
 		return all, nil
 	}
 	mains := slices.DeleteFunc(slices.Clone(rows), func(row *change.Row) bool { return row != row.Main() })
-	renamed, err := s.reviseOtherLocales(task, own, mains)
+	renamed, err := f.reviseOtherLocales(task, mains)
 	return append(all, renamed...), err
 }
 
 // reviseOtherLocales is revise for only the locales that the write does not name.
 // It returns the keys of the rows whose slug changed in any.
-func (s *slugging) reviseOtherLocales(task task, own slugIn, rows []*change.Row) ([]change.Tuple, error) {
+func (f followUp) reviseOtherLocales(task task, rows []*change.Row) ([]change.Tuple, error) {
 	written := func(row *change.Row) []string {
 		locales := []string{row.Locale}
 		for _, other := range row.OtherLocales {
@@ -38,7 +38,7 @@ func (s *slugging) reviseOtherLocales(task task, own slugIn, rows []*change.Row)
 	}
 	var all []change.Tuple
 	for _, alike := range groupBy(rows, func(row *change.Row) string { return strings.Join(written(row), " ") }) {
-		renamed, err := s.updaterFor(alike).updateAllLocales(task, own, s.newKeys(alike), written(alike[0])...)
+		renamed, err := f.updaterFor(alike).updateAllLocales(task, f.own, f.newKeys(alike), written(alike[0])...)
 		if err != nil {
 			return nil, err
 		}
@@ -61,7 +61,7 @@ func groupBy(rows []*change.Row, id func(*change.Row) string) (groups [][]*chang
 }
 
 // updaterFor returns one that revises the slugs of rows whose sources this write has changed.
-func (s *slugging) updaterFor(rows []*change.Row) updater {
-	newKey := func(row *change.Row) change.Tuple { return row.News(s.w.Table.Key()) }
-	return updater{tx: s.w.Tx, keepsStamps: true, causes: rowsByKey(change.Existing(rows), newKey)}
+func (f followUp) updaterFor(rows []*change.Row) updater {
+	newKey := func(row *change.Row) change.Tuple { return row.News(f.w.Table.Key()) }
+	return updater{tx: f.w.Tx, keepsStamps: true, causes: rowsByKey(change.Existing(rows), newKey)}
 }

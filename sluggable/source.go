@@ -70,54 +70,138 @@ func (f *slugField) watch(columns []*schema.Field) {
 // sourceReader returns what a row holds in one of the sources, at some moment.
 type sourceReader func(*change.Row, *schema.Field) change.Value
 
-// bodyOf builds a body from the sources. It is "" for a slug that is to be NULL.
-func (s *slugging) bodyOf(row *change.Row, read sourceReader) string {
-	return s.bodyIn(s.language(row), row, read)
+// sourceTexts builds the bodies of slugs from the rows as they were last read.
+type sourceTexts struct {
+	*slugInWrite
+	// format is the field's format, within the length of the stored column.
+	format
+	targets targets
 }
 
-func (s *slugging) bodyIn(language string, row *change.Row, read sourceReader) string {
-	texts := make([]string, len(s.parts))
-	for i, p := range s.parts {
-		if p.via == nil {
-			texts[i] = s.textOf(p.field, read(row, p.field))
-		} else {
-			texts[i] = s.textOf(p.field, s.targets.value(p, p.via.key(row, read)))
+// readSourceTexts reads the related rows that the rows point at, before and after the write.
+func readSourceTexts(s *slugInWrite, rows []*change.Row) (*sourceTexts, error) {
+	t := &sourceTexts{slugInWrite: s, format: storedFormat(s)}
+	if len(s.relations) == 0 {
+		return t, nil
+	}
+	t.targets = targets{}
+	var all []rowSources
+	for _, row := range rows {
+		if !row.Exists() || s.mayTouch(row) {
+			all = append(all,
+				rowSources{row, t.newSource}, rowSources{row, t.oldSource}, rowSources{row, t.sourceBeforeCause})
 		}
 	}
-	body := s.body(language, texts...)
-	if body == "" && !s.nullable() {
-		return s.modelName
+	return t, t.readTargets(all)
+}
+
+// storedFormat returns the field's format, with a limit that the stored column has room for.
+func storedFormat(s *slugInWrite) format {
+	fitted := s.format
+	if stored := s.w.Tx.Columns.Known(s.w.Table.Table); stored != nil {
+		if column, _ := stored.Column(s.DBName); column.Length > 0 {
+			fitted.limit = min(fitted.limit, column.Length)
+		}
+	}
+	return fitted
+}
+
+// bodyOf builds a body from the sources. It is "" for a slug that is to be NULL.
+func (t *sourceTexts) bodyOf(row *change.Row, read sourceReader) string {
+	return t.bodyIn(t.language(row), row, read)
+}
+
+func (t *sourceTexts) bodyIn(language string, row *change.Row, read sourceReader) string {
+	texts := make([]string, len(t.parts))
+	for i, p := range t.parts {
+		if p.via == nil {
+			texts[i] = t.textOf(p.field, read(row, p.field))
+		} else {
+			texts[i] = t.textOf(p.field, t.targets.value(p, p.via.key(row, read)))
+		}
+	}
+	body := t.body(language, texts...)
+	if body == "" && !t.nullable() {
+		return t.modelName
 	}
 	return body
 }
 
-func (s *slugging) textOf(source *schema.Field, value change.Value) string {
+func (t *sourceTexts) textOf(source *schema.Field, value change.Value) string {
 	at, isTime := value.Time()
 	switch {
 	case !isTime:
 		return value.Text()
 	case at.IsZero():
 		return ""
-	case !s.w.Tx.Columns.DropsZone(source):
+	case !t.w.Tx.Columns.DropsZone(source):
 		at = at.UTC() // Drivers hand an instant back in zones of their own choosing.
 	}
-	return at.Format(s.layout)
+	return at.Format(t.layout)
 }
 
-func (s *slugging) oldSource(row *change.Row, source *schema.Field) change.Value {
-	if value, ok := row.Default(source); ok && !s.translated() {
+func (t *sourceTexts) oldSource(row *change.Row, source *schema.Field) change.Value {
+	if value, ok := row.Default(source); ok && !t.translated() {
 		return value
 	}
 	return row.Old(source)
 }
 
-func (s *slugging) newSource(row *change.Row, source *schema.Field) change.Value {
+func (t *sourceTexts) newSource(row *change.Row, source *schema.Field) change.Value {
 	value := row.New(source)
-	if text, ok := row.Default(source); ok && !s.translated() {
+	if text, ok := row.Default(source); ok && !t.translated() {
 		return text
 	}
-	if !row.Exists() && value.IsZero() && source.AutoCreateTime > 0 && source.GORMDataType == schema.Time && s.w.Table.Owns(source) {
-		return s.w.Tx.Columns.Instant(meta.TimeField{Field: source}, s.w.Tx.Now()) // The stamp is only set later in the write.
+	isCreationTime := source.AutoCreateTime > 0 && source.GORMDataType == schema.Time
+	if !row.Exists() && value.IsZero() && isCreationTime && t.w.Table.Owns(source) {
+		// The stamp is only set later in the write.
+		return t.w.Tx.Columns.Instant(meta.TimeField{Field: source}, t.w.Tx.Now())
 	}
 	return value
+}
+
+// causeOf returns the row as the write that set off this internal update had it, or nil.
+func (t *sourceTexts) causeOf(row *change.Row) *change.Row {
+	if t.internal == nil {
+		return nil
+	}
+	return t.internal.causes[row.Key().ID()]
+}
+
+// sourceBeforeCause is oldSource, but from before the write that set off this
+// internal update. That write has already stored the new sources.
+func (t *sourceTexts) sourceBeforeCause(row *change.Row, source *schema.Field) change.Value {
+	cause := t.causeOf(row)
+	if cause == nil {
+		return t.oldSource(row, source)
+	}
+	fallsBackToCause := t.translated() && !row.HasTranslation(source) && row.Old(source).Equal(cause.New(source))
+	if t.translations.has(source) && !fallsBackToCause {
+		return t.oldSource(row, source)
+	}
+	return cause.Old(source)
+}
+
+// sourceAsCauseSawIt is what the write that set off this internal update built its
+// own slug from: the new sources, except for the sources that were filled later.
+func (t *sourceTexts) sourceAsCauseSawIt(row *change.Row, source *schema.Field) change.Value {
+	if t.isFilledLater(source) {
+		return t.sourceBeforeCause(row, source)
+	}
+	return t.oldSource(row, source)
+}
+
+// counterOf returns the counter with which a body gives the stored slug.
+func (t *sourceTexts) counterOf(row *change.Row, body string) (int, bool) {
+	stored := row.Old(t.Field).Text()
+	return stem{&t.format, t.split(stored).dir, body}.counterIn(stored)
+}
+
+// isBuiltIn reports whether the old sources give the stored slug, counter aside.
+func (t *sourceTexts) isBuiltIn(language string, row *change.Row) bool {
+	gives := func(read sourceReader) bool {
+		_, built := t.counterOf(row, t.bodyIn(language, row, read))
+		return built
+	}
+	return gives(t.sourceBeforeCause) || t.causeOf(row) != nil && gives(t.sourceAsCauseSawIt)
 }

@@ -74,51 +74,37 @@ type rowSources struct {
 	read sourceReader
 }
 
-// readTargetsOf reads what the rows point at, before and after the write.
-func (s *slugging) readTargetsOf(rows []*change.Row) error {
-	if len(s.relations) == 0 {
-		return nil
-	}
-	s.targets = targets{}
-	var all []rowSources
-	for _, row := range rows {
-		if !row.Exists() || s.mayTouch(row) {
-			all = append(all, rowSources{row, s.newSource}, rowSources{row, s.oldSource}, rowSources{row, s.sourceBeforeCause})
-		}
-	}
-	return s.readTargets(all)
-}
-
 // readTargets reads the related rows that are not known yet, deleted ones too,
 // with one statement for each relation.
-func (s *slugging) readTargets(all []rowSources) error {
-	for _, via := range s.relations {
+func (t *sourceTexts) readTargets(all []rowSources) error {
+	for _, via := range t.relations {
 		wanted := change.KeySet{}
 		for _, sources := range all {
 			key := via.key(sources.row, sources.read)
-			if _, known := s.targets[targetID{via, key.ID()}]; !known {
+			if _, known := t.targets[targetID{via, key.ID()}]; !known {
 				wanted.Add(key)
 			}
 		}
-		if err := s.readRelation(via, wanted.Sorted()); err != nil {
+		if err := t.readRelation(via, wanted.Sorted()); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *slugging) readRelation(via *sourceRelation, keys []change.Tuple) error {
-	table, err := s.w.Tx.Models.Related(s.w.Table, via.FieldSchema)
+func (t *sourceTexts) readRelation(via *sourceRelation, keys []change.Tuple) error {
+	table, err := t.w.Tx.Models.Related(t.w.Table, via.FieldSchema)
 	if err != nil || len(keys) == 0 {
 		return err
 	}
-	query := store.Query{Table: table, Fields: slices.Concat(via.referred, via.fields), Reading: store.Latest}
-	rows, err := s.w.Tx.SelectIn(query, via.referred, keys)
+	fields := slices.Concat(via.referred, via.fields)
+	query := store.Query{Table: table, Fields: fields, Reading: store.Latest}
+	rows, err := t.w.Tx.SelectIn(query, via.referred, keys)
 	if err != nil {
 		return err
 	}
 	n := len(via.referred)
-	same, err := s.w.Tx.Matcher(table, via.referred, change.Leading(rows, n), keys)
+	same, err := t.w.Tx.Matcher(table, via.referred, change.Leading(rows, n), keys)
 	if err != nil {
 		return err
 	}
@@ -127,16 +113,16 @@ func (s *slugging) readRelation(via *sourceRelation, keys []change.Tuple) error 
 		stored[same.ID(row[:n])] = row[n:]
 	}
 	for _, key := range keys {
-		s.targets[targetID{via, key.ID()}] = stored[same.ID(key)]
+		t.targets[targetID{via, key.ID()}] = stored[same.ID(key)]
 	}
 	return nil
 }
 
 // awaitsTarget reports whether the row points at one of its own table that is
 // not stored, and so may be among the rows of this write.
-func (s *slugging) awaitsTarget(row *change.Row) bool {
-	return slices.ContainsFunc(s.relations, func(via *sourceRelation) bool {
-		target, asked := s.targets[targetID{via, via.key(row, s.newSource).ID()}]
-		return asked && target == nil && via.FieldSchema.ModelType == s.Schema.ModelType
+func (t *sourceTexts) awaitsTarget(row *change.Row) bool {
+	return slices.ContainsFunc(t.relations, func(via *sourceRelation) bool {
+		target, asked := t.targets[targetID{via, via.key(row, t.newSource).ID()}]
+		return asked && target == nil && via.FieldSchema.ModelType == t.Schema.ModelType
 	})
 }

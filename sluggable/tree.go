@@ -11,26 +11,58 @@ import (
 // root has nil.
 type lineage map[string]change.Tuple
 
-// refuseCycles checks the ancestors of each row that gets another parent, as
-// they will be after the write.
-func (s *slugging) refuseCycles() error {
+// tree has a write's rows, for a field whose parents are rows of the same table.
+type tree struct {
+	slug *slugInWrite
+	// rows are indexed by the ID of the key that children refer to them with.
+	rows map[string]*change.Row
+	// keys gives the IDs of the keys.
+	keys *store.Matcher
+}
+
+// treeOf returns nil for a field that is not in a tree.
+func treeOf(s *slugInWrite) (*tree, error) {
 	if !s.inTree() {
-		return nil
+		return nil, nil
 	}
 	rows := s.w.Rows.Active()
-	keys, err := s.w.Tx.Matcher(s.w.Table, s.parent.referred, change.OldsAndNews(rows, s.parent.referred), change.OldsAndNews(rows, s.parent.holding))
+	keys, err := s.w.Tx.Matcher(s.w.Table, s.parent.referred,
+		change.OldsAndNews(rows, s.parent.referred), change.OldsAndNews(rows, s.parent.holding))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	s.parents.inWrite, s.parents.keys = map[string]*change.Row{}, keys
+	t := &tree{slug: s, rows: map[string]*change.Row{}, keys: keys}
+	for _, row := range rows {
+		if key := row.News(s.parent.referred); key.PointsAtRow() {
+			t.rows[keys.ID(key)] = row
+		}
+	}
+	return t, nil
+}
+
+// rowInWrite returns the row of this write that has the key, or nil.
+func (t *tree) rowInWrite(key change.Tuple) *change.Row {
+	if t == nil || len(t.rows) == 0 {
+		return nil
+	}
+	return t.rows[t.keys.ID(key)]
+}
+
+// refuseCycles checks the ancestors of each row that gets another parent, as
+// they will be after the write.
+func (t *tree) refuseCycles() error {
+	if t == nil {
+		return nil
+	}
+	s, keys := t.slug, t.keys
 	line := lineage{}
 	var moved []change.Tuple
-	for _, row := range rows {
+	for _, row := range s.w.Rows.Active() {
 		key := row.News(s.parent.referred)
 		if !key.PointsAtRow() {
 			continue
 		}
-		s.parents.inWrite[keys.ID(key)], line[keys.ID(key)] = row, nil
+		line[keys.ID(key)] = nil
 		if parent, ok := s.parentKey(row); ok {
 			line[keys.ID(key)] = parent
 			if row.Changed(s.parent.holding...) {
@@ -38,7 +70,7 @@ func (s *slugging) refuseCycles() error {
 			}
 		}
 	}
-	if err := s.readAncestors(line, moved); err != nil {
+	if err := t.readAncestors(line, moved); err != nil {
 		return err
 	}
 	rooted := map[string]bool{}
@@ -51,9 +83,11 @@ func (s *slugging) refuseCycles() error {
 }
 
 // readAncestors adds all that is above the rows to the lineage, a level at a time.
-func (s *slugging) readAncestors(line lineage, level []change.Tuple) error {
-	table, reading, err := s.parentTable()
-	n, keys, seen := len(s.parent.referred), s.parents.keys, map[string]bool{}
+func (t *tree) readAncestors(line lineage, level []change.Tuple) error {
+	s := t.slug
+	table, reading, err := parentTable(s)
+	fields := slices.Concat(s.parent.referred, s.parent.holding)
+	n, keys, seen := len(s.parent.referred), t.keys, map[string]bool{}
 	for len(level) > 0 && err == nil {
 		unknown := change.KeySet{}
 		for _, key := range level {
@@ -65,7 +99,8 @@ func (s *slugging) readAncestors(line lineage, level []change.Tuple) error {
 			}
 		}
 		var rows []change.Tuple
-		rows, err = s.w.Tx.SelectIn(store.Query{Table: table, Fields: slices.Concat(s.parent.referred, s.parent.holding), Reading: reading}, s.parent.referred, unknown.Sorted())
+		rows, err = s.w.Tx.SelectIn(store.Query{Table: table, Fields: fields, Reading: reading},
+			s.parent.referred, unknown.Sorted())
 		if level = nil; err == nil {
 			err = keys.Add(change.Leading(rows, n)...)
 		}
@@ -98,11 +133,11 @@ func (l lineage) reachesRoot(key change.Tuple, keys *store.Matcher, rooted map[s
 
 // generations orders the rows so that each comes after a parent whose slug is
 // built in the same write.
-func (s *slugging) generations(building []*decision) [][]*decision {
+func (t *tree) generations(building []*decision) [][]*decision {
 	if len(building) == 0 {
 		return nil
 	}
-	if !s.inTree() {
+	if t == nil {
 		return [][]*decision{building}
 	}
 	const unvisited = -1
@@ -114,8 +149,8 @@ func (s *slugging) generations(building []*decision) [][]*decision {
 	depthOf = func(row *change.Row) int {
 		if depths[row] == unvisited {
 			depths[row] = 0 // This ends a circle that was stored behind the plugin's back.
-			key, _ := s.parentKey(row)
-			parent := s.parents.rowInWrite(key)
+			key, _ := t.slug.parentKey(row)
+			parent := t.rowInWrite(key)
 			if _, waits := depths[parent]; waits {
 				depths[row] = depthOf(parent) + 1
 			}
