@@ -36,14 +36,28 @@ func (c *Cache[T]) Clear() {
 	c.entries.Clear()
 }
 
-// ParsedSchemas lists the models that db has seen. GORM does not export them.
-func ParsedSchemas(db *gorm.DB) []*schema.Schema {
-	field := reflect.ValueOf(db.Config).Elem().FieldByName("cacheStore")
-	if !field.IsValid() || field.Type() != reflect.TypeFor[*sync.Map]() {
-		return nil
+// schemaCache returns GORM's cache of the models that db has seen, which it does not export.
+func schemaCache(db *gorm.DB) *sync.Map {
+	if cacheStore.Type != reflect.TypeFor[*sync.Map]() {
+		return &sync.Map{}
 	}
+	return (*sync.Map)(reflect.ValueOf(db.Config).Elem().FieldByIndex(cacheStore.Index).UnsafePointer())
+}
+
+var cacheStore, _ = reflect.TypeFor[gorm.Config]().FieldByName("cacheStore")
+
+// CountSchemas returns a number that grows whenever db sees a new model.
+func CountSchemas(db *gorm.DB) (n int) {
+	for range schemaCache(db).Range {
+		n++
+	}
+	return n
+}
+
+// ParsedSchemas lists the models that db has seen.
+func ParsedSchemas(db *gorm.DB) []*schema.Schema {
 	var schemas []*schema.Schema
-	(*sync.Map)(field.UnsafePointer()).Range(func(key, _ any) bool {
+	schemaCache(db).Range(func(key, _ any) bool {
 		if typ, ok := key.(reflect.Type); ok {
 			// Parse waits for a goroutine that is still working on the schema.
 			if stmt := (&gorm.Statement{DB: db}); stmt.Parse(reflect.New(typ).Interface()) == nil {

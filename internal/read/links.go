@@ -13,6 +13,7 @@ import (
 // only the table's name on its statement, and the owner, which knows the
 // model, may never have been through a callback.
 type linkTables struct {
+	// found has a *linkRelations for each linkKey.
 	found sync.Map
 }
 
@@ -21,18 +22,38 @@ type linkKey struct {
 	table  string
 }
 
+// linkRelations are the relations to a target, when GORM knew so many models.
+type linkRelations struct {
+	relations []*schema.Relationship
+	models    int
+}
+
 func (l *linkTables) find(db *gorm.DB, target *schema.Schema, table string) *schema.Schema {
 	key := linkKey{target, table}
-	if relation, ok := l.found.Load(key); ok {
-		return relation.(*schema.Relationship).JoinTable
+	cached, _ := l.found.Load(key)
+	known, _ := cached.(*linkRelations)
+	if link := known.tagged(table); link != nil {
+		return link
 	}
-	for _, owner := range meta.ParsedSchemas(db) {
-		for _, relation := range owner.Relationships.Many2Many {
-			// Only a link set up by SetupJoinTable is a named type, with tags.
-			if relation.FieldSchema == target && relation.JoinTable.Table == table && relation.JoinTable.ModelType.Name() != "" {
-				l.found.Store(key, relation)
-				return relation.JoinTable
+	if models := meta.CountSchemas(db); known == nil || known.models != models {
+		known = &linkRelations{models: models}
+		for _, owner := range meta.ParsedSchemas(db) {
+			for _, relation := range owner.Relationships.Many2Many {
+				if relation.FieldSchema == target {
+					known.relations = append(known.relations, relation)
+				}
 			}
+		}
+		l.found.Store(key, known)
+	}
+	return known.tagged(table)
+}
+
+// tagged returns the link model that SetupJoinTable has given the table, or nil. Only that is a named type, with tags.
+func (l *linkRelations) tagged(table string) *schema.Schema {
+	for i := 0; l != nil && i < len(l.relations); i++ {
+		if link := l.relations[i].JoinTable; link.Table == table && link.ModelType.Name() != "" {
+			return link
 		}
 	}
 	return nil
