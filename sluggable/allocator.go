@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
@@ -48,8 +47,6 @@ type allocator struct {
 	// unasked are the slots that have not been looked up, and granted those
 	// that earlier calls of allocate gave out.
 	unasked, granted []*slot
-	// hint follows the name of the table in a lookup.
-	hint clause.Expression
 }
 
 func newAllocator(f *slugField, stored *format, w *pipeline.Write, rows int) *allocator {

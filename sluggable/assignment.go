@@ -30,7 +30,7 @@ func (a assignment) keepOrPut() (building []*decision) {
 
 // build gives each row a slug from its body, parents before their children.
 func (a assignment) build(building []*decision, p paths) error {
-	if err := a.refuseUncheckedSnapshot(building); err != nil {
+	if err := a.requireOthersSlugs(building); err != nil {
 		return err
 	}
 	allocator := newAllocator(a.slugField, p.format, a.w, len(building))

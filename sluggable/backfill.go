@@ -75,7 +75,7 @@ func (b *backfill) lacksSlug(alias string, f *slugField) clause.Expression {
 	if !t.has(f.Field) {
 		return isEmpty(alias, f)
 	}
-	return clause.Expr{SQL: "(? OR EXISTS (SELECT 1 FROM ? WHERE ?))", Vars: []any{isEmpty(alias, f), t, change.All(append(t.joins(alias), t.lacksSlug(f))...)}}
+	return clause.Expr{SQL: "(? OR EXISTS (SELECT 1 FROM ? WHERE ?))", Vars: []any{isEmpty(alias, f), t, change.All(append(t.Joins(alias), t.lacksSlug(f))...)}}
 }
 
 // lacksSlug is the condition that a translation has a source and no slug.
@@ -83,10 +83,10 @@ func (t translations) lacksSlug(f *slugField) clause.Expression {
 	var sources []clause.Expression
 	for _, source := range f.sources {
 		if t.has(source) {
-			sources = append(sources, clause.Neq{Column: t.column(source.DBName)})
+			sources = append(sources, clause.Neq{Column: t.Column(source.DBName)})
 		}
 	}
-	return change.All(isEmpty(meta.BareName(t.name), f), anyOf(sources))
+	return change.All(isEmpty(meta.BareName(t.Name), f), anyOf(sources))
 }
 
 func anyOf(conditions []clause.Expression) clause.Expression {
@@ -124,30 +124,15 @@ func (b *backfill) sweep(conditions ...clause.Expression) error {
 		lacks = append(lacks, b.lacksSlug(clause.CurrentTable, f))
 	}
 	conditions = append(conditions, anyOf(lacks))
-	for where := conditions; ; {
-		var keys []change.Tuple
-		var filled int
-		err := b.call.Transact(b.table, func(tx *store.Tx) (err error) {
-			if keys, err = b.nextKeys(tx, where); err == nil && len(keys) > 0 {
-				filled, err = b.fill(tx, keys)
-			}
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		if b.filled += int64(filled); len(keys) < backfillChunk {
-			return nil
-		}
-		where = append(slices.Clip(conditions), clause.Expr{SQL: "(?) > (?)", Vars: []any{b.keyColumns(), sqltext.List(keys[len(keys)-1])}})
+	next := func(tx *store.Tx, page pipeline.Page) ([]change.Tuple, error) {
+		return b.nextKeys(tx, page, slices.Concat(conditions, page.After))
 	}
+	filled, err := b.call.EachPage(b.table, backfillChunk, next, b.fill)
+	b.filled += filled
+	return err
 }
 
-func (b *backfill) keyColumns() clause.Expression {
-	return sqltext.List(meta.Columns(clause.CurrentTable, b.table.Key()))
-}
-
-func (b *backfill) nextKeys(tx *store.Tx, where []clause.Expression) ([]change.Tuple, error) {
+func (b *backfill) nextKeys(tx *store.Tx, page pipeline.Page, where []clause.Expression) ([]change.Tuple, error) {
 	rows := reflect.New(reflect.SliceOf(b.table.Schema.ModelType))
 	err := tx.Session().Session(&gorm.Session{SkipHooks: true}).Unscoped().Clauses(switches.Locale.Is("")).Scopes(func(db *gorm.DB) *gorm.DB {
 		stmt := db.Statement
@@ -155,7 +140,7 @@ func (b *backfill) nextKeys(tx *store.Tx, where []clause.Expression) ([]change.T
 		delete(stmt.Clauses, "ORDER BY")
 		delete(stmt.Clauses, "LIMIT")
 		change.SetConditions(stmt, change.Narrow(change.Conditions(stmt), where...))
-		return db.Select("?", b.keyColumns()).Clauses(clause.OrderBy{Expression: b.keyColumns()}).Limit(backfillChunk)
+		return db.Select("?", page.Key).Clauses(clause.OrderBy{Expression: page.Key}).Limit(page.Size)
 	}).Find(rows.Interface()).Error
 	var keys []change.Tuple
 	for _, row := range change.Structs(b.table.Schema, rows) {
@@ -165,7 +150,7 @@ func (b *backfill) nextKeys(tx *store.Tx, where []clause.Expression) ([]change.T
 }
 
 // fill returns how many of the rows got a slug.
-func (b *backfill) fill(tx *store.Tx, keys []change.Tuple) (int, error) {
+func (b *backfill) fill(tx *store.Tx, keys []change.Tuple) (int64, error) {
 	d := updater{tx: tx, keepsStamps: true}
 	filled, err := d.update(fill, b.table, slugsOf(b.table), "", b.table.In(b.table.Key(), keys...))
 	if err != nil {
@@ -181,7 +166,7 @@ func (b *backfill) fill(tx *store.Tx, keys []change.Tuple) (int, error) {
 			return 0, err
 		}
 	}
-	return len(change.Distinct(slices.Concat(slices.Collect(maps.Values(filled))...))), nil
+	return int64(len(change.Distinct(slices.Concat(slices.Collect(maps.Values(filled))...)))), nil
 }
 
 // fillTranslations returns the keys of the rows that got a slug in any other locale.
@@ -190,10 +175,10 @@ func fillTranslations(d updater, to slugIn, keys []change.Tuple) ([]change.Tuple
 	if !t.has(to.Field) {
 		return nil, nil
 	}
-	lacking, err := t.read(d.tx, keys, []string{t.locale}, []*schema.Field{to.Field}, t.lacksSlug(to.slugField))
+	lacking, err := t.in(d.tx).Read(keys, []string{t.Locale}, []*schema.Field{to.Field}, t.lacksSlug(to.slugField))
 	byLocale := map[string][]change.Tuple{}
 	for _, row := range lacking {
-		byLocale[row.values[0].Text()] = append(byLocale[row.values[0].Text()], row.key)
+		byLocale[row.Values[0].Text()] = append(byLocale[row.Values[0].Text()], row.Owner)
 	}
 	if err != nil {
 		return nil, err

@@ -86,33 +86,23 @@ func (d updater) descend(from slugIn, renamed []change.Tuple) ([]change.Tuple, e
 // relocateChildren returns the keys of the children whose slug changed.
 func (d updater) relocateChildren(parent, child slugIn, parents []change.Tuple) ([]change.Tuple, error) {
 	referred, err := d.referredValues(parent.table, child.parent.referred, parents)
+	if err != nil || len(referred) == 0 {
+		return nil, err
+	}
+	under, holding := child.table.In(child.parent.holding, referred...), child.parent.holding
+	renamed, err := d.update(relocate, child.table, []*slugField{child.slugField}, "", under, pipeline.ChildrenOf(holding, referred))
+	if err == nil {
+		err = child.requireAllChildren(d.tx)
+	}
+	if err != nil || !translationsOf(child.table).has(child.Field) {
+		return renamed[child.slugField], err
+	}
+	keys, err := d.tx.SelectIn(store.Query{Table: child.table, Fields: child.table.Key(), Reading: store.UnderLock}, holding, referred)
 	if err != nil {
 		return nil, err
 	}
-	var all []change.Tuple
-	for _, chunk := range d.chunks(referred) {
-		under := child.table.In(child.parent.holding, chunk...)
-		renamed, err := d.update(relocate, child.table, []*slugField{child.slugField}, "", under, pipeline.ChildrenOf(child.parent.holding, chunk))
-		if err != nil {
-			return nil, err
-		}
-		if d.tx.Locks.SnapshotIsUnchecked() {
-			return nil, child.errUnseenChildren()
-		}
-		all = append(all, renamed[child.slugField]...)
-		if !translationsOf(child.table).has(child.Field) {
-			continue
-		}
-		keys, err := d.tx.SelectIn(store.Query{Table: child.table, Fields: child.table.Key(), Reading: store.UnderLock}, child.parent.holding, chunk)
-		if err != nil {
-			return nil, err
-		}
-		if keys, err = d.updateAllLocales(relocate, child, keys, ""); err != nil {
-			return nil, err
-		}
-		all = append(all, keys...)
-	}
-	return change.Distinct(all), nil
+	translated, err := d.updateAllLocales(relocate, child, keys, "")
+	return change.Distinct(append(renamed[child.slugField], translated...)), err
 }
 
 // referredValues returns what children refer to the rows by, which need not be their key.
@@ -121,4 +111,9 @@ func (d updater) referredValues(table registry.Table, referred []*schema.Field, 
 		return keys, nil
 	}
 	return d.tx.SelectIn(store.Query{Table: table, Fields: referred, Reading: store.ForUpdate}, table.Key(), keys)
+}
+
+// requireAllChildren stops a rename whose transaction may not see the children that others have added.
+func (s slugIn) requireAllChildren(tx *store.Tx) error {
+	return tx.RequireLatest(s.table, s.Field, "all children of a row that it renames")
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Match says how Find came to a row.
@@ -67,13 +68,13 @@ func find(db *gorm.DB, dest any, slug string, meant func(*schema.Schema, *slugFi
 	if slug == "" || !utf8.ValidString(slug) || strings.ContainsRune(slug, 0) {
 		return Match{}, gorm.ErrRecordNotFound
 	}
-	return search{slugIn{slugsOf(table)[i], table}, call.DB, call.Scoped(model), slug}.run(dest)
+	return search{slugIn{slugsOf(table)[i], table}, call, call.Scoped(model), slug}.run(dest)
 }
 
 // search is one call of Find.
 type search struct {
 	slugIn
-	db *gorm.DB
+	call pipeline.Call
 	// scoped has the locale, which one of db's scopes may choose.
 	scoped *gorm.DB
 	sought string
@@ -84,7 +85,7 @@ type way struct {
 	where clause.Expression
 	// order picks among several rows, ahead of their keys. It may be nil.
 	order clause.Expression
-	side  sideTable
+	side  meta.SideTable
 }
 
 func (s search) run(dest any) (Match, error) {
@@ -95,7 +96,7 @@ func (s search) run(dest any) (Match, error) {
 	for _, way := range ways {
 		result := s.query(way).Find(dest)
 		if result.Error != nil || result.DryRun {
-			return Match{}, way.side.explain(result.Error)
+			return Match{}, store.ExplainMissing(s.table, way.side, result.Error)
 		}
 		if result.RowsAffected > 0 {
 			current, err := s.current(dest, way)
@@ -115,35 +116,26 @@ func (s search) ways() ([]way, error) {
 		if err != nil {
 			return nil, err
 		}
-		ways = append(ways, way{where: s.ownersIn(t.sideTable, clause.Eq{Column: t.column(s.DBName), Value: s.sought}), side: t.sideTable})
+		ways = append(ways, way{where: s.call.Owns(t.SideTable, clause.Eq{Column: t.Column(s.DBName), Value: s.sought}), side: t.SideTable})
 		if len(locales) > 0 {
 			// The column shows the locale's text, so the stored one needs a subquery.
-			stored := sideTable{name: s.table.Name}
-			for _, key := range s.table.Key() {
-				stored.owner = append(stored.owner, key.DBName)
-			}
-			ways = []way{ways[1], {where: s.ownersIn(stored, clause.Eq{Column: stored.column(s.DBName), Value: s.sought})}}
+			stored := meta.SideTable{Name: s.table.Name, Key: t.Key, Owner: t.Key}
+			ways = []way{ways[1], {where: s.call.Owns(stored, clause.Eq{Column: stored.Column(s.DBName), Value: s.sought})}}
 		}
 	}
 	if s.history {
 		h := historyOf(s.table)
-		had := []clause.Expression{clause.Eq{Column: h.column(entrySlug), Value: s.sought}, h.ofField(s.slugField)}
-		last := clause.Expr{SQL: "(SELECT MAX(?) FROM ? WHERE ?) DESC", Vars: []any{h.column(entryID), h, change.All(slices.Concat(had, h.joins(clause.CurrentTable))...)}}
-		ways = append(ways, way{where: s.ownersIn(h.sideTable, had...), order: last, side: h.sideTable})
+		had := []clause.Expression{clause.Eq{Column: h.Column(entrySlug), Value: s.sought}, h.ofField(s.slugField)}
+		last := clause.Expr{SQL: "(SELECT MAX(?) FROM ? WHERE ?) DESC", Vars: []any{h.Column(entryID), h, change.All(slices.Concat(had, h.Joins(clause.CurrentTable))...)}}
+		ways = append(ways, way{where: s.call.Owns(h.SideTable, had...), order: last, side: h.SideTable})
 	}
 	return ways, nil
-}
-
-// ownersIn is the condition that a row owns an entry that meets the conditions.
-func (s search) ownersIn(t sideTable, conditions ...clause.Expression) clause.Expression {
-	from := clause.Expr{SQL: "FROM ? WHERE ?", Vars: []any{t, change.All(conditions...)}}
-	return s.table.Dialect.Lookups().AmongFew(meta.Columns(clause.CurrentTable, s.table.Key()), t.columns(t.owner), from)
 }
 
 // query narrows the caller's statement. It does so in a last scope, so that an
 // Or in the caller's own scopes cannot get round it.
 func (s search) query(w way) *gorm.DB {
-	return s.db.Limit(1).Scopes(func(db *gorm.DB) *gorm.DB {
+	return s.call.DB.Limit(1).Scopes(func(db *gorm.DB) *gorm.DB {
 		change.SetConditions(db.Statement, change.Narrow(change.Conditions(db.Statement), w.where))
 		var order []any
 		if w.order != nil {
@@ -160,7 +152,7 @@ func (s search) query(w way) *gorm.DB {
 
 // current returns the found row's slug. It asks for it where dest may lack it.
 func (s search) current(dest any, w way) (string, error) {
-	stmt, row := s.db.Statement, reflect.ValueOf(dest).Elem()
+	stmt, row := s.call.DB.Statement, reflect.ValueOf(dest).Elem()
 	if row.Type() == s.table.Schema.ModelType {
 		if slug := change.FieldValue(stmt.Context, s.Field, row).Text(); slug != "" {
 			return slug, nil

@@ -10,7 +10,6 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
@@ -26,36 +25,40 @@ const (
 // history is the table of a model's old slugs. It has no foreign key, because
 // AutoMigrate on SQLite rebuilds a table by dropping it, which would cascade.
 // An entry counts only while its row exists.
-type history struct{ sideTable }
+type history struct {
+	meta.SideTable
+	of registry.Table
+}
+
+var entrySerial = store.Serial{ID: entryID, Other: entryField}
 
 func historyOf(table registry.Table) history {
-	h := history{sideTable{of: table, maker: behaviorName}}
-	h.name = meta.Beside(table.Name, meta.Identifier(meta.BareName(table.Name), "slug_history"))
-	for _, key := range table.Key() {
-		h.owner = append(h.owner, meta.Identifier("owner", key.DBName))
+	name := meta.Beside(table.Name, meta.Identifier(meta.BareName(table.Name), "slug_history"))
+	h := history{meta.SideTable{Name: name, Of: table.Name, Key: table.Schema.PrimaryFieldDBNames, Maker: behaviorName}, table}
+	for _, key := range h.Key {
+		h.Owner = append(h.Owner, meta.Identifier("owner", key))
 	}
 	return h
 }
+
+func (h history) in(tx *store.Tx) store.Side { return tx.Side(h.of, h.SideTable) }
 
 func hasHistory(f *slugField) bool { return f.history }
 
 func keepsHistory(table registry.Table) bool { return slices.ContainsFunc(slugsOf(table), hasHistory) }
 
 func (h history) ofField(f *slugField) clause.Expression {
-	return clause.Eq{Column: h.column(entryField), Value: f.DBName}
-}
-
-func (h history) exec(tx *store.Tx, statement string, vars ...any) error {
-	_, err := tx.Exec(h.of, clause.Expr{SQL: statement, Vars: append([]any{h}, vars...)})
-	return h.explain(err)
+	return clause.Eq{Column: h.Column(entryField), Value: f.DBName}
 }
 
 // past is the old slugs of some rows, with the ids of their entries.
-type past map[oldSlug][]any
+type past map[oldSlug][]change.Value
 
 type oldSlug struct{ owner, text string }
 
-func (p past) entries(row *change.Row, text string) []any { return p[oldSlug{row.Key().ID(), text}] }
+func (p past) entries(row *change.Row, text string) []change.Value {
+	return p[oldSlug{row.Key().ID(), text}]
+}
 
 // readHistory reads the past of the stored rows whose slug may change.
 func readHistory(s *slugInWrite, decisions []*decision) (past, error) {
@@ -72,12 +75,12 @@ func readHistory(s *slugInWrite, decisions []*decision) (past, error) {
 		return nil, nil
 	}
 	h := historyOf(s.w.Table)
-	rows, err := h.read(s.w.Tx, change.Distinct(keys), []string{entrySlug, entryID},
+	rows, err := h.in(s.w.Tx).Read(change.Distinct(keys), []string{entrySlug, entryID},
 		[]*schema.Field{s.Field, nil}, h.ofField(s.slugField))
 	p := make(past, len(rows))
 	for _, row := range rows {
-		old := oldSlug{row.key.ID(), row.values[0].Text()}
-		p[old] = append(p[old], row.values[1])
+		old := oldSlug{row.Owner.ID(), row.Values[0].Text()}
+		p[old] = append(p[old], row.Values[1])
 	}
 	return p, err
 }
@@ -98,7 +101,7 @@ func (p past) recordAfterwards(s *slugInWrite, renamed []*change.Row) {
 	if !s.history || len(renamed) == 0 || s.internal != nil && !s.internal.task.addsHistory() {
 		return
 	}
-	var obsolete []any
+	var obsolete []change.Value
 	var entries []change.Tuple
 	recorded := map[oldSlug]bool{} // A row may give up one slug in several locales.
 	for _, row := range renamed {
@@ -115,22 +118,11 @@ func (p past) recordAfterwards(s *slugInWrite, renamed []*change.Row) {
 }
 
 // replace deletes some entries and adds others.
-func (h history) replace(tx *store.Tx, ids []any, entries []change.Tuple) error {
-	for _, chunk := range change.KeyChunks(tx.Dialect, ids, 1, 1) {
-		if _, err := tx.Exec(h.of, tx.Dialect.Lookups().DeleteByID(h.name, entryID, entryField, chunk)); err != nil {
-			return err
-		}
+func (h history) replace(tx *store.Tx, ids []change.Value, entries []change.Tuple) error {
+	if err := h.in(tx).Delete(entrySerial, ids); err != nil {
+		return err
 	}
-	var columns []clause.Column
-	for _, name := range append(slices.Clone(h.owner), entryField, entrySlug) {
-		columns = append(columns, clause.Column{Name: name})
-	}
-	for _, chunk := range change.Chunks(tx.Dialect, entries, len(columns)) {
-		if err := h.exec(tx, "INSERT INTO ? ?", sqltext.Func(clause.Values{Columns: columns, Values: change.Cells(chunk)}.Build)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return h.in(tx).Insert([]string{entryField, entrySlug}, entries)
 }
 
 // planDelete has a hard delete take the rows' history along.
@@ -141,31 +133,11 @@ func (r *rules) planDelete(w *pipeline.Write) *pipeline.Step {
 	w.Plan.Need()
 	w.Plan.NeedSideTables()
 	return &pipeline.Step{Apply: func() error {
-		w.After.Do(func() error { return historyOf(w.Table).forget(w.Tx, change.Keys(w.Rows.Active())) })
+		w.After.Do(func() error {
+			return historyOf(w.Table).in(w.Tx).DeleteOwned(entrySerial, change.Keys(w.Rows.Active()))
+		})
 		return nil
 	}}
-}
-
-// forget deletes all entries of the rows with the keys. On MySQL it reads their ids and
-// deletes by those. A delete by owner could lock gaps, or scan and wait for other owners.
-func (h history) forget(tx *store.Tx, keys []change.Tuple) error {
-	if !tx.Dialect.Locks().ScansWait() {
-		for _, chunk := range change.Chunks(tx.Dialect, keys, len(h.owner)) {
-			if err := h.exec(tx, "DELETE FROM ? WHERE ?", h.ownedBy(chunk)); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	entries, err := h.read(tx, keys, []string{entryID}, []*schema.Field{nil}, change.All())
-	if err != nil {
-		return err
-	}
-	ids := make([]any, len(entries))
-	for i, entry := range entries {
-		ids[i] = entry.values[0]
-	}
-	return h.replace(tx, ids, nil)
 }
 
 func carryHistoryToNewKeys(w *pipeline.Write) {
@@ -175,12 +147,6 @@ func carryHistoryToNewKeys(w *pipeline.Write) {
 		if !row.Exists() || !row.Changed(key...) {
 			continue
 		}
-		set := make(clause.Set, len(key))
-		for i, value := range row.News(key) {
-			set[i] = clause.Assignment{Column: clause.Column{Name: h.owner[i]}, Value: value}
-		}
-		w.After.Do(func() error {
-			return h.exec(w.Tx, "UPDATE ? SET ? WHERE ?", sqltext.Func(set.Build), h.ownedBy([]change.Tuple{row.Key()}))
-		})
+		w.After.Do(func() error { return h.in(w.Tx).ChangeOwner(row.Key(), row.News(key)) })
 	}
 }

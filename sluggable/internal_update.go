@@ -7,6 +7,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
@@ -41,8 +42,6 @@ type internalUpdate struct {
 	renamed map[*slugField][]change.Tuple
 }
 
-const internalSwitch switches.Switch[*internalUpdate] = "sluggable:internal_update"
-
 func (d *decider) forInternalUpdate(row *change.Row) *decision {
 	switch task := d.internal.task; {
 	case task == relocate, task == completePath, task == rebuild && d.manual[row]:
@@ -68,37 +67,24 @@ type updater struct {
 }
 
 // update does a task on the slugs of the matching rows, deleted or not, in one locale.
-func (d updater) update(task task, table registry.Table, slugs []*slugField, locale string, where ...clause.Expression) (map[*slugField][]change.Tuple, error) {
+func (d updater) update(task task, table registry.Table, slugs []*slugField, locale string, where clause.Expression, more ...clause.Expression) (map[*slugField][]change.Tuple, error) {
 	e := &internalUpdate{task: task, causes: d.causes, renamed: map[*slugField][]change.Tuple{}}
-	// The values only say which slugs are meant.
-	columns := map[string]any{}
+	r := registry.RulesOf[*rules](table)
+	command := pipeline.Command{Of: r, Plan: func(w *pipeline.Write) (*pipeline.Step, error) { return r.planSlugs(w, e) }}
 	for _, f := range slugs {
-		columns[f.DBName] = ""
+		command.Sets = append(command.Sets, f.Field)
 	}
-	db := d.tx.Internal(table).Unscoped().Clauses(internalSwitch.Is(e), switches.Locale.Is(locale), switches.NotUpdateColumn.Is(!d.keepsStamps))
-	return e.renamed, db.Clauses(where...).Updates(columns).Error
-}
-
-// chunks splits keys so that an internal update's condition leaves room for the
-// pipeline's own.
-func (d updater) chunks(keys []change.Tuple) [][]change.Tuple {
-	if len(keys) == 0 {
-		return nil
-	}
-	return change.KeyChunks(d.tx.Dialect, keys, len(keys[0]), 2*len(keys[0]))
+	rows := d.tx.Internal(table).Unscoped().Clauses(switches.Locale.Is(locale), switches.NotUpdateColumn.Is(!d.keepsStamps))
+	return e.renamed, command.Update(rows.Clauses(clause.Where{Exprs: []clause.Expression{where}}).Clauses(more...)).Error
 }
 
 // updateKeys is update for one slug of the rows with the keys.
 func (d updater) updateKeys(task task, to slugIn, locale string, keys []change.Tuple) ([]change.Tuple, error) {
-	var all []change.Tuple
-	for _, chunk := range d.chunks(keys) {
-		renamed, err := d.update(task, to.table, []*slugField{to.slugField}, locale, to.table.In(to.table.Key(), chunk...))
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, renamed[to.slugField]...)
+	if len(keys) == 0 {
+		return nil, nil
 	}
-	return all, nil
+	renamed, err := d.update(task, to.table, []*slugField{to.slugField}, locale, to.table.In(to.table.Key(), keys...))
+	return renamed[to.slugField], err
 }
 
 // updateAllLocales is updateKeys in the default locale, and in each other one in

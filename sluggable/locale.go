@@ -31,7 +31,7 @@ func (s *slugInWrite) needsNoSlug(row *change.Row) bool {
 
 func (s *slugInWrite) mayTouch(row *change.Row) bool {
 	given, origin := row.Given(s.Field)
-	return origin != change.Absent && (given.IsZero() || row.Changed(s.Field)) ||
+	return s.internal != nil || origin != change.Absent && (given.IsZero() || row.Changed(s.Field)) ||
 		row.Changed(s.place()...) || row.Changed(s.sources...) || s.storesTranslatedSource(row)
 }
 

@@ -20,7 +20,7 @@ func hasLocksBefore(s *slugInWrite) bool {
 // addLocksBefore asks for the parents of the rows whose slug may change, so that
 // none is renamed between the read of its slug and the commit of its child.
 func addLocksBefore(s *slugInWrite, locks *lock.Set) error {
-	rows := s.rowsWhere(func(row *change.Row) bool { return s.internal != nil || s.mayTouch(row) })
+	rows := s.rowsWhere(s.mayTouch)
 	columns := slices.Concat(s.place(), s.relationKeys())
 	s.w.Tx.ShareParents(locks, s.w.Table, columns, func() []change.Tuple { return change.OldsAndNews(rows, columns) })
 	if s.parent == nil {
@@ -42,14 +42,12 @@ func addLocksBefore(s *slugInWrite, locks *lock.Set) error {
 }
 
 // LockChildren implements pipeline.ChildLocker.
-func (r *rules) LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple) (locked bool) {
+func (r *rules) LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple) {
 	for _, f := range r.slugs {
 		if f.parent != nil && slices.Equal(f.parent.holding, columns) {
 			f.lockChildren(locks, values)
-			locked = true
 		}
 	}
-	return locked
 }
 
 // lockChildren lets a parent's rename and the writer of a child notice each
@@ -183,20 +181,20 @@ func (l slugLocks) readAllLocales(keys []change.Tuple) (map[string][]localeText,
 	}
 	t := l.translations
 	translated := slices.DeleteFunc(slices.Clone(l.sources), func(source *schema.Field) bool { return !t.has(source) })
-	columns := append([]string{t.locale, l.DBName}, meta.ColumnNames(translated)...)
-	stored, err := t.read(l.w.Tx, keys, columns, append([]*schema.Field{l.Field, l.Field}, translated...), change.All())
+	columns := append([]string{t.Locale, l.DBName}, meta.ColumnNames(translated)...)
+	stored, err := t.in(l.w.Tx).Read(keys, columns, append([]*schema.Field{l.Field, l.Field}, translated...), change.All())
 	for _, entry := range stored {
-		all := texts[entry.key.ID()]
+		all := texts[entry.Owner.ID()]
 		if len(all) == 0 {
 			continue
 		}
-		text := localeText{entry.values[0].Text(), entry.values[1].Text(), slices.Clone(all[0].sources)}
-		for i, value := range entry.values[2:] {
+		text := localeText{entry.Values[0].Text(), entry.Values[1].Text(), slices.Clone(all[0].sources)}
+		for i, value := range entry.Values[2:] {
 			if !value.IsNull() {
 				text.sources[slices.Index(l.sources, translated[i])] = value
 			}
 		}
-		texts[entry.key.ID()] = append(all, text)
+		texts[entry.Owner.ID()] = append(all, text)
 	}
 	return texts, err
 }

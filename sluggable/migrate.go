@@ -8,7 +8,6 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/migrate"
 )
@@ -60,7 +59,7 @@ func wantIndex(c *migrate.Comparison, purpose string, fields []*schema.Field) {
 	}
 	c.Index(migrate.Index{
 		Name: meta.Identifier("idx", meta.BareName(c.Table.Name), columns[0], "for", purpose), Columns: columns,
-		Also: func(index dialect.StoredIndex) bool {
+		Also: func(index migrate.StoredIndex) bool {
 			i := slices.Index(index.Columns, strings.ToLower(columns[0]))
 			return i >= 0 && !index.IsPartial() && !slices.ContainsFunc(index.Columns[:i], foreign)
 		},
@@ -74,14 +73,10 @@ func (h history) compare(c *migrate.Comparison) {
 		return
 	}
 	// Text of any length outlasts a change of the slug's size.
-	slug := dialect.StoredColumn{Name: entrySlug, SQL: "text", Type: dialect.Type{Kind: dialect.Text}}
-	if _, collation, has := strings.Cut(first[0].SQL, " COLLATE "); has {
-		slug.SQL += " COLLATE " + collation
-	}
-	required := []dialect.StoredColumn{{Name: entryField, SQL: "varchar(128)"}, slug}
-	if c.SideTable(migrate.SideTable{SideTable: meta.SideTable{Name: h.name, Owner: h.owner}, Serial: entryID, Required: required}) {
-		c.Index(migrate.Index{Table: h.name, Name: meta.Identifier("idx", meta.BareName(h.name), "slug"), Columns: []string{entrySlug}})
-		c.Index(migrate.Index{Table: h.name, Name: meta.Identifier("idx", meta.BareName(h.name), "owner"), Columns: h.owner})
+	required := []migrate.Column{migrate.Varchar(entryField, 128), migrate.TextLike(entrySlug, first[0])}
+	if c.SideTable(migrate.SideTable{SideTable: h.SideTable, Serial: entryID, Required: required}) {
+		c.Index(migrate.Index{Table: h.Name, Name: meta.Identifier("idx", meta.BareName(h.Name), "slug"), Columns: []string{entrySlug}})
+		c.Index(migrate.Index{Table: h.Name, Name: meta.Identifier("idx", meta.BareName(h.Name), "owner"), Columns: h.Owner})
 	}
 }
 

@@ -126,13 +126,8 @@ func (p paths) readParents(building []*decision) error {
 // parentTable returns the parents' table, and how to read it so that what is
 // read stays true.
 func parentTable(s *slugInWrite) (registry.Table, store.Reading, error) {
-	switch {
-	case s.inTree() && s.w.Tx.Locks.SnapshotIsUnchecked():
-		return s.w.Table, store.ForUpdate, nil // That fails where the snapshot is out of date.
-	case s.inTree() && s.w.Tx.Locks.SnapshotIsStale():
-		return s.w.Table, store.Latest, nil // That takes no more than the foreign key does.
-	case s.inTree():
-		return s.w.Table, store.Snapshot, nil
+	if s.inTree() {
+		return s.w.Table, store.Guarded, nil
 	}
 	table, err := s.w.Tx.Models.Related(s.w.Table, s.parent.model)
 	return table, store.Latest, err

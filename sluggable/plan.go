@@ -16,7 +16,11 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if skipped, _ := skip.Get(w.DB); skipped {
 		return nil, nil
 	}
-	internal, _ := internalSwitch.Get(w.DB)
+	return r.planSlugs(w, nil)
+}
+
+// planSlugs is Plan for a create or update. internal is nil for a write of the caller's.
+func (r *rules) planSlugs(w *pipeline.Write, internal *internalUpdate) (*pipeline.Step, error) {
 	var all []*slugInWrite
 	for _, f := range r.slugs {
 		s := slugInWrite{slugField: f, w: w, internal: internal, translations: translationsOf(w.Table)}

@@ -87,14 +87,10 @@ func (f followUp) mayHaveChildren() (bool, error) {
 	}
 	dependents, err := f.own.dependents(f.w.Tx)
 	isParent := f.inTree() || len(dependents) > 0
-	if err == nil && isParent && f.w.Tx.Locks.SnapshotIsUnchecked() {
-		err = f.errUnseenChildren()
+	if err == nil && isParent {
+		err = f.own.requireAllChildren(f.w.Tx)
 	}
 	return isParent, err
-}
-
-func (f *slugField) errUnseenChildren() error {
-	return f.errorf("a transaction above READ COMMITTED cannot see all children of a row that it renames (call sluggable.Migrate first): %w", ErrUnsupported)
 }
 
 func (f followUp) newKeys(rows []*change.Row) []change.Tuple {

@@ -98,10 +98,8 @@ func readSourceTexts(s *slugInWrite, rows []*change.Row) (*sourceTexts, error) {
 // storedFormat returns the field's format, with a limit that the stored column has room for.
 func storedFormat(s *slugInWrite) format {
 	fitted := s.format
-	if stored := s.w.Tx.Columns.Known(s.w.Table.Table); stored != nil {
-		if column, _ := stored.Column(s.DBName); column.Length > 0 {
-			fitted.limit = min(fitted.limit, column.Length)
-		}
+	if length := s.w.Tx.Columns.Length(s.w.Table.Table, s.Field); length > 0 {
+		fitted.limit = min(fitted.limit, length)
 	}
 	return fitted
 }

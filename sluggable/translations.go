@@ -14,20 +14,20 @@ import (
 
 // translations is a table's translation table. It is zero where there is none.
 type translations struct {
-	sideTable
-	locale string
-	fields []*schema.Field
+	registry.Translations
+	of registry.Table
 }
 
 func translationsOf(table registry.Table) translations {
 	if table.Localizer == nil {
 		return translations{}
 	}
-	layout := table.Localizer.Translations(table.Name)
-	return translations{sideTable{of: table, name: layout.Name, owner: layout.Owner, maker: layout.Maker}, layout.Locale, layout.Fields}
+	return translations{table.Localizer.Translations(table.Name), table}
 }
 
-func (t translations) has(field *schema.Field) bool { return slices.Contains(t.fields, field) }
+func (t translations) in(tx *store.Tx) store.Side { return tx.Side(t.of, t.SideTable) }
+
+func (t translations) has(field *schema.Field) bool { return slices.Contains(t.Fields, field) }
 
 // translatedSlug is one stored translation of a slug.
 type translatedSlug struct {
@@ -38,10 +38,10 @@ type translatedSlug struct {
 // slugs reads a slug's translations for the rows with the keys.
 func (t translations) slugs(tx *store.Tx, slug *schema.Field, keys []change.Tuple) ([]translatedSlug, error) {
 	// The slug's field also stands for the locale, which is text too.
-	rows, err := t.read(tx, keys, []string{t.locale, slug.DBName}, []*schema.Field{slug, slug}, clause.Neq{Column: t.column(slug.DBName)})
+	rows, err := t.in(tx).Read(keys, []string{t.Locale, slug.DBName}, []*schema.Field{slug, slug}, clause.Neq{Column: t.Column(slug.DBName)})
 	found := make([]translatedSlug, len(rows))
 	for i, row := range rows {
-		found[i] = translatedSlug{row.key, row.values[0].Text(), row.values[1].Text()}
+		found[i] = translatedSlug{row.Owner, row.Values[0].Text(), row.Values[1].Text()}
 	}
 	return found, err
 }
@@ -107,7 +107,7 @@ func shownSlugs(tx *store.Tx, table registry.Table, slug *schema.Field, by []*sc
 
 // chain returns the locales that a row's locale shows translations of, best first.
 func (t translations) chain(tx *store.Tx, locale string) []string {
-	if t.name == "" || locale == "" {
+	if t.Name == "" || locale == "" {
 		return nil
 	}
 	chain, _ := t.of.Localizer.Locales(tx.Session().Clauses(switches.Locale.Is(locale))) // A row's locale is well-formed.

@@ -67,13 +67,11 @@ func (c cascade) follow() error {
 }
 
 func (c cascade) passDown(roots []*change.Row, m mark) error {
-	k := &walk{tx: c.Tx, rehearse: func(p path, rows *gorm.DB, plan planner) error {
-		return p.to.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
-			if err := w.r.assign(w.Write, m.on(p.to)); err != nil {
-				return nil, err
-			}
-			return plan(w)
-		}).Error
+	k := &walk{tx: c.Tx, hold: func(p path, rows *gorm.DB) ([]*change.Row, error) {
+		return p.to.r.command(func(w write) (*pipeline.Step, error) {
+			w.Plan.Need(p.to.fields...)
+			return nil, w.r.assign(w.Write, m.on(p.to))
+		}).Hold(c.Tx, rows, change.Update)
 	}}
 	if err := k.from(c.reach, roots); err != nil {
 		return err
@@ -146,22 +144,23 @@ func (c cascade) freeTime(wanted time.Time, left []*node) time.Time {
 	return t
 }
 
-// markAll writes the rows, which are held, with one statement for each table.
+// markAll writes the rows, which are held, with one write for each table.
 func (c cascade) markAll(nodes []*node, m mark) error {
 	for _, s := range c.reach {
-		for _, keys := range s.KeyChunks(keysOf(nodesAt(s, nodes))) {
-			rows := c.Tx.Internal(s.Table).Where(s.In(s.Key(), keys...))
-			err := s.r.setMarks(rows, func(w write) (*pipeline.Step, error) {
-				step := &pipeline.Step{}
-				if !m.set || m.pending {
-					w.planUniques()
-					step.Apply = w.guardUniques
-				}
-				return step, s.r.assign(w.Write, m.on(s))
-			}).Error
-			if err != nil {
-				return err
+		keys := keysOf(nodesAt(s, nodes))
+		if len(keys) == 0 {
+			continue
+		}
+		marking := s.r.command(func(w write) (*pipeline.Step, error) {
+			step := &pipeline.Step{}
+			if !m.set || m.pending {
+				w.planUniques()
+				step.Apply = w.guardUniques
 			}
+			return step, s.r.assign(w.Write, m.on(s))
+		})
+		if err := marking.Update(c.Tx.Internal(s.Table).Where(s.In(s.Key(), keys...))).Error; err != nil {
+			return err
 		}
 	}
 	return nil

@@ -3,7 +3,6 @@ package softdelete
 import (
 	"slices"
 
-	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
@@ -33,19 +32,18 @@ func (w write) reviveLinks() error {
 		return nil
 	}
 	// In an ordered relation each goes to the end, as an appended link does.
-	var positions []*schema.Field
-	parts := change.Chunks(w.Tx.Dialect, keys, len(w.Table.Key()))
+	restore := w.r.command(new(restoring).plan)
+	parts := [][]change.Tuple{keys}
 	if sorted := registry.RulesOf[registry.Lister](w.Table); sorted != nil {
-		positions, parts = sorted.Positions(), slices.Collect(slices.Chunk(keys, 1))
+		restore.Values, parts = map[string]any{}, slices.Collect(slices.Chunk(keys, 1))
+		for _, field := range sorted.Positions() {
+			restore.Values[field.DBName] = -1
+		}
 	}
 	w.After.Do(func() error {
 		for _, part := range parts {
-			set := w.r.placeholder()
-			for _, field := range positions {
-				set = append(set, clause.Assignment{Column: clause.Column{Name: field.DBName}, Value: -1})
-			}
 			links := w.Tx.Internal(w.Table).Where(w.Table.In(w.Table.Key(), part...))
-			if err := links.Clauses(set, ownPlan.Is(new(restoring).plan)).Updates(map[string]any{}).Error; err != nil {
+			if err := restore.Update(links).Error; err != nil {
 				return err
 			}
 		}

@@ -3,7 +3,6 @@ package softdelete
 import (
 	"time"
 
-	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
@@ -65,10 +64,4 @@ func (r *rules) assign(w *pipeline.Write, m mark) error {
 		w.Plan.Assign(c.field, c.value)
 	}
 	return err
-}
-
-// placeholder is the SET of an update whose plan will assign the real values.
-// GORM would otherwise look for them in the model, and change the caller's struct.
-func (r *rules) placeholder() clause.Set {
-	return clause.Set{{Column: clause.Column{Name: r.Markers()[0].DBName}}}
 }

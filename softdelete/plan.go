@@ -1,12 +1,10 @@
 package softdelete
 
 import (
-	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // write is the behavior's part in one write.
@@ -17,19 +15,23 @@ type write struct {
 
 type planner func(write) (*pipeline.Step, error)
 
-// ownPlan is the plan of a write that this package has set off itself.
-const ownPlan switches.Note[planner] = "softdelete:plan"
+func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) { return r.planWith(write.plan, w) }
 
-func (r *rules) Plan(pw *pipeline.Write) (*pipeline.Step, error) {
+func (r *rules) planWith(plan planner, pw *pipeline.Write) (*pipeline.Step, error) {
 	w := write{pw, r}
-	step, err := w.plan()
+	step, err := plan(w)
 	return w.withParentsFirst(step), err
 }
 
-func (w write) plan() (*pipeline.Step, error) {
-	if plan, own := ownPlan.Get(w.DB); own {
-		return plan(w)
+// command is a write of the package's own. As an update it sets the marks, as plan says.
+func (r *rules) command(plan planner) pipeline.Command {
+	return pipeline.Command{
+		Of: r, Plan: func(w *pipeline.Write) (*pipeline.Step, error) { return r.planWith(plan, w) },
+		KeepsUpdatedAt: true, Sets: r.Markers(),
 	}
+}
+
+func (w write) plan() (*pipeline.Step, error) {
 	switch {
 	case w.Kind == change.Create:
 		return w.planCreate()
@@ -95,9 +97,4 @@ func steps(parts ...func() error) func() error {
 		}
 		return nil
 	}
-}
-
-// setMarks runs the update that plan fills in, on db's model.
-func (r *rules) setMarks(db *gorm.DB, plan planner) *gorm.DB {
-	return db.Clauses(r.placeholder(), ownPlan.Is(plan)).Updates(map[string]any{})
 }

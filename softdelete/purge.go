@@ -9,10 +9,8 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
@@ -44,29 +42,13 @@ func Purge(db *gorm.DB, model any, before time.Time) (int64, error) {
 
 	before = before.In(call.DB.NowFunc().Location()) // A column may keep the wall clock alone.
 	p := purge{table: table, due: append(keyConditions(call.DB.Statement.Context, table, model), r.datedBefore(before))}
-	var total int64
-	for more := true; more; {
-		var keys []change.Tuple
-		var removed int64
-		err := call.Transact(table, func(tx *store.Tx) (err error) {
-			if keys, err = p.next(tx); err == nil && len(keys) > 0 {
-				removed, err = p.remove(tx, keys)
-			}
-			return err
-		})
-		if err != nil || len(keys) == 0 {
-			return total, err
-		}
-		total, more, p.last = total+removed, len(keys) == purgeChunk, keys[len(keys)-1]
-	}
-	return total, nil
+	return call.EachPage(table, purgeChunk, p.next, p.remove)
 }
 
 // purge goes through a table in the order of its key.
 type purge struct {
 	table registry.Table
 	due   []clause.Expression
-	last  change.Tuple
 }
 
 // rows is a statement on the due rows that meet the caller's conditions and these.
@@ -77,23 +59,17 @@ func (p purge) rows(tx *store.Tx, conditions ...clause.Expression) *gorm.DB {
 	return db.Model(reflect.New(p.table.Schema.ModelType).Interface()).Clauses(onlyDeleted.Is(slices.Concat(p.due, conditions)))
 }
 
-func (p purge) next(tx *store.Tx) ([]change.Tuple, error) {
-	columns := meta.Columns(clause.CurrentTable, p.table.Key())
-	var after []clause.Expression
-	if p.last != nil {
-		after = append(after, clause.Expr{SQL: "(?) > (?)", Vars: []any{sqltext.List(columns), sqltext.List(p.last)}})
-	}
-	return store.Tuples(p.rows(tx, after...).
-		Clauses(clause.Select{Expression: sqltext.List(columns)}, clause.OrderBy{Expression: sqltext.List(columns)}).
-		Limit(purgeChunk), p.table.Key())
+func (p purge) next(tx *store.Tx, page pipeline.Page) ([]change.Tuple, error) {
+	rows := p.rows(tx, page.After...).Clauses(clause.Select{Expression: page.Key}, clause.OrderBy{Expression: page.Key})
+	return store.Tuples(rows.Limit(page.Size), p.table.Key())
 }
 
 // remove checks the conditions again, as a row may have been restored meanwhile.
 func (p purge) remove(tx *store.Tx, keys []change.Tuple) (int64, error) {
-	result := deleteRows(p.rows(tx), func(w write) (*pipeline.Step, error) {
+	result := rulesOf(p.table).command(func(w write) (*pipeline.Step, error) {
 		w.Plan.Filter(p.table.In(p.table.Key(), keys...))
 		w.hideUnseen()
 		return w.planRemoval(purged)
-	})
+	}).Delete(p.rows(tx))
 	return result.RowsAffected, result.Error
 }

@@ -53,7 +53,7 @@ func (w write) planRemoval(why reason) (*pipeline.Step, error) {
 
 func (r removal) apply() error {
 	roots := r.Rows.Active()
-	k := &walk{tx: r.Tx, rehearse: r.rehearse}
+	k := &walk{tx: r.Tx, hold: r.hold}
 	if err := k.from(r.reach, roots); err != nil {
 		return err
 	}
@@ -93,13 +93,16 @@ func (r removal) apply() error {
 	return r.removeAll(layers)
 }
 
-// rehearse spares a purge's live parents: they do not depend on the purged rows,
+// hold spares a purge's live parents: they do not depend on the purged rows,
 // and may have been restored for another child.
-func (r removal) rehearse(p path, rows *gorm.DB, plan planner) error {
+func (r removal) hold(p path, rows *gorm.DB) ([]*change.Row, error) {
 	if r.why == purged && p.upward {
 		rows = rows.Where(p.to.r.deleted(r.DB))
 	}
-	return deleteRows(rows, plan).Error
+	return p.to.r.command(func(w write) (*pipeline.Step, error) {
+		w.Plan.Need(p.to.fields...)
+		return nil, nil
+	}).Hold(r.Tx, rows, change.Delete)
 }
 
 // loosen empties the foreign keys that tie rows into a cycle.
@@ -111,11 +114,9 @@ func (r removal) loosen(ties []tie) error {
 				set = append(set, clause.Assignment{Column: clause.Column{Name: field.DBName}})
 			}
 		}
-		for _, keys := range t.from.KeyChunks(keysOf(t.nodes)) {
-			rows := r.Tx.Internal(t.from.Table).Unscoped().Where(t.from.In(t.from.Key(), keys...))
-			if err := rows.Clauses(set).Updates(map[string]any{}).Error; err != nil {
-				return err
-			}
+		rows := r.Tx.Internal(t.from.Table).Unscoped().Where(t.from.In(t.from.Key(), keysOf(t.nodes)...))
+		if err := rows.Clauses(set).Updates(map[string]any{}).Error; err != nil {
+			return err
 		}
 	}
 	return nil
@@ -144,11 +145,13 @@ func (r removal) unlink(nodes []*node) error {
 			}
 			p := linkOf(relation)
 			keys := p.farKeys(r.DB.Statement.Context, nodesAt(s, nodes))
-			for _, chunk := range change.Chunks(r.Tx.Dialect, keys, len(p.far)) {
-				links := r.Tx.Internal(table).Unscoped().Clauses(clause.Where{Exprs: append(p.conditions(), table.In(p.far, chunk...))}, pipeline.ChildrenOf(p.far, chunk))
-				if err := links.Delete(links.Statement.Model).Error; err != nil {
-					return err
-				}
+			err = store.InParts(r.Tx, keys, len(p.far), func(part []change.Tuple) error {
+				where := clause.Where{Exprs: append(p.conditions(), table.In(p.far, part...))}
+				links := r.Tx.Internal(table).Unscoped().Clauses(where, pipeline.ChildrenOf(p.far, part))
+				return links.Delete(links.Statement.Model).Error
+			})
+			if err != nil {
+				return err
 			}
 		}
 	}
@@ -156,16 +159,9 @@ func (r removal) unlink(nodes []*node) error {
 }
 
 func removeByKey(tx *store.Tx, table registry.Table, keys []change.Tuple, plan planner) (removed int64, err error) {
-	for _, chunk := range table.KeyChunks(keys) {
-		result := deleteRows(tx.Internal(table).Unscoped().Where(table.In(table.Key(), chunk...)), plan)
-		if result.Error != nil {
-			return 0, result.Error
-		}
-		removed += result.RowsAffected
+	if len(keys) == 0 {
+		return 0, nil
 	}
-	return removed, nil
-}
-
-func deleteRows(rows *gorm.DB, plan planner) *gorm.DB {
-	return rows.Clauses(ownPlan.Is(plan)).Delete(rows.Statement.Model)
+	result := rulesOf(table).command(plan).Delete(tx.Internal(table).Unscoped().Where(table.In(table.Key(), keys...)))
+	return result.RowsAffected, result.Error
 }

@@ -47,7 +47,7 @@ func setSchedule(db *gorm.DB, row any, at *time.Time) error {
 	}
 	// The key is a filter, so that no Or of the caller's reaches other rows.
 	rows := marksOnly(call.DB.Session(&gorm.Session{AllowGlobalUpdate: true}), row)
-	return r.setMarks(rows, func(w write) (*pipeline.Step, error) {
+	return r.command(func(w write) (*pipeline.Step, error) {
 		w.Plan.Filter(table.In(table.Key(), target.Key))
 		w.only(r.Live(w.DB, clause.CurrentTable))
 		w.Plan.Need() // MySQL would not count a row that has this time already.
@@ -70,7 +70,7 @@ func setSchedule(db *gorm.DB, row any, at *time.Time) error {
 		}
 		c, err := w.planCascade()
 		return &pipeline.Step{Apply: c.follow}, err
-	}).Error
+	}).Update(rows).Error
 }
 
 func (r *rules) checkSchedule(at *time.Time) error {

@@ -38,8 +38,8 @@ func (n *node) key() change.Tuple { return n.values[:len(n.Key())] }
 // relation and level. It visits a row once, so cycles end.
 type walk struct {
 	tx *store.Tx
-	// rehearse starts the write that is to come, on the rows at the end of a path.
-	rehearse func(p path, rows *gorm.DB, plan planner) error
+	// hold reads the rows at the end of a path, and takes the locks of the write that is to come.
+	hold func(p path, rows *gorm.DB) ([]*change.Row, error)
 
 	// nodes are the roots, and then all that was found, nearest first.
 	nodes []*node
@@ -103,7 +103,7 @@ func (k *walk) visit(s *reachedTable, values change.Tuple) (n *node, first bool)
 // those not seen before, and those that another root has now led to.
 func (k *walk) follow(p path, parents []*node) ([]*node, error) {
 	keys := p.farKeys(k.tx.DB.Statement.Context, parents)
-	rows, err := k.hold(p, change.Distinct(slices.DeleteFunc(slices.Clone(keys), func(key change.Tuple) bool { return !key.Complete() })))
+	rows, err := k.read(p, change.Distinct(slices.DeleteFunc(slices.Clone(keys), func(key change.Tuple) bool { return !key.Complete() })))
 	if err != nil || len(rows) == 0 {
 		return nil, err
 	}
@@ -163,26 +163,16 @@ func valuesOf(nodes []*node, fields []*schema.Field) []change.Tuple {
 	return values
 }
 
-// hold reads and locks the rows at the end of a path. It rehearses their write
-// and skips every row, so that the other behaviors take their locks first, as
-// the locking order demands.
-func (k *walk) hold(p path, keys []change.Tuple) ([]change.Tuple, error) {
-	var found []change.Tuple
-	collect := func(w write) (*pipeline.Step, error) {
-		w.Plan.Need(p.to.fields...)
-		return &pipeline.Step{Apply: func() error {
-			for _, row := range w.Rows.All() {
-				found = append(found, row.Olds(p.to.fields))
-				row.Skip()
-			}
-			return nil
-		}}, nil
+// read returns the rows that the keys lead to along a path. They are held from then on.
+func (k *walk) read(p path, keys []change.Tuple) ([]change.Tuple, error) {
+	if len(keys) == 0 {
+		return nil, nil
 	}
-	for _, chunk := range change.Chunks(k.tx.Dialect, keys, len(p.far)) {
-		where := clause.Where{Exprs: append(p.conditions(), p.to.In(p.far, chunk...))}
-		if err := k.rehearse(p, k.tx.Internal(p.to.Table).Unscoped().Clauses(where, pipeline.ChildrenOf(p.far, chunk)), collect); err != nil {
-			return nil, err
-		}
+	where := clause.Where{Exprs: append(p.conditions(), p.to.In(p.far, keys...))}
+	rows, err := k.hold(p, k.tx.Internal(p.to.Table).Unscoped().Clauses(where, pipeline.ChildrenOf(p.far, keys)))
+	found := make([]change.Tuple, len(rows))
+	for i, row := range rows {
+		found[i] = row.Olds(p.to.fields)
 	}
-	return found, nil
+	return found, err
 }

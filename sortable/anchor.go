@@ -36,11 +36,11 @@ func (a *anchor) find(s *positions, moved *entry) error {
 		return notFound(s.table.Schema, a.Key)
 	}
 	storedKey, group := rows[0][:len(key)], rows[0][len(key):][:len(s.group)]
-	groups, err := s.tx.Matcher(s.table, s.group, []change.Tuple{moved.from.group, group})
+	groups, err := s.tx.Matcher(s.table, s.group, []change.Tuple{moved.from.Group, group})
 	if err != nil {
 		return err
 	}
-	if groups.ID(group) != groups.ID(moved.from.group) {
+	if groups.ID(group) != groups.ID(moved.from.Group) {
 		return differentLists(s.table.Schema, moved.row.Key(), a.Key)
 	}
 	a.number, a.numbered = rows[0][len(key)+len(group)].Int()
@@ -55,7 +55,7 @@ func (a *anchor) publish(tx *store.Tx, moved *entry) error {
 	}
 	var position change.Value
 	if a.numbered {
-		position = change.Int(shifted(moved.from.shifts, a.number))
+		position = change.Int(store.Shifted(moved.from.shifts, a.number))
 	}
 	return tx.Store(a.Struct, moved.from.ranking.field, position)
 }

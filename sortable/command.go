@@ -6,17 +6,16 @@ import (
 	"slices"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/store"
-	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
-// command is a move that depends on where rows are. It rides on an ordinary
-// update, which locks and reads them, and lets the other behaviors see the move.
+// command is a move that depends on where rows are. It runs as an update,
+// which locks and reads the rows, and lets the other behaviors see the move.
 type command struct {
 	*ranking
 	table registry.Table
@@ -31,8 +30,6 @@ type command struct {
 // decision makes the requests of a command's rows, which it gets in the order of
 // their keys. Two keys may lead to one row. Their list is locked.
 type decision func(*positions, []*entry) error
-
-const commanded switches.Switch[*command] = "sortable:command"
 
 // chosenRanking returns the position that On names, or else the first.
 func chosenRanking(db *gorm.DB, table registry.Table) (*ranking, error) {
@@ -51,42 +48,24 @@ func chosenRanking(db *gorm.DB, table registry.Table) (*ranking, error) {
 }
 
 // run updates the rows. db has the conditions that they must also meet.
-func (c *command) run(tx *store.Tx, db *gorm.DB) error {
+func (c *command) run(db *gorm.DB) error {
 	ctx, key := db.Statement.Context, c.table.Key()
 	model := reflect.New(c.table.Schema.ModelType)
 	db = db.Model(model.Interface())
 	db.Statement.Selects, db.Statement.Omits = nil, nil
-	switch {
-	case len(c.keys) == 1 && !slices.ContainsFunc(c.keys[0], change.Value.IsZero):
+	if len(c.keys) > 1 || slices.ContainsFunc(c.keys[0], change.Value.IsZero) {
+		db = db.Where(c.table.In(key, c.keys...))
+	} else {
 		// A row that is named by its struct is locked in fewer statements.
 		for i, field := range key {
 			if err := c.keys[0][i].Store(ctx, field, model.Elem()); err != nil {
 				return err
 			}
 		}
-	case len(c.keys) <= c.table.Dialect.RowsPerStatement(2*len(key)):
-		db = db.Where(c.table.In(key, c.keys...))
-	default:
-		conditions, err := c.wholeList(tx)
-		if err != nil {
-			return err
-		}
-		db = db.Where(change.All(conditions...))
 	}
-	return db.Clauses(commanded.Is(c)).Update(c.field.DBName, 0).Error
-}
-
-// wholeList is the conditions for the first key's list, for when the keys are
-// too many to bind.
-func (c *command) wholeList(tx *store.Tx) ([]clause.Expression, error) {
-	found, err := tx.SelectIn(store.Query{Table: c.table, Fields: c.columns(), Reading: store.Latest}, c.table.Key(), c.keys[:1])
-	if err != nil {
-		return nil, err
-	}
-	if len(found) == 0 {
-		return nil, notFound(c.table.Schema, c.keys[0])
-	}
-	return holds(c.group, found[0]), nil
+	r := rulesOf(c.table)
+	plan := func(w *pipeline.Write) (*pipeline.Step, error) { return r.planOrderings(w, c) }
+	return pipeline.Command{Of: r, Plan: plan, Sets: []*schema.Field{c.field}}.Update(db).Error
 }
 
 // direct checks the rows that the update has found, and makes their requests.
@@ -104,7 +83,7 @@ func (c *command) direct(o *ordering) error {
 	c.entries = make([]*entry, len(c.keys))
 	for i, key := range c.keys {
 		if c.entries[i] = byKey[keys.ID(key)]; c.entries[i] == nil {
-			return c.explainMissing(o, key)
+			return notFound(c.table.Schema, key)
 		}
 	}
 	for i, e := range c.entries {
@@ -113,21 +92,6 @@ func (c *command) direct(o *ordering) error {
 		}
 	}
 	return c.decide(&o.positions, c.entries)
-}
-
-// explainMissing tells an unknown key from one that wholeList has left out.
-func (c *command) explainMissing(o *ordering, key change.Tuple) error {
-	if len(c.keys) <= c.table.Dialect.RowsPerStatement(2*len(key)) {
-		return notFound(c.table.Schema, key)
-	}
-	found, err := o.tx.SelectIn(store.Query{Table: c.table, Fields: c.table.Key(), Where: o.tx.Live(c.table)}, c.table.Key(), []change.Tuple{key})
-	switch {
-	case err != nil:
-		return err
-	case len(found) > 0:
-		return differentLists(c.table.Schema, c.keys[0], key)
-	}
-	return notFound(c.table.Schema, key)
 }
 
 func notFound(model *schema.Schema, key change.Tuple) error {

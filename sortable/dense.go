@@ -5,6 +5,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // dense stores each row's place as its number, and shifts the rows between a move's
@@ -33,10 +34,10 @@ func (dense) listsToLock(o *ordering) []*list {
 }
 
 func (d dense) last(s *positions, l *list) (int64, error) {
-	if err := s.readLast([]*list{l}); err != nil || l.empty {
+	if err := s.stored.ReadLast([]*store.List{&l.List}); err != nil || l.Empty {
 		return d.base - 1, err
 	}
-	return l.last, nil
+	return l.Last, nil
 }
 
 func (d dense) arrange(o *ordering, lists []*list) error {
@@ -53,13 +54,8 @@ func (d dense) arrange(o *ordering, lists []*list) error {
 	if err := o.findEnds(lists); err != nil {
 		return err
 	}
-	if o.tx.Locks.SnapshotIsUnchecked() {
-		if err := o.proveEnds(lists); err != nil {
-			return err
-		}
-	}
 	o.enlist()
-	highest := min(o.highest, o.capacity().last)
+	highest := min(o.highest, o.stored.Capacity().Last)
 	for _, l := range lists {
 		if l.layOut(d.base); l.newEnd > l.end && l.newEnd-1 > highest || l.newEnd < d.base {
 			return o.noRoom()
@@ -90,12 +86,12 @@ func (o *ordering) resolveNeighbours() error {
 			to += e.number()
 			// The next place may be that of a row whose scheduled deletion has come.
 			if o.table.Expires() && e.holdsPlace() {
-				next, err := o.seek(e.from, direction(e.request.at), &e.old, 0, 1)
+				next, err := o.stored.Seek(&e.from.List, direction(e.request.at), &e.old, 0, 1)
 				if err != nil {
 					return err
 				}
 				if to = e.old; len(next) > 0 {
-					to = number(next[0].position)
+					to = number(next[0].Position)
 				}
 			}
 		default:
@@ -109,12 +105,12 @@ func (o *ordering) resolveNeighbours() error {
 // layOut gives each arrival its position, and works out the shifts that close
 // the vacated places and open the new ones. It reads nothing but the list's end.
 func (l *list) layOut(base int64) {
-	slices.Sort(l.vacated)
-	l.vacated = slices.Compact(l.vacated)
-	if n := len(l.vacated); n > 0 {
-		l.end = max(l.end, l.vacated[n-1]+1)
+	slices.Sort(l.Vacated)
+	l.Vacated = slices.Compact(l.Vacated)
+	if n := len(l.Vacated); n > 0 {
+		l.end = max(l.end, l.Vacated[n-1]+1)
 	}
-	l.newEnd = l.end - int64(len(l.vacated)) + int64(len(l.arrivals))
+	l.newEnd = l.end - int64(len(l.Vacated)) + int64(len(l.arrivals))
 
 	var pinned []*entry
 	appended := make([]*entry, 0, len(l.arrivals))
@@ -128,7 +124,7 @@ func (l *list) layOut(base int64) {
 	l.pin(pinned, base)
 
 	// Everything else flows, in its old order, round the pinned rows.
-	vacated, from, to := l.vacated, base, base
+	vacated, from, to := l.Vacated, base, base
 	for from < l.end || len(appended) > 0 {
 		switch {
 		case len(vacated) > 0 && vacated[0] == from:
@@ -147,7 +143,7 @@ func (l *list) layOut(base int64) {
 				run = min(run, pinned[0].final-to)
 			}
 			if from != to {
-				l.shifts = append(l.shifts, shift{l, span{from, from + run - 1}, to - from})
+				l.shifts = append(l.shifts, l.shift(between(from, from+run-1), to-from))
 			}
 			from, to = from+run, to+run
 		}
@@ -189,12 +185,12 @@ func (o *ordering) makeRoom(lists []*list) error {
 	if len(shifts)+len(inTheWay) == 0 {
 		return nil
 	}
-	guarded, err := o.isGuarded()
+	guarded, err := o.stored.IsGuarded()
 	if err != nil {
 		return err
 	}
 	if !guarded {
-		return o.run(shifts)
+		return o.stored.Shift(shifts)
 	}
 	for _, entries := range inTheWay {
 		for _, e := range entries {

@@ -4,13 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"gorm.io/gorm/clause"
-
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // addShiftedRows has the write's rows and those that it may shift locked all at
@@ -38,45 +34,24 @@ func addShiftedRows(locks *lock.Set, w *pipeline.Write, orderings []*ordering) {
 }
 
 func (o *ordering) findShifted(keys change.KeySet) error {
-	reach, err := o.reach()
-	if err != nil {
-		return err
+	found, err := o.stored.KeysWithin(storedLists(o.lists.where(isDisturbed)), o.reach)
+	for _, key := range found {
+		keys.Add(key)
 	}
-	key := o.table.Key()
-	inReach := clause.Expr{SQL: "? BETWEEN ? AND ?", Vars: []any{current(o.field), reach.first, min(reach.last, o.capacity().last)}}
-	for _, set := range o.listSets(o.lists.where(isDisturbed), func(*list) int64 { return o.base }) {
-		rows, err := o.tx.Query(o.table, key, clause.Expr{
-			SQL: "SELECT ? FROM (?) lists " + o.table.Dialect.JoinInOrder() + " ? ON ?",
-			Vars: []any{
-				sqltext.List(meta.Columns(clause.CurrentTable, key)), set.rows, o.table,
-				change.All(append(slices.Clip(set.members), inReach)...),
-			},
-		})
-		if err != nil {
-			return err
-		}
-		for _, row := range rows {
-			keys.Add(row)
-		}
-	}
-	return nil
+	return err
 }
 
 // reach is a span outside which the write shifts no row.
 func (o *ordering) reach() (span, error) {
-	all := span{o.base, math.MaxInt64}
-	// A snapshot may have the positions long out of date.
-	if o.tx.SearchesLockGaps() {
-		return all, nil
-	}
+	all := between(o.base, math.MaxInt64)
 	if err := o.takeRequests(); err != nil {
 		return all, err
 	}
 	if err := o.resolveNeighbours(); err != nil {
 		return all, err
 	}
-	reach := span{o.capacity().last, o.base}
-	cover := func(position int64) { reach = span{min(reach.first, position), max(reach.last, position)} }
+	reach := between(o.stored.Capacity().Last, o.base)
+	cover := func(position int64) { reach = between(min(reach.First, position), max(reach.Last, position)) }
 	for i := range o.entries {
 		e := &o.entries[i]
 		if e.request.made() && e.request.at < -1 || e.from != nil && (e.from.gapped || !e.numbered) {

@@ -27,7 +27,7 @@ func Index(db *gorm.DB, row any) (int, error) {
 		if !position.IsNull() {
 			above = append(above, clause.Lt{Column: current(s.field), Value: position})
 		}
-		n, err := s.count(l, above...)
+		n, err := s.stored.Count(&l.List, above...)
 		return s.base + n, err
 	})
 }
@@ -50,11 +50,11 @@ func askList(db *gorm.DB, row any, ask func(s *positions, l *list, position chan
 		return 0, err
 	}
 	var place int64
-	err = call.Transact(target.Table, func(tx *store.Tx) error {
-		s := &positions{ranking: r, tx: tx, table: target.Table}
+	err = call.Read(target.Table, func(tx *store.Tx) error {
+		s := r.in(tx, target.Table)
 		stored, err := s.columnsOf(target.Key, added)
 		if err == nil {
-			place, err = ask(s, &list{group: stored[:len(r.group)]}, stored[len(r.group)])
+			place, err = ask(&s, &list{List: store.List{Group: stored[:len(r.group)]}}, stored[len(r.group)])
 		}
 		return err
 	})

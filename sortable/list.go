@@ -6,12 +6,13 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // list is one list that a write meets, and what the write does to it.
 type list struct {
+	store.List
 	ranking *ranking
-	group   change.Tuple
 	// lock is the same for all spellings of the group, and may be for others.
 	lock string
 	// rank is the order in which the write met its lists.
@@ -22,14 +23,9 @@ type list struct {
 	// entered is set where a row, live or not, comes from another group.
 	entered bool
 
-	// last is the highest stored number, unless the list is empty.
-	last  int64
-	empty bool
 	// end is one past the last place, and newEnd the same after the write.
 	end, newEnd int64
-	// vacated are the numbers of the rows that leave or move, and arrivals the
-	// rows that join or move.
-	vacated  []int64
+	// arrivals are the rows that join or move.
 	arrivals []*entry
 	shifts   []shift
 }
@@ -50,11 +46,11 @@ func (ls *lists) of(r *ranking, group change.Tuple) *list {
 	if ls.recent == nil {
 		return ls.add(r, group)
 	}
-	if slices.EqualFunc(ls.recent.group, group, change.Value.SpeltLike) {
+	if slices.EqualFunc(ls.recent.Group, group, change.Value.SpeltLike) {
 		return ls.recent
 	}
 	if ls.byID == nil {
-		ls.byID = map[string]*list{ls.recent.group.Spelling(): ls.recent}
+		ls.byID = map[string]*list{ls.recent.Group.Spelling(): ls.recent}
 	}
 	id := group.Spelling()
 	if ls.recent = ls.byID[id]; ls.recent == nil {
@@ -66,7 +62,7 @@ func (ls *lists) of(r *ranking, group change.Tuple) *list {
 func (ls *lists) add(r *ranking, group change.Tuple) *list {
 	// The name leaves the position out, so that those with one group share a lock.
 	lock := "list " + strings.Join(meta.ColumnNames(r.group), " ") + ls.folder.Fold(group)
-	ls.recent = &list{ranking: r, group: slices.Clone(group), lock: lock, rank: len(ls.all)}
+	ls.recent = &list{List: store.List{Group: slices.Clone(group)}, ranking: r, lock: lock, rank: len(ls.all)}
 	ls.all = append(ls.all, ls.recent)
 	return ls.recent
 }
@@ -94,7 +90,7 @@ func (s *positions) synonyms(all []*list) (map[*list]*list, error) {
 	}
 	first, same := make(map[string]*list, len(all)), map[*list]*list{}
 	for _, l := range all {
-		if id := groups.ID(l.group); first[id] == nil {
+		if id := groups.ID(l.Group); first[id] == nil {
 			first[id] = l
 		} else {
 			same[l] = first[id]
@@ -106,7 +102,7 @@ func (s *positions) synonyms(all []*list) (map[*list]*list, error) {
 func groupsOf(all []*list) []change.Tuple {
 	groups := make([]change.Tuple, len(all))
 	for i, l := range all {
-		groups[i] = l.group
+		groups[i] = l.Group
 	}
 	return groups
 }

@@ -73,7 +73,7 @@ func addLocks(locks *lock.Set, lists []*list) {
 // Describe implements lock.Subject.
 func (l *list) Describe() (name, wayOut string) {
 	name = "the list of " + l.ranking.field.Schema.Name
-	for i, value := range l.group {
+	for i, value := range l.Group {
 		name += fmt.Sprintf(" %s=%q", l.ranking.group[i].Name, value.Text())
 	}
 	return name, "call sortable.Lock first"
@@ -81,22 +81,14 @@ func (l *list) Describe() (name, wayOut string) {
 
 // LockChildren implements pipeline.ChildLocker, for lists that are grouped by
 // exactly the columns.
-func (r *rules) LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple) bool {
-	// Where the parent, which is held, keeps all writers of its list away, even a
-	// list that comes after its rows can be taken before them.
-	anyList := locks.Table().Dialect.Locks().ForeignKeysLockParents()
-	i := slices.IndexFunc(r.rankings, func(ranking *ranking) bool {
-		return ranking.groupsBy(columns) && (anyList || ranking.numbering.locksListsFirst())
-	})
-	if i < 0 {
-		return false
+func (r *rules) LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple) {
+	for _, ranking := range r.rankings {
+		var all lists
+		for i := 0; i < len(values) && ranking.groupsBy(columns); i++ {
+			all.of(ranking, ranking.groupOf(columns, values[i]))
+		}
+		addLocks(locks, all.all)
 	}
-	var all lists
-	for _, value := range values {
-		all.of(r.rankings[i], r.rankings[i].groupOf(columns, value))
-	}
-	addLocks(locks, all.all)
-	return true
 }
 
 // groupOf puts the values of the group's columns in the group's order.

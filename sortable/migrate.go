@@ -5,7 +5,6 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/migrate"
 )
@@ -53,7 +52,7 @@ func (r *ranking) compareIndexes(c *migrate.Comparison) {
 	if r.unique {
 		c.Index(migrate.Index{
 			Name: name("sort_unique"), Columns: columns, Unique: true, LiveOnly: true, Duplicates: duplicates,
-			Also: func(index dialect.StoredIndex) bool {
+			Also: func(index migrate.StoredIndex) bool {
 				return index.Unique && len(index.Columns) == len(columns) && r.isServedBy(index)
 			},
 		})

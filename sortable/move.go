@@ -109,7 +109,7 @@ func move(db *gorm.DB, rows []any, beside *anchor, decide decision) error {
 		return err
 	}
 	return call.Transact(c.table, func(tx *store.Tx) error {
-		if err := c.run(tx, tx.Hookless().Clauses(store.FirstWrite.Is(true))); err != nil {
+		if err := c.run(tx.Hookless().Clauses(store.FirstWrite.Is(true))); err != nil {
 			return err
 		}
 		for i, target := range targets {

@@ -3,18 +3,7 @@ package sortable
 import (
 	"cmp"
 	"slices"
-	"sort"
 )
-
-// span is the positions from first to last, both included.
-type span struct{ first, last int64 }
-
-// shift moves the rows of one span of a list by the same distance.
-type shift struct {
-	list *list
-	span
-	by int64
-}
 
 // pin sorts the rows by the places that they ask for, and makes the final of each
 // the nearest that keeps them in that order and before newEnd.
@@ -34,15 +23,6 @@ func (l *list) pin(pinned []*entry, base int64) {
 func (l *list) resolve(position int64) int64 {
 	if position < 0 {
 		return l.newEnd + position
-	}
-	return position
-}
-
-// shifted returns where the shifts take a position.
-func shifted(shifts []shift, position int64) int64 {
-	i := sort.Search(len(shifts), func(i int) bool { return shifts[i].last >= position })
-	if i < len(shifts) && shifts[i].first <= position {
-		return position + shifts[i].by
 	}
 	return position
 }

@@ -37,7 +37,7 @@ func Reorder(db *gorm.DB, model any, keys any) error {
 	if c.keys, err = parseKeys(call.DB.Statement.Context, c.table.Schema, keys); err != nil || len(c.keys) == 0 {
 		return err
 	}
-	return call.Transact(c.table, func(tx *store.Tx) error { return c.run(tx, tx.Hookless()) })
+	return call.Transact(c.table, func(tx *store.Tx) error { return c.run(tx.Hookless()) })
 }
 
 // permute deals the rows' places out to them in order.

@@ -2,17 +2,13 @@ package sortable
 
 import (
 	"iter"
-	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
-	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
-	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
@@ -43,7 +39,7 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 	}
 	var moved []placed
 	err = call.Transact(table, func(tx *store.Tx) error {
-		s := &positions{ranking: r, tx: tx, table: table}
+		s := r.in(tx, table)
 		moved, err = s.repair(added)
 		return err
 	})
@@ -56,53 +52,23 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 // repair locks and renumbers the lists of the rows that meet the conditions. One
 // that another writer starts meanwhile needs no repair.
 func (s *positions) repair(conditions []clause.Expression) ([]placed, error) {
-	if err := s.tx.ReadColumns(s.table); err != nil {
+	groups, err := s.stored.Groups(conditions)
+	if err != nil {
 		return nil, err
 	}
 	var found lists
-	if len(s.group) == 0 {
-		found.of(s.ranking, nil)
-	} else {
-		groups, err := s.tx.Query(s.table, s.group, clause.Expr{
-			SQL:  "SELECT DISTINCT ? FROM ? WHERE ?",
-			Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, s.group)), s.table, change.All(conditions...)},
-		})
-		if err != nil {
-			return nil, err
-		}
-		for _, group := range groups {
-			found.of(s.ranking, group)
-		}
+	for _, group := range groups {
+		found.of(s.ranking, group)
 	}
 	locks := lock.NewSet(s.table.Table)
 	s.lockLists(locks, found.all)
 	if err := s.tx.Lock(locks); err != nil {
 		return nil, err
 	}
-	if s.tx.Locks.SnapshotIsUnchecked() {
-		return nil, s.errUncheckedSnapshot()
-	}
-	return s.renumberLists(found.all)
-}
-
-// renumberLists mends the lists, which are locked, and returns the rows it moved.
-func (s *positions) renumberLists(all []*list) ([]placed, error) {
-	source, err := s.source()
-	if err != nil {
+	if err := s.stored.RequireAllRows(); err != nil {
 		return nil, err
 	}
-	var moved []placed
-	for _, set := range s.listSets(all, func(*list) int64 { return s.base }) {
-		more, err := s.renumber(clause.Expr{
-			SQL:  "(?) lists " + s.table.Dialect.JoinInOrder() + " ? ON ? WHERE lists.row_index IS NOT NULL",
-			Vars: []any{set.rows, source, change.All(set.members...)},
-		})
-		if err != nil {
-			return nil, err
-		}
-		moved = append(moved, more...)
-	}
-	return moved, nil
+	return s.renumber(found.all)
 }
 
 // closeExpiredGaps renumbers the lists in which a row's time may have run out.
@@ -111,13 +77,13 @@ func (o *ordering) closeExpiredGaps() error {
 	if len(gapped) == 0 {
 		return nil
 	}
-	moved, err := o.renumberLists(gapped)
+	moved, err := o.renumber(gapped)
 	if err != nil {
 		return err
 	}
 	positions := make(map[string]change.Value, len(moved))
 	for _, row := range moved {
-		positions[row.key.ID()] = row.position
+		positions[row.Key.ID()] = row.Position
 	}
 	for i := range o.entries {
 		e := &o.entries[i]
@@ -129,23 +95,23 @@ func (o *ordering) closeExpiredGaps() error {
 	return nil
 }
 
-// renumber mends the lists whose rows from yields, and returns those it moved.
-func (s *positions) renumber(from clause.Expression) ([]placed, error) {
-	lists, err := s.readInOrder(from)
+// renumber mends the lists, which are locked, and returns the rows that it has moved.
+func (s *positions) renumber(all []*list) ([]placed, error) {
+	lists, err := s.stored.ReadInOrder(storedLists(all))
 	if err != nil {
 		return nil, err
 	}
-	capacity := s.capacity()
+	capacity := s.stored.Capacity()
 	var moved, parked []placed
 	for _, rows := range lists {
-		if s.base+int64(len(rows))-1 > min(s.highest, capacity.last) {
+		if s.base+int64(len(rows))-1 > min(s.highest, capacity.Last) {
 			return nil, s.noRoom()
 		}
 		first, taken := len(moved), make(map[int64]bool, len(rows))
 		for i, row := range rows {
 			position := change.Int(s.numbering.spaced(s, int64(i), int64(len(rows))))
-			if taken[number(row.position)], taken[number(position)] = true, true; !position.Equal(row.position) {
-				moved, parked = append(moved, placed{row.key, position}), append(parked, placed{key: row.key})
+			if taken[number(row.Position)], taken[number(position)] = true, true; !position.Equal(row.Position) {
+				moved, parked = append(moved, placedAt(row.Key, position)), append(parked, placed{Key: row.Key})
 			}
 		}
 		// Rows for which there is no spare number are parked at NULL.
@@ -153,60 +119,32 @@ func (s *positions) renumber(from clause.Expression) ([]placed, error) {
 			if first == len(parked) {
 				break
 			}
-			parked[first].position = change.Int(spare)
+			parked[first].Position = change.Int(spare)
 			first++
 		}
 	}
 	if len(moved) == 0 {
 		return nil, nil
 	}
-	guarded, err := s.isGuarded()
+	guarded, err := s.stored.IsGuarded()
 	if err == nil && guarded {
-		err = s.place(parked)
+		err = s.stored.Place(parked)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return moved, s.place(moved)
-}
-
-// readInOrder returns the rows of each list. The database divides them, so its
-// collations decide.
-func (s *positions) readInOrder(from clause.Expression) ([][]placed, error) {
-	key := s.table.Key()
-	fields := append(slices.Clip(key), s.field)
-	order := clause.Expr{
-		SQL:  "CASE WHEN ? IS NULL THEN 1 ELSE 0 END, ?, ?",
-		Vars: []any{current(s.field), current(s.field), sqltext.List(meta.Columns(clause.CurrentTable, key))},
-	}
-	listNumber := clause.Expr{SQL: "1"}
-	if len(s.group) > 0 {
-		listNumber = clause.Expr{SQL: "DENSE_RANK() OVER (ORDER BY ?)", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, s.group))}}
-	}
-	rows, err := s.tx.Query(s.table, slices.Concat(fields, []*schema.Field{nil}), clause.Expr{
-		SQL:  "SELECT ?, ? FROM ? ORDER BY ?" + s.tx.Suffix(store.UnderLock),
-		Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, fields)), listNumber, from, order},
-	})
-	var lists [][]placed
-	for _, row := range rows {
-		n := int(number(row[len(fields)]))
-		if n > len(lists) {
-			lists = append(lists, make([][]placed, n-len(lists))...)
-		}
-		lists[n-1] = append(lists[n-1], placed{row[:len(key)], row[len(key)]})
-	}
-	return lists, err
+	return moved, s.stored.Place(moved)
 }
 
 // spareNumbers yields the numbers that are not taken: that no row of a list has now, or will have.
 func (s *positions) spareNumbers(taken map[int64]bool, capacity span) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
-		for n := s.base; n <= capacity.last; n++ {
+		for n := s.base; n <= capacity.Last; n++ {
 			if !taken[n] && !yield(n) {
 				return
 			}
 		}
-		for n := s.base - 1; n >= capacity.first; n-- {
+		for n := s.base - 1; n >= capacity.First; n-- {
 			if !taken[n] && !yield(n) {
 				return
 			}

@@ -136,13 +136,7 @@ func (r *replacement) findOwner() error {
 	if err != nil {
 		return err
 	}
-	// A parent comes first in the locking order. But on MySQL its lock would
-	// also stop a writer that holds the list from adding a link.
-	reading := store.ForUpdate
-	if table.Dialect.Locks().ForeignKeysLockParents() {
-		reading = store.Snapshot
-	}
-	found, err := r.tx.SelectIn(store.Query{Table: table, Fields: r.ownerKey, Where: added, Reading: reading}, table.Key(), []change.Tuple{r.row.Key})
+	found, err := r.tx.SelectIn(store.Query{Table: table, Fields: r.ownerKey, Where: added, Reading: store.AsParent}, table.Key(), []change.Tuple{r.row.Key})
 	if err != nil {
 		return err
 	}
@@ -204,17 +198,13 @@ func (r *replacement) findTargets() error {
 }
 
 func (r *replacement) create(table registry.Table, structs []reflect.Value) error {
-	model := table.Schema
-	for _, chunk := range change.Chunks(r.table.Dialect, structs, len(model.DBNames)) {
-		rows := model.MakeSlice().Elem()
-		for _, row := range chunk {
+	return store.InParts(r.tx, structs, len(table.Schema.DBNames), func(part []reflect.Value) error {
+		rows := table.Schema.MakeSlice().Elem()
+		for _, row := range part {
 			rows = reflect.Append(rows, row.Addr())
 		}
-		if err := r.fresh(table).Create(rows.Interface()).Error; err != nil {
-			return err
-		}
-	}
-	return nil
+		return r.fresh(table).Create(rows.Interface()).Error
+	})
 }
 
 // fillOwner puts the targets in the owner's field.

@@ -18,11 +18,11 @@ import (
 // lockList takes at once the locks that the writes to the links will need.
 func (r *replacement) lockList() error {
 	locks := lock.NewSet(r.table.Table)
-	s := &positions{ranking: r.ranking, tx: r.tx, table: r.table}
+	s := r.ranking.in(r.tx, r.table)
 	l := new(lists).of(r.ranking, r.groupOf(r.owner, r.ownerValues))
 	if !r.numbering.locksListsFirst() {
 		order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, r.table.Key()))}}
-		if _, err := r.tx.Select(store.Query{Table: r.table, Fields: r.table.Key(), Where: holds(r.group, l.group), Tail: order, Reading: store.ForUpdate}); err != nil {
+		if _, err := r.tx.Select(store.Query{Table: r.table, Fields: r.table.Key(), Where: store.Holds(r.group, l.Group), Tail: order, Reading: store.ForUpdate}); err != nil {
 			return err
 		}
 	}
@@ -44,13 +44,9 @@ func (r *replacement) readLinks() ([]storedLink, error) {
 	if r.table.Liveness != nil {
 		markers = r.table.Liveness.Markers()
 	}
-	hint, err := r.tx.ByIndexIfStale(r.table.Name, meta.ColumnNames(r.owner)...)
-	if err != nil {
-		return nil, err
-	}
 	rows, err := r.tx.Select(store.Query{
-		Hint:  hint,
-		Table: r.table, Fields: slices.Concat(r.target, key, markers), Where: holds(r.owner, r.ownerValues), Reading: store.UnderLock,
+		Index: meta.ColumnNames(r.owner),
+		Table: r.table, Fields: slices.Concat(r.target, key, markers), Where: store.Holds(r.owner, r.ownerValues), Reading: store.UnderLock,
 	})
 	if err != nil {
 		return nil, err
@@ -132,14 +128,11 @@ func (r *replacement) withoutDeletedTargets(links []storedLink) ([]change.Tuple,
 }
 
 func (r *replacement) writeLinks(keys []change.Tuple, write func(*gorm.DB) *gorm.DB) error {
-	key := r.table.Key()
-	for _, chunk := range change.Chunks(r.table.Dialect, keys, 2*len(key)) {
-		db := r.fresh(r.table).Model(reflect.New(r.table.Schema.ModelType).Interface())
-		if err := write(db.Where(r.table.In(key, chunk...))).Error; err != nil {
-			return err
-		}
+	if len(keys) == 0 {
+		return nil
 	}
-	return nil
+	db := r.fresh(r.table).Model(reflect.New(r.table.Schema.ModelType).Interface())
+	return write(db.Where(r.table.In(r.table.Key(), keys...))).Error
 }
 
 // restore gives links the markers of a new row.
@@ -190,5 +183,5 @@ func (r *replacement) orderLinks() error {
 			c.keys = append(c.keys, key)
 		}
 	}
-	return c.run(r.tx, r.tx.Internal(r.table))
+	return c.run(r.tx.Internal(r.table))
 }

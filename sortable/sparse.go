@@ -46,16 +46,16 @@ func (sparse) listsToLock(o *ordering) []*list {
 }
 
 func (sparse) last(s *positions, l *list) (int64, error) {
-	n, err := s.count(l)
+	n, err := s.stored.Count(&l.List)
 	return s.base + n - 1, err
 }
 
-func (sparse) spaced(s *positions, i, n int64) int64 { return i * min(usualGap, s.bounds().last/n) }
+func (sparse) spaced(s *positions, i, n int64) int64 { return i * min(usualGap, s.bounds().Last/n) }
 
 // bounds are the lowest and highest number that a sparse list uses.
 func (s *positions) bounds() span {
-	capacity := s.capacity()
-	return span{max(capacity.first, -min(mostExact, s.highest)), min(capacity.last, mostExact, s.highest)}
+	capacity := s.stored.Capacity()
+	return between(max(capacity.First, -min(mostExact, s.highest)), min(capacity.Last, mostExact, s.highest))
 }
 
 func (sparse) arrange(o *ordering, lists []*list) error {
@@ -65,13 +65,14 @@ func (sparse) arrange(o *ordering, lists []*list) error {
 			e.to.arrivals = append(e.to.arrivals, e)
 		}
 	}
+	unseen := o.stored.RequireAllRows()
 	var appended, whole []*list
 	var stretches []*stretch
 	for _, l := range lists {
 		switch {
 		case len(l.arrivals) == 0:
-		case o.tx.Locks.SnapshotIsUnchecked():
-			return o.errUncheckedSnapshot()
+		case unseen != nil:
+			return unseen
 		case l.exchangeNumbers():
 		case !slices.ContainsFunc(l.arrivals, func(e *entry) bool { return e.request.made() }):
 			appended = append(appended, l)
@@ -98,8 +99,8 @@ func (sparse) arrange(o *ordering, lists []*list) error {
 
 // exchangeNumbers serves rows that only ask for each other's numbers, as in a Swap.
 func (l *list) exchangeNumbers() bool {
-	free := make(map[int64]bool, len(l.vacated))
-	for _, n := range l.vacated {
+	free := make(map[int64]bool, len(l.Vacated))
+	for _, n := range l.Vacated {
 		free[n] = true
 	}
 	for _, e := range l.arrivals {
@@ -120,22 +121,22 @@ func (o *ordering) appendAll(lists []*list) (full []*list, err error) {
 	if len(lists) == 0 {
 		return nil, nil
 	}
-	if err := o.readLast(lists); err != nil {
+	if err := o.stored.ReadLast(storedLists(lists)); err != nil {
 		return nil, err
 	}
 	bounds := o.bounds()
 	for _, l := range lists {
-		if l.empty {
-			l.last = -usualGap
-		} else if l.last < bounds.first {
-			l.last = bounds.last // The list needs numbering afresh.
+		if l.Empty {
+			l.Last = -usualGap
+		} else if l.Last < bounds.First {
+			l.Last = bounds.Last // The list needs numbering afresh.
 		}
-		if l.last > bounds.last-int64(len(l.arrivals))*usualGap {
+		if l.Last > bounds.Last-int64(len(l.arrivals))*usualGap {
 			full = append(full, l)
 			continue
 		}
 		for i, e := range l.arrivals {
-			e.final = l.last + int64(1+i)*usualGap
+			e.final = l.Last + int64(1+i)*usualGap
 		}
 	}
 	return full, nil
@@ -154,14 +155,14 @@ func (o *ordering) fitOne(l *list) (*stretch, error) {
 			return s, err
 		}
 		// Rows that share a neighbour's number, in a list that needs Repair, count as above.
-		start := number(s.slots[max(0, len(above)-1)].position)
+		start := number(s.slots[max(0, len(above)-1)].Position)
 		if len(above) == 0 {
-			start = number(below[0].position) - 1
+			start = number(below[0].Position) - 1
 		}
 		next := start + min(1, math.MaxInt64-max(start, 0))
 		reach *= 32
-		if above, err = o.seek(l, up, &next, 0, reach); err == nil {
-			below, err = o.seek(l, down, &start, 0, reach)
+		if above, err = o.stored.Seek(&l.List, up, &next, 0, reach); err == nil {
+			below, err = o.stored.Seek(&l.List, down, &start, 0, reach)
 		}
 	}
 	return nil, err
@@ -171,18 +172,18 @@ func (o *ordering) fitOne(l *list) (*stretch, error) {
 // above. Either is missing at an end of the list.
 func (o *ordering) neighbours(e *entry) (above, below []placed, err error) {
 	l, at := e.to, e.request.at
-	anchor := []placed{{position: change.Int(at)}}
+	anchor := []placed{{Position: change.Int(at)}}
 	switch e.request.kind {
 	case beforeNumber:
-		above, err = o.seek(l, up, &at, 0, 1)
+		above, err = o.stored.Seek(&l.List, up, &at, 0, 1)
 		return above, anchor, err
 	case afterNumber:
-		below, err = o.seek(l, down, &at, 0, 1)
+		below, err = o.stored.Seek(&l.List, down, &at, 0, 1)
 		return anchor, below, err
 	case toNumber:
-		if above, err = o.seek(l, up, &at, 0, 1); err == nil {
+		if above, err = o.stored.Seek(&l.List, up, &at, 0, 1); err == nil {
 			at = max(at, math.MinInt64+1) - 1
-			below, err = o.seek(l, down, &at, 0, 1)
+			below, err = o.stored.Seek(&l.List, down, &at, 0, 1)
 		}
 		return above, below, err
 	case pastNeighbour:
@@ -197,10 +198,10 @@ func (o *ordering) neighbours(e *entry) (above, below []placed, err error) {
 
 // past is neighbours for the place that lies beyond n rows, counted from a number or an end.
 func (o *ordering) past(l *list, towards direction, from *int64, n int64) (above, below []placed, err error) {
-	rows, err := o.seek(l, towards, from, max(n-1, 0), min(n, 1)+1)
+	rows, err := o.stored.Seek(&l.List, towards, from, max(n-1, 0), min(n, 1)+1)
 	passed, next := rows[:min(n, 1, int64(len(rows)))], rows[min(n, 1, int64(len(rows))):]
 	if err == nil && n > 0 && len(rows) == 0 { // The list ends sooner.
-		passed, err = o.seek(l, -towards, nil, 0, 1)
+		passed, err = o.stored.Seek(&l.List, -towards, nil, 0, 1)
 	}
 	if towards == up {
 		return next, passed, err
@@ -213,24 +214,21 @@ func (o *ordering) fitAll(lists []*list) ([]*stretch, error) {
 	if len(lists) == 0 {
 		return nil, nil
 	}
-	spans, staying, vacated := map[*list]span{}, map[*list][]placed{}, map[string]bool{}
-	for _, l := range lists {
-		spans[l] = o.capacity()
-	}
+	staying, vacated := make([][]placed, len(lists)), map[string]bool{}
 	for i := range o.entries {
 		if e := &o.entries[i]; e.holdsPlace() && (e.leaves() || e.arrives()) {
 			vacated[e.row.Key().ID()] = true
 		}
 	}
-	err := o.readSpans(lists, spans, func(l *list, row placed) {
-		if !vacated[row.key.ID()] {
-			staying[l] = append(staying[l], row)
+	err := o.stored.ReadSpans(storedLists(lists), slices.Repeat([]span{o.stored.Capacity()}, len(lists)), func(list int, row placed) {
+		if !vacated[row.Key.ID()] {
+			staying[list] = append(staying[list], row)
 		}
 	})
 	stretches := make([]*stretch, len(lists))
 	for i := 0; i < len(lists) && err == nil; i++ {
 		l := lists[i]
-		stretches[i] = &stretch{list: l, bounds: o.bounds(), atTop: true, atBottom: true, slots: l.merge(slotsOf(staying[l]), o.base)}
+		stretches[i] = &stretch{list: l, bounds: o.bounds(), atTop: true, atBottom: true, slots: l.merge(slotsOf(staying[i]), o.base)}
 		err = o.fit(stretches[i])
 	}
 	return stretches, err
@@ -251,7 +249,7 @@ func (l *list) merge(staying []slot, base int64) []slot {
 		}
 	}
 	rest := slices.Concat(returning, staying)
-	slices.SortStableFunc(rest, func(a, b slot) int { return cmp.Compare(number(a.position), number(b.position)) })
+	slices.SortStableFunc(rest, func(a, b slot) int { return cmp.Compare(number(a.Position), number(b.Position)) })
 	rest = append(rest, appended...)
 
 	l.newEnd = base + int64(len(rest)+len(pinned))

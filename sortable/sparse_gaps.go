@@ -40,14 +40,14 @@ func slotsOf(rows []placed) []slot {
 func slotOf(e *entry) slot {
 	s := slot{entry: e}
 	if e.request.kind == toNumber {
-		s.position = change.Int(e.request.at)
+		s.Position = change.Int(e.request.at)
 	} else if e.holdsPlace() && e.from == e.to {
-		s.position = change.Int(e.old)
+		s.Position = change.Int(e.old)
 	}
 	return s
 }
 
-func (s slot) isRenumbered() bool { return s.entry == nil && s.final != number(s.position) }
+func (s slot) isRenumbered() bool { return s.entry == nil && s.final != number(s.Position) }
 
 var (
 	errNeedsMore = errors.New("the stretch is too short")
@@ -83,7 +83,7 @@ func (o *ordering) holdRenumbered(s *stretch, reading store.Reading) (all bool, 
 	var keys []change.Tuple
 	for _, row := range s.slots {
 		if row.isRenumbered() && !row.held {
-			keys = append(keys, row.key)
+			keys = append(keys, row.Key)
 		}
 	}
 	if len(keys) == 0 {
@@ -96,7 +96,7 @@ func (o *ordering) holdRenumbered(s *stretch, reading store.Reading) (all bool, 
 	}
 	for i, row := range s.slots {
 		if row.isRenumbered() && !row.held {
-			s.slots[i].held, s.slots[i].passed = held[row.key.ID()], !held[row.key.ID()]
+			s.slots[i].held, s.slots[i].passed = held[row.Key.ID()], !held[row.Key.ID()]
 		}
 	}
 	return len(found) == len(keys) || reading == store.ForUpdate, err
@@ -105,11 +105,11 @@ func (o *ordering) holdRenumbered(s *stretch, reading store.Reading) (all bool, 
 // number gives each slot its final number. An arrival keeps the one that it would
 // like where that is in order, and else goes into the gap.
 func (s *stretch) number() error {
-	below := s.bounds.last + 1
+	below := s.bounds.Last + 1
 	for i := len(s.slots) - 1; i >= 0; i-- {
 		row := &s.slots[i]
-		if row.final, row.settled = row.position.Int(); row.entry != nil {
-			row.settled = row.settled && row.final < below && row.final >= s.bounds.first
+		if row.final, row.settled = row.Position.Int(); row.entry != nil {
+			row.settled = row.settled && row.final < below && row.final >= s.bounds.First
 		} else {
 			below = min(below, row.final)
 		}
@@ -185,12 +185,12 @@ func (s *stretch) widen(first, end, by int) (int, int) {
 // spacing spreads a window evenly between the rows beside it. At an end of the list
 // it takes no more than the usual gap, to leave room for later rows.
 func (s *stretch) spacing(first, end int) (start, gap int64) {
-	n, above, below := int64(end-first), s.bounds.first-1, s.bounds.last+1
+	n, above, below := int64(end-first), s.bounds.First-1, s.bounds.Last+1
 	if first > 0 {
 		above = min(max(above, s.slots[first-1].final), below)
 	}
 	if end < len(s.slots) {
-		below = max(min(below, s.slots[end].final), s.bounds.first-1)
+		below = max(min(below, s.slots[end].final), s.bounds.First-1)
 	}
 	gap = (below - above) / (n + 1)
 	switch {
@@ -203,7 +203,7 @@ func (s *stretch) spacing(first, end int) (start, gap int64) {
 		gap = min(gap, usualGap)
 		return below - n*gap, gap
 	}
-	return 0, min(s.bounds.last/n, usualGap)
+	return 0, min(s.bounds.Last/n, usualGap)
 }
 
 // parkingDistance takes a number out of the bounds, and out of a unique index's way.
@@ -218,16 +218,16 @@ func (o *ordering) respace(stretches []*stretch) error {
 		for _, row := range s.slots {
 			if row.entry != nil {
 				row.entry.final = row.final
-			} else if old := number(row.position); row.isRenumbered() {
-				renumbered, moving[s.list] = append(renumbered, placed{row.key, change.Int(row.final)}), append(moving[s.list], row.placed)
-				s.list.shifts = append(s.list.shifts, shift{s.list, span{old, old}, row.final - old})
+			} else if old := number(row.Position); row.isRenumbered() {
+				renumbered, moving[s.list] = append(renumbered, placedAt(row.Key, change.Int(row.final))), append(moving[s.list], row.placed)
+				s.list.shifts = append(s.list.shifts, s.list.shift(between(old, old), row.final-old))
 			}
 		}
 	}
 	if err := o.parkIfInTheWay(moving); err != nil {
 		return err
 	}
-	return o.place(renumbered)
+	return o.stored.Place(renumbered)
 }
 
 // parkIfInTheWay is for a unique index, which is checked row by row: no row may get a
@@ -240,7 +240,7 @@ func (o *ordering) parkIfInTheWay(moving map[*list][]placed) error {
 	wanted := map[spot]bool{}
 	for _, l := range o.lists.all {
 		for _, sh := range l.shifts {
-			wanted[spot{l, sh.first + sh.by}] = true
+			wanted[spot{l, sh.First + sh.By}] = true
 		}
 		for _, e := range l.arrivals {
 			wanted[spot{l, e.final}] = wanted[spot{l, e.final}] || e.isLive && (e.joins() || e.final != e.old)
@@ -250,13 +250,13 @@ func (o *ordering) parkIfInTheWay(moving map[*list][]placed) error {
 	var own []*entry
 	park := func(l *list, key change.Tuple, old int64) bool {
 		if wanted[spot{l, old}] {
-			parked = append(parked, placed{key, change.Int(old + parkingDistance)})
+			parked = append(parked, placedAt(key, change.Int(old+parkingDistance)))
 		}
 		return wanted[spot{l, old}]
 	}
 	for l, rows := range moving {
 		for _, row := range rows {
-			park(l, row.key, number(row.position))
+			park(l, row.Key, number(row.Position))
 		}
 	}
 	for i := range o.entries {
@@ -267,11 +267,11 @@ func (o *ordering) parkIfInTheWay(moving map[*list][]placed) error {
 	if len(parked) == 0 {
 		return nil
 	}
-	if guarded, err := o.isGuarded(); !guarded || err != nil {
+	if guarded, err := o.stored.IsGuarded(); !guarded || err != nil {
 		return err
 	}
 	for _, e := range own {
 		o.markParked(e)
 	}
-	return o.place(parked)
+	return o.stored.Place(parked)
 }

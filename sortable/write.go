@@ -6,6 +6,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // ordering is one position's part in one write.
@@ -23,10 +24,14 @@ type ordering struct {
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
-	given, _ := commanded.Get(w.DB)
-	if skipped, _ := skip.Get(w.DB); skipped && given == nil {
+	if skipped, _ := skip.Get(w.DB); skipped {
 		return r.storeAsGiven(w), nil
 	}
+	return r.planOrderings(w, nil)
+}
+
+// planOrderings is Plan for a write that keeps its lists in order. given is nil for a write of the caller's.
+func (r *rules) planOrderings(w *pipeline.Write, given *command) (*pipeline.Step, error) {
 	var orderings []*ordering
 	for _, ranking := range r.rankings {
 		watched, locks := ranking.numbering.watches(w)
@@ -36,7 +41,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		if err := ranking.refuseExpressions(w); err != nil {
 			return nil, err
 		}
-		o := &ordering{positions: positions{ranking: ranking, tx: w.Tx, table: w.Table}, w: w, watched: watched}
+		o := &ordering{positions: ranking.in(w.Tx, w.Table), w: w, watched: watched}
 		if given != nil && given.ranking == ranking {
 			o.command = given
 		}
@@ -121,7 +126,7 @@ func (o *ordering) enlist() {
 	for i := range o.entries {
 		e := &o.entries[i]
 		if e.holdsPlace() && (e.leaves() || e.arrives()) {
-			e.from.vacated = append(e.from.vacated, e.old)
+			e.from.Vacated = append(e.from.Vacated, e.old)
 		}
 		if e.final = e.old; e.arrives() {
 			e.to.arrivals = append(e.to.arrivals, e)
@@ -155,7 +160,7 @@ func (o *ordering) numberRows() {
 func (o *ordering) leaveInPlace(e *entry) {
 	if e.holdsPlace() && !e.leaves() && !e.arrives() {
 		// The shift has moved it, which is no change of the row's own.
-		e.row.Show(o.field, change.Int(shifted(e.from.shifts, e.old)))
+		e.row.Show(o.field, change.Int(store.Shifted(e.from.shifts, e.old)))
 	}
 	if o.command != nil {
 		e.row.Skip()

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // All returns what is stored for a row in each locale, the default too, with no
@@ -25,7 +26,7 @@ func All(db *gorm.DB, row any) (Translations, error) {
 	}
 	// The row comes from an ordinary query, so that what hides rows hides it too.
 	visible := s.query("").Model(s.blank().Interface()).Clauses(clause.Select{Columns: meta.Columns(clause.CurrentTable, slices.Concat(s.Table.Key(), s.columns))})
-	rows, err := s.readFrom(onConnection(s.call.DB, s.Table), s.Table, clause.Expr{SQL: "(?)", Vars: []any{visible}}, change.All())
+	rows, err := s.storeOf(s.call.ReadOnly(s.call.DB, s.Table), s.Table).ReadOwnersIn(visible, s.columns)
 	if err != nil {
 		return nil, err
 	}
@@ -81,4 +82,20 @@ func Reload(db *gorm.DB, row any, locale string) error {
 		undo.Run()
 	}
 	return err
+}
+
+// translationsIn returns a row as All does.
+func (r *rules) translationsIn(ctx context.Context, row *store.Translated) (all Translations, err error) {
+	all = Translations{}
+	for locale, stored := range row.Locales {
+		values, err := r.goValues(ctx, stored)
+		if err != nil {
+			return nil, err
+		}
+		if len(values) > 0 {
+			all[locale] = values
+		}
+	}
+	all[r.locales.standard], err = r.goValues(ctx, row.Own)
+	return all, err
 }

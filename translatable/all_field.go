@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // A struct's all field must not fall behind its row, or its next Save would undo a write.
@@ -23,7 +24,7 @@ func (wr *writing) refreshAll() error {
 			entries, keys = append(entries, e), append(keys, e.News(w.Table.Key()))
 		}
 	}
-	stored, err := wr.readStored(inTransaction(w.Tx, w.Table), w.Table, keys)
+	stored, err := wr.storeOf(w.Tx, w.Table).ReadOwners(keys, wr.columns)
 	for i := 0; i < len(entries) && err == nil; i++ {
 		if stored[i] != nil {
 			err = wr.refresh(entries[i], stored[i])
@@ -32,7 +33,7 @@ func (wr *writing) refreshAll() error {
 	return err
 }
 
-func (wr *writing) refresh(e *entry, stored *storedRow) error {
+func (wr *writing) refresh(e *entry, stored *store.Translated) error {
 	target, _ := e.Struct()
 	all, err := wr.translationsIn(wr.w.DB.Statement.Context, stored)
 	if err != nil {
@@ -41,7 +42,7 @@ func (wr *writing) refresh(e *entry, stored *storedRow) error {
 	wr.w.Tx.Replace(wr.allField.ReflectValueOf(wr.w.DB.Statement.Context, target), reflect.ValueOf(all))
 	for i, f := range wr.columns {
 		if err == nil && wr.w.Table.Owns(f) {
-			err = wr.w.Tx.Store(target, f, wr.shown(&entry{own: stored.own, stored: stored.translations}, wr.lensOf(e.locale), i))
+			err = wr.w.Tx.Store(target, f, wr.shown(&entry{own: stored.Own, stored: stored.Locales}, wr.lensOf(e.locale), i))
 		}
 	}
 	return err

@@ -3,12 +3,9 @@ package translatable
 import (
 	"slices"
 
-	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
@@ -18,7 +15,7 @@ type changeSet struct {
 	puts    []put
 	erasers []*eraser
 	// presence is what is known of the translations of puts.
-	presence dialect.Presence
+	presence store.Presence
 }
 
 // keyFunc returns a row's key once the row has been written.
@@ -54,61 +51,46 @@ func (c *changeSet) clear(locale string, field *schema.Field, key keyFunc) {
 
 func (c *changeSet) remove(locale string, key keyFunc) { c.clear(locale, nil, key) }
 
-func (c *changeSet) save(tx *store.Tx, table registry.Table, r *rules, t translationTable) error {
-	statements, err := c.merges(table, r, t)
-	if err != nil {
-		return err
+func (c *changeSet) save(to store.Translations, r *rules) error {
+	columns, rows, err := c.merged(r)
+	if err == nil {
+		err = to.Merge(columns, rows, c.presence)
 	}
-	for _, e := range c.erasers {
-		statements = append(statements, e.statements(table, t)...)
+	for i := 0; i < len(c.erasers) && err == nil; i++ {
+		err = c.erasers[i].erase(to)
 	}
-	for _, statement := range statements {
-		if _, err := tx.Exec(table, statement); err != nil {
-			return r.explain(err)
-		}
-	}
-	return nil
+	return err
 }
 
-func (c *changeSet) merges(table registry.Table, r *rules, t translationTable) ([]clause.Expression, error) {
+func (e *eraser) erase(from store.Translations) error {
+	keys := make([]change.Tuple, len(e.keys))
+	for i, key := range e.keys {
+		keys[i] = key()
+	}
+	if e.field == nil {
+		return from.Remove(keys, e.locale)
+	}
+	return from.Clear(keys, e.locale, e.field.DBName)
+}
+
+// merged returns the puts as rows for Merge, in the columns that any of them fills.
+func (c *changeSet) merged(r *rules) (columns []string, rows []change.Tuple, err error) {
 	var filled []int
-	var columns []string
 	for i, f := range r.fields {
 		if slices.ContainsFunc(c.puts, func(p put) bool { return !p.values[i].IsNull() }) {
 			filled, columns = append(filled, i), append(columns, f.DBName)
 		}
 	}
-	rows := make([][]any, len(c.puts))
+	rows = make([]change.Tuple, len(c.puts))
 	for n, p := range c.puts {
 		key := p.key()
 		if !key.Complete() {
-			return nil, r.errNoKey()
+			return nil, nil, r.errNoKey()
 		}
-		rows[n] = append(key.Given(), p.locale)
+		rows[n] = append(append(make(change.Tuple, 0, len(key)+1+len(filled)), key...), change.Text(p.locale))
 		for _, i := range filled {
-			rows[n] = append(rows[n], p.values[i].Given())
+			rows[n] = append(rows[n], p.values[i])
 		}
 	}
-	var statements []clause.Expression
-	for _, chunk := range change.Chunks(table.Dialect, rows, len(t.Owner)+1+len(columns)) {
-		statements = append(statements, table.Dialect.Translations().MergeTranslations(t.TranslationTable, columns, chunk, c.presence)...)
-	}
-	return statements, nil
-}
-
-func (e *eraser) statements(table registry.Table, t translationTable) []clause.Expression {
-	verb := clause.Expr{SQL: "DELETE FROM ?", Vars: []any{t}}
-	if e.field != nil {
-		// For many rows MySQL would scan the table, and wait for the translations of others.
-		verb = clause.Expr{SQL: "UPDATE ?? SET ? = NULL", Vars: []any{t, table.Dialect.Locks().ByIndex("PRIMARY"), clause.Column{Name: e.field.DBName}}}
-	}
-	keys := make([]change.Tuple, len(e.keys))
-	for i, key := range e.keys {
-		keys[i] = key()
-	}
-	var statements []clause.Expression
-	for _, chunk := range change.Chunks(table.Dialect, keys, len(t.Owner)) {
-		statements = append(statements, clause.Expr{SQL: "? WHERE ? AND ? = ?", Vars: []any{verb, t.ownerIn(table.Dialect, chunk), clause.Column{Name: t.Locale}, e.locale}})
-	}
-	return statements
+	return columns, rows, nil
 }

@@ -4,7 +4,6 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
@@ -20,29 +19,16 @@ func (wr *writing) translateConditions() error {
 	if !named.hasAny(wr.fields) {
 		return nil
 	}
-	if err := w.Tx.Reserve(w.Table); err != nil {
-		return err
-	}
-	l, err := wr.layoutOf(w.DB, w.Table)
+	l, err := wr.layoutOf(w.Table, func() *store.Tx { return w.Tx })
 	if err != nil {
 		return err
 	}
 	view := wr.overlay(wr.target, l.columnsFor(func() *mentions { return named }), through)
-	if w.Kind == change.Create {
-		view.Use = dialect.Locking
-	} else if lookup := wr.lookup(w.DB.Statement, w.Table, wr.target, through); lookup != nil {
+	if lookup := wr.lookup(w.DB.Statement, w.Table, wr.target, through); lookup != nil && w.Kind != change.Create {
 		w.Plan.Filter(lookup)
 	}
 	wr.readsThrough = true
-	w.Plan.ReadThrough(func(locking bool) clause.Expression {
-		view := view
-		// Writers in the default locale take no named lock, so only a locking
-		// read is sure to see their work.
-		if locking && w.Tx.SearchesLockGaps() {
-			view.Suffix, view.OwnersOnly = w.Tx.Suffix(store.ForUpdate), !w.Tx.Locks.SnapshotIsStale()
-		}
-		return w.Table.Dialect.Translations().Overlay(view)
-	})
+	w.Plan.ReadThrough(w.Tx.ForWrite(view, w.Kind))
 	return nil
 }
 

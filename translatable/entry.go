@@ -8,8 +8,6 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/sqltext"
-	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // entry is one row of a write, with its translations.
@@ -78,40 +76,23 @@ func (wr *writing) readTranslations() error {
 			}
 		}
 	}
-	var inLocales clause.Expression = clause.Expr{SQL: "? IN ?", Vars: []any{clause.Column{Name: localeColumn}, locales}}
+	var inLocales clause.Expression = clause.Expr{SQL: "? IN ?", Vars: []any{wr.target.Column(localeColumn), locales}}
 	if wr.hasOtherLocales() {
 		inLocales = change.All()
 	} else if len(locales) == 0 {
 		return nil
 	}
-	if len(keys) == 0 {
-		return nil
-	}
-	w, t, n := wr.w, wr.target, len(wr.target.Owner)
-	fields := slices.Concat(w.Table.Key(), []*schema.Field{textColumn(t.Locale)}, wr.columns)
-	columns := append(meta.ColumnsNamed("", t.Owner), meta.Columns("", fields[n:])...)
-	hint, err := w.Tx.ByIndexIfStale(t.Name, t.Owner...)
-	if err != nil {
-		return err
-	}
-	for _, chunk := range change.Chunks(w.Tx.Dialect, keys, n) {
-		rows, err := w.Tx.Query(w.Table, fields, clause.Expr{
-			SQL:  "SELECT ? FROM ?? WHERE ? AND ?" + w.Tx.Suffix(store.UnderLock),
-			Vars: []any{sqltext.List(columns), t, hint, t.ownerIn(w.Tx.Dialect, chunk), inLocales},
-		})
-		if err != nil {
-			return wr.explain(err)
-		}
-		for _, row := range rows {
-			if e := byKey[row[:n].ID()]; e != nil {
-				if e.stored == nil {
-					e.stored = map[string]change.Tuple{}
-				}
-				e.stored[row[n].Text()] = row[n+1:]
+	fields := append([]*schema.Field{meta.TextColumn(localeColumn)}, wr.columns...)
+	rows, err := wr.storeOf(wr.w.Tx, wr.w.Table).Read(keys, meta.ColumnNames(fields), fields, inLocales)
+	for _, row := range rows {
+		if e := byKey[row.Owner.ID()]; e != nil {
+			if e.stored == nil {
+				e.stored = map[string]change.Tuple{}
 			}
+			e.stored[row.Values[0].Text()] = row.Values[1:]
 		}
 	}
-	return nil
+	return err
 }
 
 // rowLocale is a locale as change.Row has it.

@@ -39,7 +39,7 @@ func ImportGedmo(db *gorm.DB, model any, class string) (int64, error) {
 
 // readGedmo reads the page after an id.
 func (im *importer) readGedmo(class string, after int64) ([]imported, error) {
-	text := textColumn("")
+	text := meta.TextColumn("")
 	rows, err := im.tx.Query(im.table, []*schema.Field{nil, text, text, text, text}, clause.Expr{
 		SQL:  "SELECT id, locale, field, foreign_key, content FROM " + gedmoTable + " WHERE object_class = ? AND content IS NOT NULL AND id > ? ORDER BY id LIMIT " + strconv.Itoa(importPage),
 		Vars: []any{class, after},

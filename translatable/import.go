@@ -8,11 +8,9 @@ import (
 	"strings"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Import copies translations from what a query yields, and returns the number of
@@ -36,8 +34,7 @@ func Import(db *gorm.DB, model any, rows *gorm.DB) (int64, error) {
 		if rows.Callback() != db.Callback() { // Each gorm.Open makes its own.
 			return q.fromOtherDatabase(rows)
 		}
-		query := clause.Expr{SQL: "?", Vars: []any{rows.Session(&gorm.Session{})}}
-		return im.tx.Dialect.InPages(store.Conn(im.tx.DB), query, importPage, q.read, q.flush)
+		return im.tx.InPages(rows, importPage, q.read, q.flush)
 	})
 }
 
@@ -112,7 +109,7 @@ func (q *queryImport) findColumns(rows *sql.Rows) (err error) {
 	if q.names, err = rows.Columns(); err != nil {
 		return err
 	}
-	known := slices.Concat(q.table.Key(), []*schema.Field{textColumn(localeColumn)}, q.columns)
+	known := slices.Concat(q.table.Key(), []*schema.Field{meta.TextColumn(localeColumn)}, q.columns)
 	places := slices.Repeat([]int{-1}, len(known))
 	for place, name := range q.names {
 		i := slices.IndexFunc(known, func(f *schema.Field) bool { return strings.EqualFold(f.DBName, name) })

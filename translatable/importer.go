@@ -7,7 +7,6 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
@@ -43,7 +42,7 @@ func runImport(db *gorm.DB, model any, read func(*importer) error) (int64, error
 	im := &importer{wholeTable: w}
 	err = w.call.Transact(w.table, func(tx *store.Tx) error {
 		im.tx, im.copied = tx, 0
-		if err := w.checkMigrated(tx.DB, w.table); err != nil {
+		if err := w.checkMigrated(tx, w.table); err != nil {
 			return err
 		}
 		return read(im)
@@ -66,7 +65,7 @@ func (im *importer) copyAll(values []imported) error {
 	if err != nil {
 		return err
 	}
-	defer im.tx.Locks.Forget() // Their names would fill the memory.
+	defer im.tx.ForgetLocks() // Their names would fill the memory.
 	if keys, err = im.tx.AsFound(im.table, im.table.Key(), keys, held); err != nil {
 		return err
 	}
@@ -74,7 +73,7 @@ func (im *importer) copyAll(values []imported) error {
 	if err != nil {
 		return err
 	}
-	if err := changes.save(im.tx, im.table, im.rules, im.tableOf(im.table.Name)); err != nil {
+	if err := changes.save(im.storeOf(im.tx, im.table), im.rules); err != nil {
 		return err
 	}
 	return im.renewIndex(im.tx, im.table, held)
@@ -82,7 +81,7 @@ func (im *importer) copyAll(values []imported) error {
 
 // changesOf takes each value's key as its row has it, or nil.
 func (im *importer) changesOf(values []imported, owners []change.Tuple) (changeSet, error) {
-	changes := changeSet{presence: dialect.SomeMissing}
+	changes := changeSet{presence: store.SomeMissing}
 	translations := map[[2]string]change.Tuple{}
 	for i, v := range values {
 		if owners[i] == nil {

@@ -4,24 +4,20 @@ import (
 	"fmt"
 	"slices"
 
-	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
-	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // What a locale shows is worked out from several rows, so no index of theirs has it.
 // For the indexed fields a table holds it, and each write that holds a row renews it.
 
-func (r *rules) indexOf(t translationTable) dialect.TranslationIndex {
-	x := dialect.TranslationIndex{Translations: t.TranslationTable, Name: t.index, Chains: r.locales.chains()}
+func (r *rules) indexOf(t translationTable) store.TranslationIndex {
+	x := store.TranslationIndex{Translations: t.TranslationTable, Name: t.index, Chains: r.locales.chains()}
 	for _, f := range r.indexed {
-		column := dialect.IndexedColumn{Name: f.DBName}
+		column := store.IndexedColumn{Name: f.DBName}
 		if !f.fallsBack {
 			column.Missing = f.zeroSQL
 		}
@@ -41,17 +37,10 @@ func (wr *writing) planIndex() bool {
 	if assigned || slices.ContainsFunc(columns, w.Table.Owns) {
 		w.Plan.NeedSideTables()
 	}
-	if upserts := w.Kind == change.Create && w.Asked.Alters(); upserts || assigned && !wr.knowsItsKey() {
-		w.Plan.Need()
+	if assigned || w.Kind == change.Create && w.Asked.Alters() {
+		w.Plan.NeedHeldRows()
 	}
 	return true
-}
-
-// knowsItsKey reports whether the write is an update of one struct, which holds its row
-// without a read. On MySQL it needs a named lock too, which only a row that is read gets.
-func (wr *writing) knowsItsKey() bool {
-	w := wr.w
-	return w.Kind == change.Update && w.Asked.Single() && !w.Asked.Assigns(w.Table.Key()...) && !w.Tx.Dialect.Locks().KeepsSnapshot()
 }
 
 // renewal returns nil for a write that sets no indexed field.
@@ -81,29 +70,21 @@ func (wr *writing) renewal() func() error {
 		return nil
 	}
 	return func() error {
-		keys, translated := make([]change.Tuple, len(rows)), lock.NewSet(w.Table.Table)
+		keys := make([]change.Tuple, len(rows))
+		var translated []change.Tuple
 		for i, row := range rows {
 			if keys[i] = row.News(w.Table.Key()); !keys[i].Complete() {
 				return r.errNoKey()
 			}
 			if !row.Exists() && row.Locale != "" {
-				translated.AddRows(keys[i])
+				translated = append(translated, keys[i])
 			}
 		}
-		if err := lockTranslations(w.Tx, translated); err != nil {
+		if err := r.storeOf(w.Tx, w.Table).Lock(translated); err != nil {
 			return err
 		}
 		return r.renewIndex(w.Tx, w.Table, change.Distinct(keys))
 	}
-}
-
-// lockTranslations takes the rows' named locks where only those tell a later
-// writer that its snapshot lacks their translations.
-func lockTranslations(tx *store.Tx, rows *lock.Set) error {
-	if !tx.Dialect.Locks().KeepsSnapshot() {
-		return nil
-	}
-	return tx.Lock(rows)
 }
 
 func (r *rules) errNoKey() error {
@@ -115,37 +96,7 @@ func (r *rules) renewIndex(tx *store.Tx, table registry.Table, keys []change.Tup
 	if len(r.indexed) == 0 {
 		return nil
 	}
-	x, sql := r.indexOf(r.tableOf(table.Name)), table.Dialect.Translations()
-	for _, chunk := range change.KeyChunks(table.Dialect, keys, len(table.Key()), len(table.Key())) {
-		sources := []clause.Expression{sql.Shown(x, table.Dialect.In(table.Name, x.OwnerKey(), change.Cells(chunk)))}
-		var err error
-		if tx.SearchesLockGaps() && !tx.Locks.SnapshotIsStale() {
-			sources, err = r.readShown(tx, table, sources[0], len(chunk)*len(x.Chains))
-		}
-		for i := 0; i < len(sources) && err == nil; i++ {
-			_, err = tx.Exec(table, sql.StoreShown(x, sources[i]))
-		}
-		if err != nil {
-			return r.explain(err)
-		}
-	}
-	return nil
-}
-
-// readShown turns the query into lists of values. As a part of an INSERT it would
-// lock the gaps of missing translations, which lie between those of other writers.
-// It stays a query where the snapshot lacks some of the expected rows.
-func (r *rules) readShown(tx *store.Tx, table registry.Table, query clause.Expression, expected int) ([]clause.Expression, error) {
-	fields := slices.Concat(table.Key(), []*schema.Field{textColumn(localeColumn)}, columnsOf(r.indexed))
-	rows, err := tx.Query(table, fields, query)
-	if err != nil || len(rows) < expected {
-		return []clause.Expression{query}, err
-	}
-	var lists []clause.Expression
-	for _, chunk := range change.Chunks(table.Dialect, rows, len(fields)) {
-		lists = append(lists, clause.Expr{SQL: "VALUES ?", Vars: []any{sqltext.List(change.Cells(chunk))}})
-	}
-	return lists, nil
+	return r.storeOf(tx, table).RenewIndex(r.indexOf(r.tableOf(table.Name)), columnsOf(r.indexed), keys)
 }
 
 func columnsOf(fields []*field) []*schema.Field {

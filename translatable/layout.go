@@ -2,17 +2,11 @@ package translatable
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/jinzhu/inflection"
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
-	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/store"
@@ -72,53 +66,40 @@ func (t translationTable) hasKeyColumn(name string) bool {
 	return name == t.Locale || slices.Contains(t.Owner, name)
 }
 
-// ownerIn is the condition that the translation belongs to one of the keys.
-func (t translationTable) ownerIn(d dialect.Dialect, keys []change.Tuple) clause.Expression {
-	tuples := make([][]any, len(keys))
-	for i, key := range keys {
-		tuples[i] = key.Given()
-	}
-	return d.In(t.Name, meta.ColumnsNamed("", t.Owner), tuples)
-}
-
 // layout is a translation table and the columns of the table that it translates.
 type layout struct {
 	translationTable
 	// mapped are the columns that the model has a field for, and unmapped the rest.
-	mapped, unmapped []dialect.StoredColumn
-}
-
-// textColumn describes a column of text that no model has.
-func textColumn(name string) *schema.Field {
-	return &schema.Field{DBName: name, GORMDataType: schema.String, IndirectFieldType: reflect.TypeFor[string]()}
+	mapped, unmapped []store.Column
 }
 
 // layoutOf asks the database once per table, because a derived table must list
 // its columns and the model cannot tell them all: it may lack some, and a
 // read-only field may be none. A dry run goes by the model.
-func (r *rules) layoutOf(db *gorm.DB, table registry.Table) (*layout, error) {
+func (r *rules) layoutOf(table registry.Table, txOf func() *store.Tx) (*layout, error) {
 	if known, ok := r.layouts.Load(table.Name); ok {
 		return known.(*layout), nil
 	}
-	if db.DryRun {
+	tx := txOf()
+	if tx.DB.DryRun {
 		return r.presumedLayout(table), nil
 	}
-	if err := r.checkMigrated(db, table); err != nil {
+	if err := r.checkMigrated(tx, table); err != nil {
 		return nil, err
 	}
-	stored, err := table.Dialect.Catalog().Table(store.Conn(db), table.Name)
+	stored, err := tx.ReadTable(table, table.Name)
 	if err != nil {
 		return nil, err
 	}
 	if !stored.Exists() {
 		return nil, fmt.Errorf("the table %s is missing (call db.AutoMigrate(&%s{}) first)", table.Name, table.Schema.Name)
 	}
-	return r.keepLayout(table, stored), nil
+	return r.keepLayout(table, stored.Columns), nil
 }
 
-func (r *rules) keepLayout(table registry.Table, stored dialect.StoredTable) *layout {
+func (r *rules) keepLayout(table registry.Table, stored []store.Column) *layout {
 	l := &layout{translationTable: r.tableOf(table.Name)}
-	for _, column := range stored.Columns {
+	for _, column := range stored {
 		if i := slices.IndexFunc(r.model.DBNames, func(name string) bool { return strings.EqualFold(name, column.Name) }); i >= 0 {
 			column.Name = r.model.DBNames[i]
 			l.mapped = append(l.mapped, column)
@@ -133,7 +114,7 @@ func (r *rules) keepLayout(table registry.Table, stored dialect.StoredTable) *la
 func (r *rules) presumedLayout(table registry.Table) *layout {
 	l := &layout{translationTable: r.tableOf(table.Name)}
 	for _, name := range r.model.DBNames {
-		column, f := dialect.StoredColumn{Name: name}, r.model.FieldsByDBName[name]
+		column, f := store.Column{Name: name}, r.model.FieldsByDBName[name]
 		if f.IgnoreMigration && !f.Creatable && !f.Updatable && !f.PrimaryKey {
 			l.unmapped = append(l.unmapped, column)
 		} else {
@@ -143,19 +124,19 @@ func (r *rules) presumedLayout(table registry.Table) *layout {
 	return l
 }
 
-func (r *rules) checkMigrated(db *gorm.DB, table registry.Table) error {
+func (r *rules) checkMigrated(tx *store.Tx, table registry.Table) error {
 	t := r.tableOf(table.Name)
 	check := func(name string, fields []*field) error {
-		stored, err := table.Dialect.Catalog().Table(store.Conn(db), name)
+		stored, err := tx.ReadTable(table, name)
 		if err != nil {
 			return err
 		}
 		if !stored.Exists() {
-			return r.needsMigrate(fmt.Errorf("the table %s is missing", name))
+			return store.NeedsMigrate(behaviorName, table.Table, fmt.Errorf("the table %s is missing", name))
 		}
 		for _, f := range fields {
 			if _, found := stored.Column(f.DBName); !found {
-				return r.needsMigrate(fmt.Errorf("%s has no column %s", name, f.DBName))
+				return store.NeedsMigrate(behaviorName, table.Table, fmt.Errorf("%s has no column %s", name, f.DBName))
 			}
 		}
 		return nil
@@ -166,14 +147,7 @@ func (r *rules) checkMigrated(db *gorm.DB, table registry.Table) error {
 	return check(t.index, r.indexed)
 }
 
-func (r *rules) needsMigrate(cause error) error {
-	return fmt.Errorf("translatable: %s: call translatable.Migrate(db, &%[1]s{}) first: %w", r.model.Name, cause)
-}
-
-// explain names the cure for a statement that failed on the translation table.
-func (r *rules) explain(err error) error {
-	if dialect.IsMissingTable(err) || dialect.IsMissingColumn(err) {
-		return r.needsMigrate(err)
-	}
-	return err
+// storeOf returns the store's view of a table's translations.
+func (r *rules) storeOf(tx *store.Tx, table registry.Table) store.Translations {
+	return tx.Translations(table, r.tableOf(table.Name).TranslationTable)
 }

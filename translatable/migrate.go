@@ -2,13 +2,12 @@ package translatable
 
 import (
 	"slices"
-	"strconv"
 
 	"gorm.io/gorm"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/migrate"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Migrate checks the models' tags and gives each translatable one its translation
@@ -39,12 +38,10 @@ func (r *rules) Compare(c *migrate.Comparison) {
 		return
 	}
 	for i, f := range r.fields {
-		if f.collation != "" && !c.Table.Dialect.Catalog().TellsCollations() {
-			values[i].SQL += " COLLATE " + f.collation
-		}
+		values[i] = c.Collated(values[i], f.collation)
 	}
-	locale := dialect.StoredColumn{Name: t.Locale, SQL: "varchar(" + strconv.Itoa(localeSize) + ")", Type: dialect.Type{Length: localeSize}}
-	if !c.SideTable(migrate.SideTable{SideTable: t.SideTable, Required: []dialect.StoredColumn{locale}, Optional: values, ForeignKey: true}) {
+	locale := migrate.Varchar(t.Locale, localeSize)
+	if !c.SideTable(migrate.SideTable{SideTable: t.SideTable, Required: []store.Column{locale}, Optional: values, ForeignKey: true}) {
 		return
 	}
 	for _, f := range r.fields {
@@ -58,22 +55,20 @@ func (r *rules) Compare(c *migrate.Comparison) {
 		r.compareIndexTable(c, t, locale, values)
 	}
 	if c.IsMet() {
-		r.keepLayout(c.Table, c.Stored)
+		r.keepLayout(c.Table, c.Stored.Columns)
 	}
 }
 
 // compareIndexTable wants the table of the indexed fields. values are the columns of all fields.
-func (r *rules) compareIndexTable(c *migrate.Comparison, t translationTable, locale dialect.StoredColumn, values []dialect.StoredColumn) {
-	x, side := r.indexOf(t), migrate.SideTable{SideTable: t.indexTable(), Required: []dialect.StoredColumn{locale}, ForeignKey: true}
-	for i, f := range r.indexed {
+func (r *rules) compareIndexTable(c *migrate.Comparison, t translationTable, locale store.Column, values []store.Column) {
+	x, side := r.indexOf(t), migrate.SideTable{SideTable: t.indexTable(), Required: []store.Column{locale}, ForeignKey: true}
+	for _, f := range r.indexed {
 		side.Optional = append(side.Optional, values[slices.Index(r.fields, f)])
-		x.Columns[i].IsText = side.Optional[i].Kind == dialect.Text
 	}
 	if !c.SideTable(side) {
 		return
 	}
-	sql := c.Table.Dialect.Translations()
-	c.Rows(t.index+" is not what each locale shows, as after SQL, a new locale or another fallback (call translatable.Reindex)", sql.Outdated(x), sql.StoreShown(x, sql.Outdated(x)))
+	c.IndexIsCurrent(x, side.Optional)
 	for _, f := range r.indexed {
 		c.Index(migrate.Index{Table: t.index, Name: meta.Identifier("idx", meta.BareName(t.index), f.DBName), Columns: append([]string{t.Locale, f.DBName}, t.Owner...)})
 	}

@@ -7,20 +7,15 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // A write stores its rows in more locales than its own for SetAll, and for the all
 // field. Each is a row of its own to the other behaviors, so that one statement
 // locks, looks up and stores the slugs of all.
 
-// otherLocales has the locales of SetAll that its update is not made in.
-const otherLocales switches.Note[localeValues] = "translatable:other_locales"
-
 // planOtherLocales reports whether the write has any.
 func (wr *writing) planOtherLocales() bool {
 	w := wr.w
-	wr.fromSetAll, _ = otherLocales.Get(w.DB)
 	if wr.allField != nil && w.Kind != change.Delete {
 		structs := []reflect.Value{wr.patch()}
 		if w.Kind == change.Create {

@@ -7,7 +7,6 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/store"
@@ -104,11 +103,17 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 	if err := pipeline.Register(db, b); err != nil {
 		return err
 	}
-	return watchRebuilds(db)
+	call, err := pipeline.For(db, behaviorName)
+	if err != nil {
+		return err
+	}
+	b.database = call.Database
+	return b.database.SpareSideTables(db, func(table string) []string { return []string{translationTableOf(table), indexTableOf(table)} })
 }
 
 // behavior is the plugin as one gorm.DB has it.
 type behavior struct {
+	database    *store.Database
 	locales     *locales
 	negotiator  negotiator
 	tablePrefix string
@@ -122,19 +127,6 @@ func tablePrefix(namer schema.Namer) string {
 		return strategy.TablePrefix
 	}
 	return ""
-}
-
-// watchRebuilds lets AutoMigrate rebuild a table that has translations.
-func watchRebuilds(db *gorm.DB) error {
-	const name = "gorm:raw"
-	d, err := dialect.Of(db)
-	run := db.Callback().Raw().Get(name)
-	if err != nil || !d.Catalog().RebuildsTables() || run == nil {
-		return err
-	}
-	return db.Callback().Raw().Replace(name, func(db *gorm.DB) {
-		_ = db.AddError(dialect.SpareTranslations(store.Conn(db), db, run, func(table string) []string { return []string{translationTableOf(table), indexTableOf(table)} }))
-	})
 }
 
 const behaviorName = "translatable"

@@ -8,8 +8,9 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/read"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // reading is the behavior's part in the read of one table.
@@ -47,7 +48,7 @@ func (r *rules) Read(query *read.Read, source *read.Source) error {
 	if through.isDefault() || source.Table.Name == "" {
 		return nil
 	}
-	l, err := r.layoutOf(query.DB, source.Table)
+	l, err := r.layoutOf(source.Table, func() *store.Tx { return r.database.ReadOnly(query.DB, source.Table) })
 	if err != nil {
 		return err
 	}
@@ -70,20 +71,18 @@ func (r reading) translate(l *layout, through lens) error {
 	} else if r.source.Role == read.Main {
 		if lookup := r.lookup(r.stmt, r.source.Table, l.translationTable, through); lookup != nil {
 			r.source.Filter(lookup)
-			view.Use = dialect.Paging
+			view.Use = store.Paging
 		}
 	}
 	if r.stopsEarly(computed) {
-		if view.Use = dialect.Paging; view.Index != "" && r.walksIndex() {
-			view.Use = dialect.PagingByIndex
+		if view.Use = store.Paging; view.Index != "" && r.walksIndex() {
+			view.Use = store.PagingByIndex
 		}
 	}
-	if err := r.lock(&view); err != nil {
-		return err
-	}
 	r.completeGroups(&view, columns)
-	r.source.Through(r.source.Table.Dialect.Translations().Overlay(view))
-	return nil
+	derived, err := r.database.ForRead(r.query.DB, view, r.source.Role == read.Main)
+	r.source.Through(derived)
+	return err
 }
 
 // stopsEarly reports whether the statement needs translations for a page of rows only.
@@ -100,10 +99,10 @@ func (r reading) stopsEarly(computed []*field) bool {
 
 // completeGroups adds the row's other columns to a GROUP BY of its key, which
 // changes no group and lets them be selected.
-func (r reading) completeGroups(view *dialect.Overlay, columns []dialect.StoredColumn) {
+func (r reading) completeGroups(view *store.Overlay, columns []store.Column) {
 	c := r.stmt.Clauses["GROUP BY"]
 	groups, _ := c.Expression.(clause.GroupBy)
-	if len(groups.Columns) == 0 || !r.source.Table.Dialect.Translations().GroupsByKeyOfTablesOnly() {
+	if len(groups.Columns) == 0 {
 		return
 	}
 	var grouped []string
@@ -118,13 +117,7 @@ func (r reading) completeGroups(view *dialect.Overlay, columns []dialect.StoredC
 	if slices.ContainsFunc(r.model.PrimaryFieldDBNames, func(key string) bool { return !slices.Contains(grouped, key) }) {
 		return
 	}
-	groups.Columns = slices.Clone(groups.Columns)
-	for i, column := range columns {
-		if cast, ok := r.source.Table.Dialect.Types().Groupable(column.SQL); ok && !slices.Contains(grouped, column.Name) {
-			view.Columns[i].Cast = cast
-			groups.Columns = append(groups.Columns, clause.Column{Table: r.source.Alias, Name: column.Name})
-		}
-	}
+	groups.Columns = slices.Concat(groups.Columns, meta.ColumnsNamed(r.source.Alias, r.database.GroupByKey(view, columns, grouped)))
 	c.Expression = groups
 	r.query.SetClause("GROUP BY", c)
 }

@@ -3,8 +3,8 @@ package translatable
 import (
 	"slices"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/read"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // usesIndex reports whether the statement searches, sorts or groups by an indexed
@@ -23,7 +23,7 @@ func (r reading) usesIndex(through lens) bool {
 }
 
 // readIndexed has the view take the indexed fields from their table, and returns the others.
-func (r reading) readIndexed(view *dialect.Overlay, table string) []*field {
+func (r reading) readIndexed(view *store.Overlay, table string) []*field {
 	view.Index = table
 	for i, column := range view.Columns {
 		if slices.Contains(r.indexed, r.field(column.Name)) {

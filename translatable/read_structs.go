@@ -71,7 +71,7 @@ func (r reading) fillAll() error {
 	for i, row := range structs {
 		keys[i] = change.Tuple{}.Refill(table.Key(), func(f *schema.Field) change.Value { return change.FieldValue(ctx, r.inStruct(f), row) })
 	}
-	stored, err := r.readStored(onConnection(r.query.DB, table), table, keys)
+	stored, err := r.storeOf(r.database.ReadOnly(r.query.DB, table), table).ReadOwners(keys, r.columns)
 	for i := 0; i < len(structs) && err == nil; i++ {
 		var all Translations
 		if stored[i] != nil {

@@ -2,13 +2,14 @@ package translatable
 
 import (
 	"slices"
+	"strconv"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/sqltext"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
@@ -18,26 +19,19 @@ import (
 // Each chunk of rows is a transaction of its own, so it can run beside other
 // writers, and be run again after an error. No hooks run and no stamps move.
 func Reindex(db *gorm.DB, model any) error {
-	const chunk = "1000"
+	const chunk = 1000
 	w, err := wholeTableOf(db, model)
 	if err != nil || len(w.indexed) == 0 {
 		return err
 	}
-	key := sqltext.List(meta.Columns(clause.CurrentTable, w.table.Key()))
-	next := store.Query{Table: w.table, Fields: w.table.Key(), Where: w.conditions, Tail: clause.Expr{SQL: "ORDER BY ? LIMIT " + chunk, Vars: []any{key}}}
-	for {
-		var keys []change.Tuple
-		err := w.call.Transact(w.table, func(tx *store.Tx) (err error) {
-			if keys, err = tx.Select(next); err != nil || len(keys) == 0 {
-				return err
-			}
-			return w.reindex(tx, keys)
-		})
-		if err != nil || len(keys) == 0 {
-			return err
-		}
-		next.Where = append(slices.Clip(w.conditions), clause.Expr{SQL: "(?) > (?)", Vars: []any{key, sqltext.List(keys[len(keys)-1])}})
+	next := func(tx *store.Tx, page pipeline.Page) ([]change.Tuple, error) {
+		order := clause.Expr{SQL: "ORDER BY ? LIMIT " + strconv.Itoa(page.Size), Vars: []any{page.Key}}
+		return tx.Select(store.Query{Table: w.table, Fields: w.table.Key(), Where: slices.Concat(w.conditions, page.After), Tail: order})
 	}
+	_, err = w.call.EachPage(w.table, chunk, next, func(tx *store.Tx, keys []change.Tuple) (int64, error) {
+		return 0, w.reindex(tx, keys)
+	})
+	return err
 }
 
 // reindex also removes the rows of locales that are no longer among the Locales.
@@ -49,10 +43,6 @@ func (w wholeTable) reindex(tx *store.Tx, keys []change.Tuple) error {
 	if err := w.renewIndex(tx, w.table, held); err != nil {
 		return err
 	}
-	t := w.tableOf(w.table.Name)
-	_, err = tx.Exec(w.table, clause.Expr{
-		SQL:  "DELETE FROM ? WHERE ? AND ? NOT IN ?",
-		Vars: []any{clause.Table{Name: t.index}, t.ownerIn(tx.Dialect, held), clause.Column{Name: t.Locale}, w.locales.allowed[1:]},
-	})
-	return err
+	index := meta.TranslationTable{SideTable: w.tableOf(w.table.Name).indexTable(), Locale: localeColumn}
+	return tx.Translations(w.table, index).KeepLocales(held, w.locales.allowed[1:])
 }

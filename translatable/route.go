@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // route sends the row's translated fields, as all behaviors have left them, to
@@ -61,7 +61,7 @@ func (wr *writing) writeTranslation(e *entry, changes *changeSet) error {
 	if slices.ContainsFunc(values, func(v change.Value) bool { return !v.IsNull() }) {
 		changes.put(e.locale, values, wr.newKey(e))
 		if e.stored[e.locale] == nil {
-			changes.presence = max(changes.presence, dialect.SomeMissing)
+			changes.presence = max(changes.presence, store.SomeMissing)
 		}
 	}
 	return nil

@@ -10,8 +10,8 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/store"
-	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // purpose is what one of the package's own updates is for.
@@ -22,8 +22,6 @@ const (
 	setting
 	removing
 )
-
-const purposeSwitch switches.Switch[purpose] = "translatable:purpose"
 
 // Set stores fields of a row in a locale, even where they equal the fallback.
 // A nil value clears that field's translation. In the default locale it updates
@@ -111,7 +109,8 @@ func (s subject) update(tx *store.Tx, why purpose, given localeValues) error {
 	if err != nil {
 		return err
 	}
-	result := db.Clauses(In(locale), purposeSwitch.Is(why), otherLocales.Is(others)).Updates(set)
+	plan := func(w *pipeline.Write) (*pipeline.Step, error) { return s.planFor(w, why, others) }
+	result := pipeline.Command{Of: s.rules, Plan: plan, Values: set}.Update(db.Clauses(In(locale)))
 	switch {
 	case result.Error != nil:
 		return result.Error
@@ -190,7 +189,7 @@ func (s subject) refreshAll(tx *store.Tx, given localeValues) error {
 	if len(all) == 0 {
 		return nil
 	}
-	stored, err := s.readStored(inTransaction(tx, s.Table), s.Table, []change.Tuple{s.Key})
+	stored, err := s.storeOf(tx, s.Table).ReadOwners([]change.Tuple{s.Key}, s.columns)
 	if err != nil || stored[0] == nil {
 		return err
 	}

@@ -10,7 +10,6 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/lock"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/store"
@@ -80,7 +79,5 @@ func (w wholeTable) hold(tx *store.Tx, keys []change.Tuple) ([]change.Tuple, err
 	if err != nil {
 		return nil, err
 	}
-	locks := lock.NewSet(w.table.Table)
-	locks.AddRows(found...)
-	return found, lockTranslations(tx, locks)
+	return found, w.storeOf(tx, w.table).Lock(found)
 }

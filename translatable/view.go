@@ -3,13 +3,13 @@ package translatable
 import (
 	"slices"
 
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // columnsFor lists what a derived table must have for a statement. A column
 // that the model lacks is among them only if the statement names it, so that
 // it can be dropped under a running program.
-func (l *layout) columnsFor(statement func() *mentions) []dialect.StoredColumn {
+func (l *layout) columnsFor(statement func() *mentions) []store.Column {
 	if len(l.unmapped) == 0 {
 		return l.mapped
 	}
@@ -23,10 +23,10 @@ func (l *layout) columnsFor(statement func() *mentions) []dialect.StoredColumn {
 }
 
 // overlay is the table as it looks through a lens.
-func (r *rules) overlay(t translationTable, columns []dialect.StoredColumn, through lens) dialect.Overlay {
-	o := dialect.Overlay{TranslationTable: t.TranslationTable, Locales: through.chain, Columns: make([]dialect.OverlayColumn, len(columns))}
+func (r *rules) overlay(t translationTable, columns []store.Column, through lens) store.Overlay {
+	o := store.Overlay{TranslationTable: t.TranslationTable, Locales: through.chain, Columns: make([]store.OverlayColumn, len(columns))}
 	for i, stored := range columns {
-		column := dialect.OverlayColumn{Name: stored.Name}
+		column := store.OverlayColumn{Name: stored.Name}
 		if f := r.field(stored.Name); f != nil {
 			chain, own := through.sources(f)
 			column.Depth, column.Collation = len(chain), f.collation

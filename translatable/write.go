@@ -7,8 +7,8 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // writing is the behavior's part in one write.
@@ -38,6 +38,11 @@ type writing struct {
 }
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
+	return r.planFor(w, callersWrite, nil)
+}
+
+// planFor is Plan for a write with a purpose. fromSetAll has the locales of SetAll that its update is not made in.
+func (r *rules) planFor(w *pipeline.Write, why purpose, fromSetAll localeValues) (*pipeline.Step, error) {
 	c, err := r.locales.choiceOf(w.DB)
 	if err != nil {
 		return nil, err
@@ -45,8 +50,8 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if condition := r.presence(w.DB, w.Table.Name, clause.CurrentTable, c.locale); condition != nil && w.Kind != change.Create {
 		w.Plan.Filter(condition)
 	}
-	wr := &writing{rules: r, w: w, choice: c}
-	if wr.purpose, _ = purposeSwitch.Get(w.DB); wr.purpose != callersWrite {
+	wr := &writing{rules: r, w: w, choice: c, purpose: why, fromSetAll: fromSetAll}
+	if why != callersWrite {
 		w.Plan.Need() // Only a read tells a missing row from an unchanged one.
 	}
 	if wr.planOtherLocales() || c.locale != r.locales.standard || wr.hasForeignStructs() {
@@ -133,7 +138,7 @@ func (wr *writing) apply() error {
 func (wr *writing) routeAll() error {
 	var changes changeSet
 	if !wr.w.Asked.Alters() {
-		changes.presence = dialect.NewOwners
+		changes.presence = store.NewOwners
 	}
 	wr.markActive() // Other behaviors may have passed over rows since the read.
 	inOtherLocale := false
@@ -175,7 +180,7 @@ func (wr *writing) guardDefaultText() {
 }
 
 func (wr *writing) store(changes changeSet) error {
-	if err := changes.save(wr.w.Tx, wr.w.Table, wr.rules, wr.target); err != nil {
+	if err := changes.save(wr.storeOf(wr.w.Tx, wr.w.Table), wr.rules); err != nil {
 		return err
 	}
 	// MySQL does not count an upserted row whose own columns stay as they are.

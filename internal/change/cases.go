@@ -78,7 +78,7 @@ func (rs *Rows) Assignments(rows []*Row) (set clause.Set, varying int) {
 		default:
 			for i, branch := range branches {
 				if bound := branch.Value.(Value).bound; a.proposed != nil && isExpression(bound) {
-					branches[i].Value = rs.Table.Dialect.Inserts().Proposed(a.proposed.DBName)
+					branches[i].Value = rs.Table.dialect.Inserts().Proposed(a.proposed.DBName)
 				}
 			}
 			next.Value = rs.Table.Case(a.field, branches)

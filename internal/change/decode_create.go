@@ -36,7 +36,7 @@ func (d decoder) decodeCreate() error {
 		return stmt.Error
 	}
 
-	d.insert = &insert{columns: values.Columns, origin: Named, dialect: d.Table.Dialect, rows: make([]newRow, len(targets))}
+	d.insert = &insert{columns: values.Columns, origin: Named, dialect: d.Table.dialect, rows: make([]newRow, len(targets))}
 	d.insert.fields = make([]*schema.Field, len(values.Columns))
 	for i, column := range values.Columns {
 		d.insert.fields[i] = d.field(column.Name)

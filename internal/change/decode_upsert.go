@@ -29,7 +29,7 @@ func (d decoder) decodeUpsert(written clause.OnConflict) error {
 	}
 
 	u := d.upsert
-	if d.Table.Dialect.Inserts().UpsertsOnAnyKey() {
+	if d.Table.dialect.Inserts().UpsertsOnAnyKey() {
 		u.DoNothing, u.Where, u.TargetWhere = len(u.DoUpdates) == 0, clause.Where{}, clause.Where{}
 	}
 	if u.DoNothing {

@@ -164,7 +164,7 @@ func (r *Row) proposeStored() {
 		return !given.IsZero() || !slices.Contains(w.read, field) || r.Written(field)
 	})
 	// MySQL tries the primary key first. Without it, a stale slug could match another row.
-	if w.Table.Dialect.Inserts().UpsertsOnAnyKey() && !slices.ContainsFunc(key, r.Written) {
+	if w.Table.dialect.Inserts().UpsertsOnAnyKey() && !slices.ContainsFunc(key, r.Written) {
 		fields = append(fields, key...)
 	}
 	for _, field := range fields {

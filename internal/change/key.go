@@ -146,10 +146,13 @@ func (s KeySet) Sorted() []Tuple {
 // Table is a model and the stored table that it is used with.
 type Table struct {
 	*meta.Model
-	Dialect dialect.Dialect
 	// Name may include a schema, and differs from the model's under db.Table.
-	Name string
+	Name    string
+	dialect dialect.Dialect
 }
+
+// NewTable returns the table of that name, in a database of the dialect.
+func NewTable(model *meta.Model, name string, d dialect.Dialect) Table { return Table{model, name, d} }
 
 // Build writes the table's quoted name. It implements clause.Expression.
 func (t Table) Build(b clause.Builder) { b.WriteQuoted(clause.Table{Name: t.Name}) }
@@ -178,22 +181,5 @@ type In struct {
 
 // Build implements clause.Expression.
 func (in In) Build(b clause.Builder) {
-	in.table.Dialect.In(in.table.Name, meta.Columns(clause.CurrentTable, in.Fields), Cells(in.Tuples)).Build(b)
-}
-
-// Chunks splits items so that each part fits one statement, where an item
-// binds the given number of values.
-func Chunks[T any](d dialect.Dialect, items []T, varsEach int) [][]T {
-	return slices.Collect(slices.Chunk(items, d.RowsPerStatement(varsEach)))
-}
-
-// KeyChunks is Chunks for a statement that locks or writes rows by a key of so
-// many columns, and must reach no others.
-func KeyChunks[T any](d dialect.Dialect, items []T, columns, varsEach int) [][]T {
-	return slices.Collect(slices.Chunk(items, d.KeysPerStatement(columns, varsEach)))
-}
-
-// KeyChunks splits a list of the table's keys for statements that bind each once.
-func (t Table) KeyChunks(keys []Tuple) [][]Tuple {
-	return KeyChunks(t.Dialect, keys, len(t.Key()), len(t.Key()))
+	in.table.dialect.In(in.table.Name, meta.Columns(clause.CurrentTable, in.Fields), Cells(in.Tuples)).Build(b)
 }

@@ -43,7 +43,7 @@ func (p *Plan) MaySet(fields ...*schema.Field) { p.maySet = append(p.maySet, fie
 
 // FilterUnindexed is Filter for a condition that must not choose the index, which is for the caller's conditions to do.
 func (p *Plan) FilterUnindexed(condition clause.Expression) {
-	p.Filter(p.Table.Dialect.Locks().Unindexed(condition))
+	p.Filter(p.Table.dialect.Locks().Unindexed(condition))
 }
 
 // RequiresEveryRow reports whether RequireEveryRow was called.
@@ -151,7 +151,7 @@ func (p *Plan) RequireEveryRow() { p.everyRow = true }
 // CanCompute reports whether Row.Compute works for the field: the write only
 // inserts, no behavior wants the value, and the database can return it.
 func (p *Plan) CanCompute(field *schema.Field) bool {
-	return !p.Alters() && !p.Wants(field) && field.Readable && p.Table.Dialect.Inserts().InsertReadsOwnTable() &&
+	return !p.Alters() && !p.Wants(field) && field.Readable && p.Table.dialect.Inserts().InsertReadsOwnTable() &&
 		slices.Contains(p.stmt.BuildClauses, "RETURNING")
 }
 

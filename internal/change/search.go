@@ -77,7 +77,7 @@ func (r *Request) HasKeyList() bool {
 
 func (r *Row) fill(found Found) {
 	r.loadedRow = &loadedRow{stored: found.Columns, computed: found.Assigned, beside: found.Beside}
-	if r.write.Table.Dialect.Types().KeepsValuesAsGiven() && r.write.stored && !r.write.stmt.DryRun {
+	if r.write.Table.dialect.Types().KeepsValuesAsGiven() && r.write.stored && !r.write.stmt.DryRun {
 		r.keepUnchangedTimes()
 	}
 }

@@ -30,7 +30,7 @@ func (r *Request) resolveConflictKeys() error {
 		return nil
 	}
 	u.keys = []ConflictKey{}
-	anyKey := r.Table.Dialect.Inserts().UpsertsOnAnyKey()
+	anyKey := r.Table.dialect.Inserts().UpsertsOnAnyKey()
 	switch {
 	case u.OnConstraint != "" && !anyKey:
 		i := slices.IndexFunc(r.Table.Uniques, func(key meta.Unique) bool { return key.Name == u.OnConstraint })

@@ -1,9 +1,11 @@
 package meta
 
 import (
+	"reflect"
 	"slices"
 
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 )
 
 // SideTable holds more about the rows of a model: their translations, or their old slugs.
@@ -66,4 +68,9 @@ func ColumnsNamed(alias string, names []string) []clause.Column {
 		columns[i] = clause.Column{Table: alias, Name: name}
 	}
 	return columns
+}
+
+// TextColumn describes a column of text that no model has.
+func TextColumn(name string) *schema.Field {
+	return &schema.Field{DBName: name, GORMDataType: schema.String, IndirectFieldType: reflect.TypeFor[string]()}
 }

@@ -217,3 +217,6 @@ func (c *Comparison) DeclaredUniques(field *schema.Field, duplicates func(error)
 		c.Index(Index{Name: meta.Identifier(name), Columns: meta.ColumnNames(key.Fields), Unique: true, Duplicates: duplicates, where: key.Where})
 	}
 }
+
+// StoredIndex is an index as the catalog has it.
+type StoredIndex = dialect.StoredIndex

@@ -170,16 +170,21 @@ func (c *Comparison) matchForeignKey(side SideTable) bool {
 	return ok
 }
 
-// Rows wants a query to find none. fix is the statement that sees to that, and binds
-// no value. Until the schema is as wanted the query cannot run, and fix is due.
-func (c *Comparison) Rows(problem string, wrong, fix clause.Expression) {
-	d := difference{statements: []string{c.conn.Text(fix)}}
+// IndexIsCurrent wants a translation index to have what each locale shows. columns follows the index's
+// own. Until the schema is as wanted that cannot be looked at, and the index is due to be filled.
+func (c *Comparison) IndexIsCurrent(x dialect.TranslationIndex, columns []Column) {
+	for i, column := range columns {
+		x.Columns[i].IsText = column.Kind == dialect.Text
+	}
+	sql := c.dialect.Translations()
+	d := difference{statements: []string{c.conn.Text(sql.StoreShown(x, sql.Outdated(x)))}}
 	if c.IsMet() {
-		found, err := c.dialect.Exists(c.conn, clause.Expr{SQL: "? LIMIT 1", Vars: []any{wrong}})
+		found, err := c.dialect.Exists(c.conn, clause.Expr{SQL: "? LIMIT 1", Vars: []any{sql.Outdated(x)}})
 		if c.Fail(err); !found {
 			return
 		}
-		d.problem, d.namesFix = problem, true
+		d.problem = x.Name + " is not what each locale shows, as after SQL, a new locale or another fallback (call translatable.Reindex)"
+		d.namesFix = true
 	}
 	c.note(d)
 }

@@ -41,8 +41,8 @@ type Step struct {
 // ChildLocker is registry.Rules whose writes take a named lock to give a row
 // certain values, such as a parent's key.
 type ChildLocker interface {
-	// LockChildren asks for those locks. It is false if the columns have none.
-	LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple) bool
+	// LockChildren asks for those locks, if the columns have any.
+	LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple)
 }
 
 // Write is all that a behavior works with.

@@ -9,7 +9,6 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
-	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/store"
@@ -145,7 +144,7 @@ func (c Call) Transact(table registry.Table, work func(*store.Tx) error) error {
 		return gorm.ErrDryRunModeUnsupported
 	}
 	own := c.DB.Session(&gorm.Session{Initialized: true})
-	own.Statement.ConnPool = dialect.Unprepared(c.Primary(table).Statement.ConnPool)
+	own.Statement.ConnPool = store.Unprepared(c.Primary(table))
 	return within(store.Open(c.Database, own), func(unit *store.Unit) error {
 		unit.Columns = c.Columns.For(table.Table)
 		return unit.Run(store.Work{Do: func() error {
@@ -155,6 +154,18 @@ func (c Call) Transact(table registry.Table, work func(*store.Tx) error) error {
 			return work(&unit.Tx)
 		}})
 	})
+}
+
+// Read runs a helper's work that only reads, on the primary database. It begins no
+// transaction and takes no lock. In a dry run it returns gorm.ErrDryRunModeUnsupported.
+func (c Call) Read(table registry.Table, work func(*store.Tx) error) error {
+	if c.DB.DryRun {
+		return gorm.ErrDryRunModeUnsupported
+	}
+	own := c.DB.Session(&gorm.Session{Initialized: true})
+	own.Statement.ConnPool = c.Primary(table).Statement.ConnPool
+	store.KeepToPrimary(own)
+	return work(c.ReadOnly(own, table))
 }
 
 // RequireTransaction gives gorm.ErrInvalidTransaction outside one.

@@ -20,7 +20,20 @@ import (
 // each statement. A helper that runs SQL of its own must add those too. It learns
 // them from a dry run, which ends where GORM would build the statement.
 
-const conditionsWanted switches.Note[*[]clause.Expression] = "behaviors:conditions_wanted"
+const conditionsWanted switches.Note[func(*gorm.Statement)] = "behaviors:conditions_wanted"
+
+// showToCallbacks has send run a statement as such a dry run, if the chain has callbacks
+// of others. seen gets the statement as they leave it.
+func showToCallbacks(db *gorm.DB, callbacks chain, send func(*gorm.DB) *gorm.DB, seen func(*gorm.Statement)) error {
+	if !hasOthersCallbacks(callbacks) {
+		return nil
+	}
+	dry := db.Session(&gorm.Session{DryRun: true, SkipHooks: true, SkipDefaultTransaction: true, Logger: logger.Discard})
+	if err := send(dry.Clauses(conditionsWanted.Is(seen))).Error; !errors.Is(err, gorm.ErrRecordNotFound) {
+		return err
+	}
+	return nil
+}
 
 // UpdateConditions returns what the application's callbacks add to an update of the table.
 func (c Call) UpdateConditions(table registry.Table) ([]clause.Expression, error) {
@@ -47,8 +60,7 @@ func (c Call) addedConditions(table registry.Table, key change.Tuple, callbacks 
 			return nil, err
 		}
 	}
-	db := c.DB.Session(&gorm.Session{NewDB: true, DryRun: true, SkipHooks: true, SkipDefaultTransaction: true, Logger: logger.Discard}).
-		Model(model.Interface())
+	db := c.DB.Session(&gorm.Session{NewDB: true}).Model(model.Interface())
 	c.DB.Statement.Settings.Range(func(key, value any) bool {
 		db.Statement.Settings.Store(key, value)
 		return true
@@ -57,11 +69,9 @@ func (c Call) addedConditions(table registry.Table, key change.Tuple, callbacks 
 		db = db.Table(table.Name)
 	}
 	var added []clause.Expression
-	if err := run(db.Clauses(conditionsWanted.Is(&added))).Error; !errors.Is(err, gorm.ErrRecordNotFound) {
+	err := showToCallbacks(db, callbacks, run, func(seen *gorm.Statement) { added = change.Conditions(seen) })
+	if err != nil || len(added) == 0 {
 		return nil, err
-	}
-	if len(added) == 0 {
-		return nil, nil
 	}
 	return []clause.Expression{clause.Expr{SQL: "(?)", Vars: []any{change.All(added...)}}}, nil
 }
@@ -71,8 +81,9 @@ func (c Call) addedConditions(table registry.Table, key change.Tuple, callbacks 
 func unlessConditionsWanted(around func(*gorm.DB, callback)) func(*gorm.DB, callback) {
 	return func(db *gorm.DB, inner callback) {
 		if db.DryRun && db.Error == nil {
-			if into, wanted := conditionsWanted.Get(db); wanted {
-				*into, db.Error = change.Conditions(db.Statement), gorm.ErrRecordNotFound
+			if seen, wanted := conditionsWanted.Get(db); wanted {
+				seen(db.Statement)
+				db.Error = gorm.ErrRecordNotFound
 			}
 		}
 		around(db, inner)

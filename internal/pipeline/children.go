@@ -29,12 +29,18 @@ func (w *write) lockChildren(locks *lock.Set) (locked bool) {
 		return false
 	}
 	parents, found := childrenOf.Get(w.unit.DB)
+	if !found {
+		return false
+	}
+	names := lock.NewSet(w.Table)
 	for _, rules := range w.table.Rules {
-		if locker, ok := rules.(ChildLocker); ok && found {
-			locked = locker.LockChildren(locks, parents.columns, parents.values) || locked
+		if locker, ok := rules.(ChildLocker); ok {
+			locker.LockChildren(names, parents.columns, parents.values)
 		}
 	}
-	return locked
+	w.unit.KeepLocksOfChildren(names)
+	locks.Merge(names)
+	return names.HasNames()
 }
 
 // children tells the store what ChildrenOf has said.

@@ -107,7 +107,7 @@ func rollBackOnPanic(db *gorm.DB, inner callback) {
 	returned := false
 	defer func() {
 		if unit := store.Of(db); !returned && unit != nil {
-			_ = unit.End(errPanic) // The panic goes on, and says more.
+			_ = endUnit(db, unit, errPanic) // The panic goes on, and says more.
 		}
 	}()
 	inner(db)
@@ -149,13 +149,15 @@ func (p plugin) write(db *gorm.DB, kind change.Kind, c chain, inner callback) {
 		} else if errors.Is(err, db.Error) { // The write's own statement has reported it.
 			db.Error = err
 		}
+	} else {
+		showAsDryRun(db)
 	}
 }
 
 // finish ends the statement's Unit, if it has one.
 func finish(db *gorm.DB, inner callback) {
 	if unit := store.Of(db); unit != nil {
-		_ = db.AddError(unit.End(db.Error))
+		_ = db.AddError(endUnit(db, unit, db.Error))
 	} else {
 		inner(db)
 	}

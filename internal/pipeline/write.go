@@ -30,7 +30,7 @@ func run(unit *store.Unit, kind change.Kind, gormCallback callback) error {
 	if w.isEmpty {
 		return nil
 	}
-	if len(w.steps) == 0 && w.PlainDelete() {
+	if len(w.steps) == 0 && w.PlainDelete() && unit.FitsOneStatement(w.table, w.Conditions()) {
 		gormCallback(unit.DB)
 		return unit.DB.Error
 	}
@@ -81,6 +81,10 @@ func decode(unit *store.Unit, kind change.Kind) (*write, error) {
 // plan asks each behavior for its Step. A Localizer goes first, as it says what
 // the stored rows look like, and may find more to write than GORM does.
 func (w *write) plan() error {
+	command, _ := commanded.Get(w.unit.DB)
+	if command != nil && w.Kind == change.Update {
+		w.MaySet(command.Sets...)
+	}
 	var few [8]*Step
 	planned := slices.Grow(few[:0], len(w.table.Rules))[:len(w.table.Rules)]
 	ask := func(localizers bool) (err error) {
@@ -89,7 +93,7 @@ func (w *write) plan() error {
 			if _, localizes := planner.(registry.Localizer); !plans || localizes != localizers {
 				continue
 			}
-			if planned[i], err = planner.Plan(&w.visible); planned[i] != nil && planned[i].Loaded != nil {
+			if planned[i], err = command.planOf(planner)(&w.visible); planned[i] != nil && planned[i].Loaded != nil {
 				w.loaders = append(w.loaders, planned[i])
 			}
 		}

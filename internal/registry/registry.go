@@ -60,7 +60,7 @@ func (r *Registry) Table(s *schema.Schema) (Table, error) {
 // TableNamed returns a table that is used with the model. Its Err may be set.
 func (r *Registry) TableNamed(s *schema.Schema, name string) Table {
 	m := r.Model(s)
-	return Table{change.Table{Model: m.meta, Dialect: r.dialect, Name: name}, m}
+	return Table{change.NewTable(m.meta, name, r.dialect), m}
 }
 
 // Model returns the description of a model.

@@ -49,20 +49,20 @@ func (tx *Tx) Acquire(rows Rows) error {
 	wanted, err := rows.Peek()
 	// Where this is the transaction's first read, MySQL drops its snapshot with the
 	// savepoint, and so takes a new one only after the wait.
-	if err == nil && tx.SearchesLockGaps() && !tx.Locks.hasAll(wanted) {
+	if err == nil && tx.searchesLockGaps() && !tx.locks.hasAll(wanted) {
 		err = u.backToStart()
 	}
 	if err != nil {
 		return err
 	}
 	allowed := restarts{most: restartsForOrder}
-	if u.restarted == nil && tx.Dialect.Locks().SavepointsKeepLocks() {
+	if u.restarted == nil && tx.dialect.Locks().SavepointsKeepLocks() {
 		allowed.most = 1
 	}
 	err = allowed.repeat(tx.DB.Statement.Context, func() error {
 		needed, err := tx.holdUnder(wanted, rows)
 		// holdUnder has locked the rows of AddMoreRows only if wanted asked for them.
-		if err != nil || tx.Locks.hasAll(needed) && len(needed.MoreRows()) <= len(wanted.MoreRows()) {
+		if err != nil || tx.locks.hasAll(needed) && len(needed.MoreRows()) <= len(wanted.MoreRows()) {
 			return err
 		}
 		needed.Merge(wanted) // In this direction, as Merge leaves out the other's MoreRows.
@@ -104,7 +104,7 @@ func (tx *Tx) holdUnder(wanted *lock.Set, rows Rows) (*lock.Set, error) {
 	}
 	if len(wanted.MoreRows()) > 0 || rows.Several() && (wanted.HasNames() || wanted.HasParents()) {
 		needed, err := rows.Peek()
-		if err != nil || !tx.Locks.hasAll(needed) {
+		if err != nil || !tx.locks.hasAll(needed) {
 			return needed, err
 		}
 		if err := tx.holdMoreRows(needed); err != nil {
@@ -125,7 +125,7 @@ func (tx *Tx) holdOutOfOrder(wanted *lock.Set, rows Rows) error {
 		if err != nil {
 			return err
 		}
-		if tx.Locks.hasAll(needed) {
+		if tx.locks.hasAll(needed) {
 			return tx.holdMoreRows(needed)
 		}
 		rows.KeepFound()

@@ -27,7 +27,7 @@ func (tx *Tx) ReadColumns(table registry.Table) error {
 
 // ReadColumnsAgain asks the catalog about a table. It keeps no answer about a missing one.
 func (tx *Tx) ReadColumnsAgain(table registry.Table) (dialect.StoredTable, error) {
-	stored, err := tx.Dialect.Catalog().Table(tx.conn(table), table.Name)
+	stored, err := tx.dialect.Catalog().Table(tx.conn(table), table.Name)
 	if err != nil || !stored.Exists() {
 		return stored, err
 	}
@@ -35,7 +35,7 @@ func (tx *Tx) ReadColumnsAgain(table registry.Table) (dialect.StoredTable, error
 }
 
 func (tx *Tx) keepColumns(table registry.Table, stored *dialect.StoredTable) error {
-	return tx.Columns.Keep(table.Table, stored, func() (dialect.Zones, error) { return tx.Dialect.Types().Zones(tx.conn(table)) })
+	return tx.Columns.Keep(table.Table, stored, func() (dialect.Zones, error) { return tx.dialect.Types().Zones(tx.conn(table)) })
 }
 
 // byKey is dialect.StoredTable.ByKey, or "" for a table that has not been read.

@@ -59,7 +59,7 @@ func creatable(table registry.Table) []*schema.Field {
 // conflicting is the query for the stored rows that some proposed ones meet by one key. The
 // upsert's expressions see the proposed fields as those of "excluded".
 func (q rowQuery) conflicting(conflict clause.OnConflict, key change.ConflictKey, rows []*change.Row, proposed []*schema.Field) clause.Expression {
-	d := q.tx.Dialect
+	d := q.tx.dialect
 	var lockOuter, lockInner string
 	// An upsert that does nothing need not hold up the writers of its rows.
 	if q.locking != peek && (!conflict.DoNothing || d.Locks().KeepsSnapshot()) {
@@ -109,7 +109,7 @@ func oneIf(conditions []clause.Expression, of func(clause.Expression) clause.Exp
 // AddConflictLocks asks for a lock on each unique value that an upsert proposes for a new row. With
 // an old snapshot, one writer takes a row for new that another holds, so there all rows get one.
 func (tx *Tx) AddConflictLocks(locks *lock.Set, rows *change.Rows) {
-	for _, name := range rows.ConflictNames(tx.SearchesLockGaps()) {
+	for _, name := range rows.ConflictNames(tx.searchesLockGaps()) {
 		locks.Add(lock.List, nil, name)
 	}
 }

@@ -72,17 +72,22 @@ func (c conn) build(statement clause.Expression) *gorm.DB {
 	if c.uncancelled {
 		db.Statement.Context = context.WithoutCancel(outer.Context)
 	}
-	if _, within := db.Statement.ConnPool.(gorm.TxCommitter); !within {
-		db.Statement.Settings.Store(onPrimary, struct{}{})
-	}
+	KeepToPrimary(db)
 	db.Statement.SQL.Grow(shortStatement)
 	statement.Build(db.Statement)
 	db.Statement.Schema = nil
 	return db
 }
 
-// onPrimary is the setting by which dbresolver sends a read to the database that is written to.
-const onPrimary = "gorm:db_resolver:write"
+// KeepToPrimary has dbresolver send the statement to the database that is written to, as it does within a transaction.
+func KeepToPrimary(db *gorm.DB) {
+	if _, within := db.Statement.ConnPool.(gorm.TxCommitter); !within {
+		db.Statement.Settings.Store("gorm:db_resolver:write", struct{}{})
+	}
+}
+
+// Unprepared returns db's pool or transaction, without PrepareStmt's cache.
+func Unprepared(db *gorm.DB) gorm.ConnPool { return dialect.Unprepared(db.Statement.ConnPool) }
 
 // Quote quotes a name.
 func (c conn) Quote(name any) string { return c.DB.Statement.Quote(name) }

@@ -15,7 +15,7 @@ type Database struct {
 	Columns *change.Columns
 	Models  *registry.Registry
 
-	Dialect    dialect.Dialect
+	dialect    dialect.Dialect
 	locker     dialect.Locker
 	savepoints savepoints
 	// indexes has the []dialect.StoredIndex of each table that has been asked about.
@@ -28,7 +28,7 @@ func New(db *gorm.DB) (*Database, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Database{Dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), locker: d.Locks().NewLocker()}, nil
+	return &Database{dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), locker: d.Locks().NewLocker()}, nil
 }
 
 // ReadOnly returns a Tx that begins no transaction and takes no lock. It must not write.
@@ -45,7 +45,20 @@ type Schema struct {
 }
 
 // Schema returns that for db's connection.
-func (d *Database) Schema(db *gorm.DB) Schema { return Schema{conn{DB: db}, d.Dialect, d.locker} }
+func (d *Database) Schema(db *gorm.DB) Schema { return Schema{conn{DB: db}, d.dialect, d.locker} }
 
 // IsDuplicate reports whether a statement broke a unique key.
 func IsDuplicate(err error) bool { return dialect.IsDuplicate(err) }
+
+// SpareSideTables lets AutoMigrate alter a table that has translations, where it does so by dropping
+// the table. sideTablesOf names the tables that may have a foreign key to one.
+func (d *Database) SpareSideTables(db *gorm.DB, sideTablesOf func(table string) []string) error {
+	const name = "gorm:raw"
+	run := db.Callback().Raw().Get(name)
+	if !d.dialect.Catalog().RebuildsTables() || run == nil {
+		return nil
+	}
+	return db.Callback().Raw().Replace(name, func(db *gorm.DB) {
+		_ = db.AddError(dialect.SpareTranslations(conn{DB: db}, db, run, sideTablesOf))
+	})
+}

@@ -36,5 +36,5 @@ func (tx *Tx) Evaluate(table registry.Table, rows *change.Rows) error {
 
 // typed is an expression for a select list, in the type of its column in the table of the alias.
 func (tx *Tx) typed(alias string, e change.Expression) clause.Expression {
-	return tx.Dialect.Inserts().Typed(clause.Column{Table: alias, Name: e.Field.DBName}, e.SQL)
+	return tx.dialect.Inserts().Typed(clause.Column{Table: alias, Name: e.Field.DBName}, e.SQL)
 }

@@ -27,16 +27,16 @@ type heldLocks struct {
 	subjects []lock.Subject
 }
 
-// SnapshotIsStale reports whether reads must lock to see what earlier holders of
+// snapshotIsStale reports whether reads must lock to see what earlier holders of
 // the locks wrote. It changes only in Lock.
-func (h *heldLocks) SnapshotIsStale() bool {
-	return h != nil && (h.readsLock || h.outer.SnapshotIsStale())
+func (h *heldLocks) snapshotIsStale() bool {
+	return h != nil && (h.readsLock || h.outer.snapshotIsStale())
 }
 
-// SnapshotIsUnchecked reports whether reads may miss what earlier holders of the
+// snapshotIsUnchecked reports whether reads may miss what earlier holders of the
 // locks wrote, with no error. Only a unique index can then catch a clash.
-func (h *heldLocks) SnapshotIsUnchecked() bool {
-	return h != nil && (h.snapshot == dialect.Unchecked || h.outer.SnapshotIsUnchecked())
+func (h *heldLocks) snapshotIsUnchecked() bool {
+	return h != nil && (h.snapshot == dialect.Unchecked || h.outer.snapshotIsUnchecked())
 }
 
 func (h *heldLocks) hasName(id dialect.LockID) bool {

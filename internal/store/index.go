@@ -9,20 +9,20 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
-// Indexes asks the catalog, as the model cannot tell of an index from a hand-written
+// indexesOf asks the catalog, as the model cannot tell of an index from a hand-written
 // migration. An earlier answer serves a write that can start again, should that
 // prove out of date.
-func (tx *Tx) Indexes(table string) (indexes []dialect.StoredIndex, err error) {
+func (tx *Tx) indexesOf(table string) (indexes []dialect.StoredIndex, err error) {
 	if indexes, asked := tx.usedIndexes[table]; asked {
 		return indexes, nil
 	}
 	known, isKnown := tx.indexes.Load(table)
 	// Without a lock table, a unique index may be all that guards a write.
-	if isKnown && tx.TakesLocks() && !tx.Locks.SnapshotIsUnchecked() && tx.unit.canStartAgain() {
+	if isKnown && tx.TakesLocks() && !tx.locks.snapshotIsUnchecked() && tx.unit.canStartAgain() {
 		indexes, tx.reliesOnIndexes = known.([]dialect.StoredIndex), true
 		err = tx.unit.markStart()
 	} else {
-		indexes, err = tx.Dialect.Catalog().Indexes(conn{DB: tx.DB}, table)
+		indexes, err = tx.dialect.Catalog().Indexes(conn{DB: tx.DB}, table)
 	}
 	if err != nil {
 		return nil, err
@@ -51,11 +51,11 @@ func (tx *Tx) indexesMayHaveChanged(failure error) bool {
 	return true
 }
 
-// ByIndex is what follows a table's name, and its alias, in a search by the
+// byIndex is what follows a table's name, and its alias, in a search by the
 // columns that locks what it passes. It keeps to the index that starts with the
 // most of them, as a scan would lock the rows of other writers.
-func (tx *Tx) ByIndex(table string, columns ...string) (clause.Expression, error) {
-	indexes, err := tx.Indexes(table)
+func (tx *Tx) byIndex(table string, columns ...string) (clause.Expression, error) {
+	indexes, err := tx.indexesOf(table)
 	best, most := "", 0
 	for _, index := range indexes {
 		n := 0
@@ -66,13 +66,13 @@ func (tx *Tx) ByIndex(table string, columns ...string) (clause.Expression, error
 			best, most = index.Name, n
 		}
 	}
-	return tx.Dialect.Locks().ByIndex(best), err
+	return tx.dialect.Locks().ByIndex(best), err
 }
 
-// ByIndexIfStale is ByIndex for a search that is UnderLock.
-func (tx *Tx) ByIndexIfStale(table string, columns ...string) (clause.Expression, error) {
-	if !tx.Locks.SnapshotIsStale() {
+// byIndexIfStale is ByIndex for a search that is UnderLock.
+func (tx *Tx) byIndexIfStale(table string, columns ...string) (clause.Expression, error) {
+	if !tx.locks.snapshotIsStale() {
 		return clause.Expr{}, nil
 	}
-	return tx.ByIndex(table, columns...)
+	return tx.byIndex(table, columns...)
 }

@@ -88,7 +88,7 @@ func (w *writer) countKeys(rows []*change.Row, results reflect.Value) error {
 	if first == 0 {
 		return nil
 	}
-	step, err := w.tx.Dialect.Inserts().KeyStep(conn{DB: w.tx.DB})
+	step, err := w.tx.dialect.Inserts().KeyStep(conn{DB: w.tx.DB})
 	for i := 1; i < len(rows) && err == nil; i++ {
 		err = change.Int(first+int64(i)*step).Store(ctx, key, results.Index(i))
 	}

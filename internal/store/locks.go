@@ -21,10 +21,10 @@ func (tx *Tx) TakesLocks() bool { return tx.locker != nil && tx.unit != nil && !
 // That locks gaps too, and two holders of one gap deadlock when both insert, so
 // such transactions take turns.
 func (tx *Tx) Lock(s *lock.Set) error {
-	if err := tx.lockInOrder(s); err != nil || tx.Locks.snapshot != dialect.Stale || tx.Locks.SnapshotIsStale() {
+	if err := tx.lockInOrder(s); err != nil || tx.locks.snapshot != dialect.Stale || tx.locks.snapshotIsStale() {
 		return err
 	}
-	tx.Locks.readsLock = true
+	tx.locks.readsLock = true
 	return tx.TakeTurn(s.Table(), "gaps")
 }
 
@@ -40,7 +40,7 @@ func (tx *Tx) lockInOrder(s *lock.Set) error {
 	if !tx.TakesLocks() {
 		return nil
 	}
-	tx.Locks.subjects = append(tx.Locks.subjects, s.Subjects()...)
+	tx.locks.subjects = append(tx.locks.subjects, s.Subjects()...)
 	for step := range s.InOrder() {
 		if err := cmp.Or(tx.lockNames(s.Table(), step.Names), tx.lockParents(step.Parents)); err != nil {
 			return err
@@ -53,7 +53,7 @@ func (tx *Tx) lockParents(p lock.Parents) error {
 	if len(p.Keys) == 0 {
 		return nil
 	}
-	held, keys := &tx.Locks, change.KeySet{}
+	held, keys := &tx.locks, change.KeySet{}
 	for _, key := range p.Keys {
 		if !held.hasRow(p, key) {
 			keys.Add(key)
@@ -70,7 +70,7 @@ func (tx *Tx) lockParents(p lock.Parents) error {
 }
 
 func (tx *Tx) lockNames(table change.Table, names []dialect.LockID) error {
-	names = slices.DeleteFunc(slices.Clone(names), tx.Locks.hasName)
+	names = slices.DeleteFunc(slices.Clone(names), tx.locks.hasName)
 	if len(names) == 0 {
 		return nil
 	}
@@ -81,30 +81,31 @@ func (tx *Tx) lockNames(table change.Table, names []dialect.LockID) error {
 	if err != nil {
 		return explainMissingLockTable(table, err)
 	}
-	tx.Locks.names, tx.Locks.snapshot = append(tx.Locks.names, names), max(tx.Locks.snapshot, snapshot)
+	tx.locks.names, tx.locks.snapshot = append(tx.locks.names, names), max(tx.locks.snapshot, snapshot)
 	return nil
 }
 
 func explainMissingLockTable(table change.Table, err error) error {
 	if errors.Is(err, dialect.ErrNoLockTable) {
-		return needsMigrate(table.LockTableMaker, table, err)
+		return NeedsMigrate(table.LockTableMaker, table, err)
 	}
 	return err
 }
 
-func needsMigrate(maker string, table change.Table, cause error) error {
+// NeedsMigrate is the error for something that the maker's Migrate has yet to create.
+func NeedsMigrate(maker string, table change.Table, cause error) error {
 	return fmt.Errorf("%s: %s: call %[1]s.Migrate(db, &%[2]s{}) first: %[3]w", maker, table.Schema.Name, cause)
 }
 
 // ReadThenLock calls read, and takes the locks that it returns. It reports whether the rows
 // must be read again, because a lock has shown that the read saw an old snapshot.
 func (tx *Tx) ReadThenLock(read func() (*lock.Set, error)) (outdated bool, err error) {
-	wasStale := tx.Locks.SnapshotIsStale()
+	wasStale := tx.locks.snapshotIsStale()
 	rest, err := read()
 	if err == nil {
 		err = tx.Lock(rest)
 	}
-	return err == nil && wasStale != tx.Locks.SnapshotIsStale(), err
+	return err == nil && wasStale != tx.locks.snapshotIsStale(), err
 }
 
 // AddSideLocks asks for the locks that guard what side tables store about the rows. Only a
@@ -116,4 +117,7 @@ func (tx *Tx) AddSideLocks(locks *lock.Set, keys func() []change.Tuple) {
 }
 
 // LocksSideRowsByName reports whether AddSideLocks needs the keys of the rows.
-func (tx *Tx) LocksSideRowsByName() bool { return tx.Dialect.Locks().KeepsSnapshot() }
+func (tx *Tx) LocksSideRowsByName() bool { return tx.dialect.Locks().KeepsSnapshot() }
+
+// ForgetLocks frees the memory of locks that will not be asked for again. The transaction keeps them.
+func (tx *Tx) ForgetLocks() { tx.locks.forget() }

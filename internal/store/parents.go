@@ -24,7 +24,7 @@ func (tx *Tx) lockRows(p lock.Parents) error {
 // LockedForeignKeys lists the foreign keys among a table's columns whose parents
 // the database locks when an index entry with those columns changes.
 func (tx *Tx) LockedForeignKeys(table registry.Table, columns []*schema.Field) []*schema.Relationship {
-	if !tx.Dialect.Locks().ForeignKeysLockParents() || len(columns) == 0 {
+	if !tx.dialect.Locks().ForeignKeysLockParents() || len(columns) == 0 {
 		return nil
 	}
 	return slices.DeleteFunc(meta.ParentKeys(table.Schema), func(relation *schema.Relationship) bool {
@@ -54,4 +54,12 @@ func (tx *Tx) ShareParents(locks *lock.Set, table registry.Table, columns []*sch
 // of GORM's own link type.
 func indexOfColumn(columns []*schema.Field, field *schema.Field) int {
 	return slices.IndexFunc(columns, func(column *schema.Field) bool { return column.DBName == field.DBName })
+}
+
+// KeepLocksOfChildren leaves those named locks that a search for children can take before
+// its rows. That is all of them where the parent, which is held, keeps its children's writers away.
+func (tx *Tx) KeepLocksOfChildren(locks *lock.Set) {
+	if !tx.dialect.Locks().ForeignKeysLockParents() {
+		locks.DropAfterRows()
+	}
 }

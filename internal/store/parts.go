@@ -11,17 +11,17 @@ import (
 
 // parts splits items so that each part fits one statement, where an item binds so many values.
 func parts[T any](tx *Tx, items []T, varsEach int) [][]T {
-	return slices.Collect(slices.Chunk(items, tx.Dialect.RowsPerStatement(varsEach)))
+	return slices.Collect(slices.Chunk(items, tx.dialect.RowsPerStatement(varsEach)))
 }
 
 // keyParts is parts for a statement that locks or writes rows by a key of so many columns, and must reach no others.
 func keyParts[T any](tx *Tx, items []T, columns, varsEach int) [][]T {
-	return slices.Collect(slices.Chunk(items, tx.Dialect.KeysPerStatement(columns, varsEach)))
+	return slices.Collect(slices.Chunk(items, tx.dialect.KeysPerStatement(columns, varsEach)))
 }
 
 // keysBesideConditions is how many keys of so many columns leave half of a statement to other conditions.
 func (tx *Tx) keysBesideConditions(columns int) int {
-	return tx.Dialect.KeysPerStatement(columns, 2*columns)
+	return tx.dialect.KeysPerStatement(columns, 2*columns)
 }
 
 // split returns the conditions once for each part of a list from Table.In that is too
@@ -50,4 +50,9 @@ func InParts[T any](tx *Tx, items []T, valuesEach int, write func([]T) error) er
 		}
 	}
 	return nil
+}
+
+// FitsOneStatement reports whether the conditions have no list that must be split.
+func (tx *Tx) FitsOneStatement(table registry.Table, conditions []clause.Expression) bool {
+	return len(tx.split(table, conditions)) == 1
 }

@@ -1,8 +1,10 @@
 package store
 
 import (
+	"database/sql"
 	"slices"
 
+	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
@@ -12,53 +14,13 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
-// Reading says how current a read must be.
-type Reading int
-
-const (
-	// Snapshot may miss what was committed since the transaction began.
-	Snapshot Reading = iota
-	// UnderLock sees all that earlier holders of the Tx's named locks wrote.
-	UnderLock
-	// Latest sees all that is committed. Where SearchesLockGaps it locks what it
-	// reads, so use it by key.
-	Latest
-	// ForUpdate sees all that is committed, and holds the rows.
-	ForUpdate
-	// ForUpdateIfFree is ForUpdate that leaves out the rows that others hold.
-	ForUpdateIfFree
-	// forShare holds the rows as a foreign key to them would.
-	forShare
-)
-
-// SearchesLockGaps reports whether the Tx may be reading an old snapshot, and a
-// statement that gets past it also locks what lies beside the rows that it
-// looks for. That is the caller's transaction on MySQL.
-func (tx *Tx) SearchesLockGaps() bool {
-	return tx.Dialect.Locks().KeepsSnapshot() && tx.unit != nil && tx.unit.BegunByCaller()
-}
-
-// Suffix is what a SELECT ends in to read as asked. Each subquery and each
-// part of a UNION needs its own.
-func (tx *Tx) Suffix(reading Reading) string {
-	switch {
-	case reading == forShare, reading == Latest && tx.SearchesLockGaps():
-		return tx.Dialect.Locks().ForShare()
-	case reading == ForUpdateIfFree:
-		return tx.Dialect.Locks().ForUpdate("") + tx.Dialect.Locks().SkipLocked()
-	case reading == ForUpdate, reading == UnderLock && tx.Locks.SnapshotIsStale():
-		return tx.Dialect.Locks().ForUpdate("")
-	}
-	return ""
-}
-
 // Live is the conditions for a table's live rows, if it can have others. They
 // lead to no index: MySQL would read, and lock, through the marker's.
 func (tx *Tx) Live(table registry.Table) []clause.Expression {
 	if table.Liveness == nil {
 		return nil
 	}
-	return []clause.Expression{tx.Dialect.Locks().Unindexed(table.Liveness.Live(tx.DB, clause.CurrentTable))}
+	return []clause.Expression{tx.dialect.Locks().Unindexed(table.Liveness.Live(tx.DB, clause.CurrentTable))}
 }
 
 // Query is a read of one table. No behavior filters or translates it.
@@ -69,13 +31,22 @@ type Query struct {
 	// Tail comes after the conditions: ORDER BY, LIMIT. It may be nil.
 	Tail    clause.Expression
 	Reading Reading
-	// Hint follows the table's name. It may be nil.
-	Hint clause.Expression
+	// Index, if set, has the first columns of the index that a read which must lock keeps to.
+	Index []string
+
+	// hint follows the table's name. It may be nil.
+	hint clause.Expression
 }
 
 // Select runs a query and returns its rows.
 func (tx *Tx) Select(q Query) ([]change.Tuple, error) {
-	tail, hint := q.Tail, q.Hint
+	tail, hint := q.Tail, q.hint
+	if q.Index != nil {
+		var err error
+		if hint, err = tx.byIndexIfStale(q.Table.Name, q.Index...); err != nil {
+			return nil, err
+		}
+	}
 	if tail == nil {
 		tail = clause.Expr{}
 	}
@@ -83,7 +54,7 @@ func (tx *Tx) Select(q Query) ([]change.Tuple, error) {
 		hint = clause.Expr{}
 	}
 	return tx.Query(q.Table, q.Fields, clause.Expr{
-		SQL:  "SELECT ? FROM ?? WHERE ? ?" + tx.Suffix(q.Reading),
+		SQL:  "SELECT ? FROM ?? WHERE ? ?" + tx.suffix(q.Reading),
 		Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, q.Fields)), q.Table, hint, change.All(q.Where...), tail},
 	})
 }
@@ -98,7 +69,7 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 		return nil, err
 	}
 	var all []change.Tuple
-	conditions, locks := q.Where, tx.Suffix(q.Reading) != ""
+	conditions, locks := q.Where, tx.suffix(q.Reading) != ""
 	if locks && len(tuples) > 1 {
 		conditions = change.Narrow(conditions, tx.noScan(q.Table)...)
 	}
@@ -107,14 +78,14 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, columns))}}
 	}
 	if slices.Equal(columns, q.Table.Key()) {
-		q.Hint = clause.Expr{SQL: tx.byKey(q.Table)}
-	} else if locks && len(tuples) > 1 && tx.SearchesLockGaps() {
+		q.hint = clause.Expr{SQL: tx.byKey(q.Table)}
+	} else if locks && len(tuples) > 1 && tx.searchesLockGaps() {
 		var err error
-		if q.Hint, err = tx.ByIndex(q.Table.Name, meta.ColumnNames(columns)...); err != nil {
+		if q.hint, err = tx.byIndex(q.Table.Name, meta.ColumnNames(columns)...); err != nil {
 			return nil, err
 		}
 	}
-	for _, chunk := range change.KeyChunks(tx.Dialect, tuples, len(columns), len(columns)) {
+	for _, chunk := range keyParts(tx, tuples, len(columns), len(columns)) {
 		q.Where = change.Narrow(conditions, q.Table.In(columns, chunk...))
 		rows, err := tx.Select(q)
 		if err != nil {
@@ -142,17 +113,17 @@ func (tx *Tx) Query(table registry.Table, fields []*schema.Field, query clause.E
 	return tx.conn(table).tuples(fields, query)
 }
 
-// Exists is Query for whether there is a row.
-func (tx *Tx) Exists(table registry.Table, query clause.Expression) (bool, error) {
+// exists is Query for whether there is a row.
+func (tx *Tx) exists(table registry.Table, query clause.Expression) (bool, error) {
 	if err := tx.reserve(table); err != nil || tx.DB.DryRun {
 		return false, err
 	}
-	return tx.Dialect.Exists(tx.conn(table), query)
+	return tx.dialect.Exists(tx.conn(table), query)
 }
 
-// Exec runs a statement that no behavior sees, and returns the rows affected.
+// exec runs a statement that no behavior sees, and returns the rows affected.
 // clause.CurrentTable means table. A dry run does nothing.
-func (tx *Tx) Exec(table registry.Table, statement clause.Expression) (int64, error) {
+func (tx *Tx) exec(table registry.Table, statement clause.Expression) (int64, error) {
 	if err := tx.unit.Atomic(); err != nil || tx.DB.DryRun {
 		return 0, err
 	}
@@ -166,9 +137,9 @@ func (tx *Tx) UpdateIn(table registry.Table, set clause.Set, columns []*schema.F
 	if slices.Equal(columns, table.Key()) {
 		statement = "UPDATE ?" + tx.byKey(table) + " SET ? WHERE ?"
 	}
-	for _, chunk := range change.KeyChunks(tx.Dialect, tuples, len(columns), len(columns)) {
+	for _, chunk := range keyParts(tx, tuples, len(columns), len(columns)) {
 		conditions := change.Narrow(where, table.In(columns, chunk...))
-		affected, err := tx.Exec(table, clause.Expr{SQL: statement, Vars: []any{table, sqltext.Func(set.Build), change.All(conditions...)}})
+		affected, err := tx.exec(table, clause.Expr{SQL: statement, Vars: []any{table, sqltext.Func(set.Build), change.All(conditions...)}})
 		if total += affected; err != nil {
 			return total, err
 		}
@@ -178,4 +149,11 @@ func (tx *Tx) UpdateIn(table registry.Table, set clause.Set, columns []*schema.F
 
 func (tx *Tx) conn(table registry.Table) conn {
 	return conn{DB: tx.DB, Alias: meta.BareName(table.Name), Schema: table.Schema}
+}
+
+// InPages runs a query of the application's once, and calls each for every row. After every size
+// rows, and after the last, it calls between, whose writes do not change the query's rows.
+func (tx *Tx) InPages(query *gorm.DB, size int, each func(*sql.Rows) error, between func() error) error {
+	subquery := clause.Expr{SQL: "?", Vars: []any{query.Session(&gorm.Session{})}}
+	return tx.dialect.InPages(conn{DB: tx.DB}, subquery, size, each, between)
 }

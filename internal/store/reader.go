@@ -92,17 +92,17 @@ func (r *Reader) KeepFound() {
 // entry before its row, against the order of a write by key.
 func (r *Reader) findsFirst() bool {
 	creates := r.last.Kind == change.Create
-	if r.tx.SearchesLockGaps() {
+	if r.tx.searchesLockGaps() {
 		// The snapshot may lack rows, unless a named lock has shown otherwise.
-		return !r.tx.Locks.SnapshotIsStale() && (creates || r.children.Locked)
+		return !r.tx.locks.snapshotIsStale() && (creates || r.children.Locked)
 	}
-	return r.tx.Dialect.Locks().KeepsSnapshot() && !r.last.Single() && !r.last.Limited() && (!creates || r.hasSubquery())
+	return r.tx.dialect.Locks().KeepsSnapshot() && !r.last.Single() && !r.last.Limited() && (!creates || r.hasSubquery())
 }
 
 func (r *Reader) lockWhileFinding() (err error) {
 	var hint clause.Expression
-	if r.children.Columns != nil && r.tx.SearchesLockGaps() {
-		if hint, err = r.tx.ByIndex(r.table.Name, meta.ColumnNames(r.children.Columns)...); err != nil {
+	if r.children.Columns != nil && r.tx.searchesLockGaps() {
+		if hint, err = r.tx.byIndex(r.table.Name, meta.ColumnNames(r.children.Columns)...); err != nil {
 			return err
 		}
 	}
@@ -151,7 +151,7 @@ func (r *Reader) read(locking rowLocking, hint clause.Expression) error {
 	}
 	q := rowQuery{r.search, r.tx, r.table, locking, r.search.Assigned, r.search.Beside}
 	// A subquery beside a locking read would see an old snapshot on MySQL.
-	if locking == peek || r.tx.Dialect.Locks().KeepsSnapshot() {
+	if locking == peek || r.tx.dialect.Locks().KeepsSnapshot() {
 		q.beside = nil
 	}
 	var all []change.Found

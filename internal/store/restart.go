@@ -64,11 +64,11 @@ type Work struct {
 // loses nothing else, and after the work has relied on an answer of the catalog that is out of date.
 func (u *Unit) Run(work Work) error {
 	if work.Once {
-		return u.Locks.explain(work.Do())
+		return u.locks.explain(work.Do())
 	}
 	u.isAlone = work.IsAlone
 	published := len(u.Undo)
-	return u.Locks.explain(u.restarts.repeat(u.DB.Statement.Context, work.Do, func(cause error) error {
+	return u.locks.explain(u.restarts.repeat(u.DB.Statement.Context, work.Do, func(cause error) error {
 		var goBack func() error
 		switch {
 		case hasLostRace(cause) && u.began && (work.IsAlone == nil || work.IsAlone()):
@@ -112,7 +112,7 @@ type restartsKey struct{}
 func (u *Unit) beginAgain() error {
 	_ = u.shared.pool.(gorm.TxCommitter).Rollback() // The database may have done so already.
 	u.Undo.Run()
-	u.Locks.forget()
+	u.locks.forget()
 	u.dropSavepoints()
 	u.DB.Statement.ConnPool, u.shared, u.began, u.savepoint, u.restarted = u.pool, nil, false, "", nil
 	return u.Begin()
@@ -153,7 +153,7 @@ func (u *Unit) canStartAgain() bool {
 
 // backToStart undoes all since markStart. All locks are then taken again, whether or not the rollback has freed them.
 func (u *Unit) backToStart() error {
-	u.Locks.forget()
+	u.locks.forget()
 	owner := u.restarted
 	if owner == nil {
 		return u.rollBackToSavepoint()

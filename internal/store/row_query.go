@@ -28,7 +28,7 @@ type rowQuery struct {
 
 // matching is the query for the rows of an update or delete. last are those that the read before has found.
 func (q rowQuery) matching(conditions []clause.Expression, last []*change.Row, hint clause.Expression) clause.Expression {
-	d, key := q.tx.Dialect, q.table.Key()
+	d, key := q.tx.dialect, q.table.Key()
 	byKey := clause.Expr{SQL: q.tx.byKey(q.table)}
 	var found []clause.Expression
 	switch {

@@ -27,7 +27,7 @@ type Tx struct {
 
 	// unit is nil for a Tx that only reads.
 	unit  *Unit
-	Locks heldLocks
+	locks heldLocks
 	// usedIndexes are the indexes that this transaction's statements have relied on, by table.
 	usedIndexes map[string][]dialect.StoredIndex
 	// reliesOnIndexes is set where an earlier Tx has read them from the catalog.

@@ -92,7 +92,7 @@ func Open(database *Database, db *gorm.DB) *Unit {
 	if outer, ok := stmt.Context.Value(unitKey{}).(*Unit); ok && outer.Database == database && !outer.ended.Load() {
 		u.instant, u.Cause = outer.instant, outer.DB.Statement
 		if within && outer.shared != nil && samePool(outer.shared.pool, stmt.ConnPool) {
-			u.outer, u.shared, u.Locks.outer, u.restarts = outer, outer.shared, &outer.Locks, outer.restarts
+			u.outer, u.shared, u.locks.outer, u.restarts = outer, outer.shared, &outer.locks, outer.restarts
 			u.internal, _ = internalWrite.Get(db)
 		}
 	}
@@ -120,7 +120,7 @@ func (u *Unit) Begin() error {
 	if u.Begun() || u.DB.DryRun {
 		return nil
 	}
-	begun := u.DB.Begin(u.Dialect.Locks().TxOptions())
+	begun := u.DB.Begin(u.dialect.Locks().TxOptions())
 	if errors.Is(begun.Error, gorm.ErrInvalidTransaction) {
 		return fmt.Errorf("behaviors: the connection pool cannot begin a transaction: %w", meta.ErrUnsupported)
 	}
@@ -134,7 +134,7 @@ func (u *Unit) Begin() error {
 
 // Reserve is Begin that, where one writer excludes all others, makes it that writer.
 func (u *Unit) Reserve(table change.Table) error {
-	if err := u.Begin(); err != nil || u.DB.DryRun || u.shared.reserved || !u.Dialect.Locks().SingleWriter() {
+	if err := u.Begin(); err != nil || u.DB.DryRun || u.shared.reserved || !u.dialect.Locks().SingleWriter() {
 		return err
 	}
 	u.shared.reserved = true
@@ -187,7 +187,7 @@ func (u *Unit) End(failure error) (err error) {
 	case u.outer != nil:
 		u.outer.Undo = append(u.outer.Undo, u.Undo...)
 		if u.internal { // A hook's write may yet be undone by a savepoint of its own.
-			u.Locks.handOver()
+			u.locks.handOver()
 		}
 	}
 	u.dropSavepoints()

@@ -33,7 +33,7 @@ func (tx *Tx) Write(table registry.Table, rows *change.Rows, run func(*gorm.DB))
 	}
 	var err error
 	if long {
-		err = tx.Dialect.WithoutJIT(conn{DB: tx.DB}, write)
+		err = tx.dialect.WithoutJIT(conn{DB: tx.DB}, write)
 	} else {
 		err = write()
 	}
@@ -61,14 +61,14 @@ type writer struct {
 func (w *writer) mayFailMidway() bool {
 	rows, n := w.rows, len(w.rows.All())
 	if !rows.HasRows() {
-		return len(w.tx.split(w.table, rows.Conditions())) > 1
+		return !w.tx.FitsOneStatement(w.table, rows.Conditions())
 	}
 	_, isUpsert := rows.Conflict()
 	widest := len(w.table.Schema.DBNames) * (1 + w.table.CaseVars())
 	switch {
 	case n <= 1:
 		return false
-	case n > w.tx.Dialect.KeysPerStatement(len(w.table.Key()), widest):
+	case n > w.tx.dialect.KeysPerStatement(len(w.table.Key()), widest):
 		return true
 	case rows.CountedKey() != nil:
 		return rows.RequiresEveryRow() || len(w.apartByKey()) > 1

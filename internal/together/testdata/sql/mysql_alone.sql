@@ -147,7 +147,7 @@ COMMIT;
 BEGIN;
 SELECT `posts`.`id`,`posts`.`title`,`posts`.`slug`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`position` FROM `posts` WHERE `id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id` FOR UPDATE;
   -- 1
-SELECT `post_id`,`locale`,`title`,`slug` FROM `post_translations` WHERE `post_id` = ? AND `locale` IN (?);
+SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`title`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`locale` IN (?);
   -- 1, 'de'
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (-2658250819157742837,-1,UNIX_TIMESTAMP()),(-2658250819157742837,-2,0),(-1627580691643975441,-1,UNIX_TIMESTAMP()),(-1627580691643975441,-2,0),(6311802411406433548,-1,UNIX_TIMESTAMP()),(6311802411406433548,-2,0) ON DUPLICATE KEY UPDATE version = IF(slot = -1, GREATEST(version + 1, UNIX_TIMESTAMP()), version);
 SELECT `posts_slug_history`.`owner_id`,`posts_slug_history`.`slug`,`posts_slug_history`.`id` FROM `posts_slug_history` WHERE `posts_slug_history`.`owner_id` = ? AND `posts_slug_history`.`field` = ?;
@@ -166,7 +166,7 @@ COMMIT;
 BEGIN;
 SELECT `posts`.`id`,`posts`.`title`,`posts`.`slug`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`position` FROM `posts` WHERE `id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id` FOR UPDATE;
   -- 2
-SELECT `post_id`,`locale`,`title`,`slug` FROM `post_translations` WHERE `post_id` = ? AND 1=1;
+SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`title`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND 1=1;
   -- 2
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (-2658813769111197644,-1,UNIX_TIMESTAMP()),(-2658813769111197644,-2,0),(-542723294231729597,-1,UNIX_TIMESTAMP()),(-542723294231729597,-2,0),(3978412903419765371,-1,UNIX_TIMESTAMP()),(3978412903419765371,-2,0),(7250155644279855478,-1,UNIX_TIMESTAMP()),(7250155644279855478,-2,0) ON DUPLICATE KEY UPDATE version = IF(slot = -1, GREATEST(version + 1, UNIX_TIMESTAMP()), version);
 SELECT `posts_slug_history`.`owner_id`,`posts_slug_history`.`slug`,`posts_slug_history`.`id` FROM `posts_slug_history` WHERE `posts_slug_history`.`owner_id` = ? AND `posts_slug_history`.`field` = ?;
@@ -185,7 +185,7 @@ COMMIT;
 BEGIN;
 SELECT `posts`.`id`,`posts`.`title`,`posts`.`slug`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`position` FROM `posts` WHERE `id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id` FOR UPDATE;
   -- 2
-SELECT `post_id`,`locale`,`title`,`slug` FROM `post_translations` WHERE `post_id` = ? AND `locale` IN (?);
+SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`title`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`locale` IN (?);
   -- 2, 'fr'
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (-2658813769111197644,-1,UNIX_TIMESTAMP()),(-2658813769111197644,-2,0) ON DUPLICATE KEY UPDATE version = IF(slot = -1, GREATEST(version + 1, UNIX_TIMESTAMP()), version);
 SELECT `posts_slug_history`.`owner_id`,`posts_slug_history`.`slug`,`posts_slug_history`.`id` FROM `posts_slug_history` WHERE `posts_slug_history`.`owner_id` = ? AND `posts_slug_history`.`field` = ?;
@@ -194,7 +194,7 @@ UPDATE `posts` SET `updated_at`=? WHERE `posts`.`id` = ?;
   -- 2026-03-01T10:13:00Z, 2
 INSERT INTO `posts_slug_history` (`owner_id`,`field`,`slug`) VALUES (?,?,?);
   -- 2, 'slug', 'jumeau'
-DELETE FROM `post_translations` WHERE `post_id` = ? AND `locale` = ?;
+DELETE FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`locale` = ?;
   -- 2, 'fr'
 SELECT `posts`.`id`,`posts`.`slug`,`posts`.`id` FROM `posts` FORCE INDEX (PRIMARY) WHERE `posts`.`id` = ? ORDER BY `posts`.`id` FOR UPDATE;
   -- 2
@@ -598,9 +598,7 @@ SELECT * FROM `posts` WHERE ((`posts`.`id`) IN (SELECT `posts_slug_history`.`own
   -- 'one', 'slug', 'one', 'slug', 1
 
 -- sortable.Index
-BEGIN;
 SELECT `posts`.`list_id`,`posts`.`position` FROM `posts` WHERE ((`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`id` = ?) AND `posts`.`deleted_at` IS NULL;
   -- 1
 SELECT COUNT(*) FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL AND `posts`.`position` < ?;
   -- 1, 1
-COMMIT;

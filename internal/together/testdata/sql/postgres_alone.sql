@@ -142,7 +142,7 @@ COMMIT;
 BEGIN;
 SELECT "posts"."id","posts"."title","posts"."slug","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."position" FROM "posts" WHERE "id" = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 1
-SELECT "post_id","locale","title","slug" FROM "post_translations" WHERE "post_id" = $1 AND "locale" IN ($2);
+SELECT "post_translations"."post_id","post_translations"."locale","post_translations"."title","post_translations"."slug" FROM "post_translations" WHERE "post_translations"."post_id" = $1 AND "post_translations"."locale" IN ($2);
   -- 1, 'de'
 INSERT INTO "posts_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text) AS bigint[])) ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder;
   -- '{-2658250819157742837,-1627580691643975441,6311802411406433548}'
@@ -160,7 +160,7 @@ COMMIT;
 BEGIN;
 SELECT "posts"."id","posts"."title","posts"."slug","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."position" FROM "posts" WHERE "id" = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 2
-SELECT "post_id","locale","title","slug" FROM "post_translations" WHERE "post_id" = $1 AND 1=1;
+SELECT "post_translations"."post_id","post_translations"."locale","post_translations"."title","post_translations"."slug" FROM "post_translations" WHERE "post_translations"."post_id" = $1 AND 1=1;
   -- 2
 INSERT INTO "posts_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text) AS bigint[])) ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder;
   -- '{-2658813769111197644,-542723294231729597,3978412903419765371,7250155644279855478}'
@@ -178,7 +178,7 @@ COMMIT;
 BEGIN;
 SELECT "posts"."id","posts"."title","posts"."slug","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."position" FROM "posts" WHERE "id" = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 2
-SELECT "post_id","locale","title","slug" FROM "post_translations" WHERE "post_id" = $1 AND "locale" IN ($2);
+SELECT "post_translations"."post_id","post_translations"."locale","post_translations"."title","post_translations"."slug" FROM "post_translations" WHERE "post_translations"."post_id" = $1 AND "post_translations"."locale" IN ($2);
   -- 2, 'fr'
 SELECT "posts_slug_history"."owner_id","posts_slug_history"."slug","posts_slug_history"."id" FROM "posts_slug_history" WHERE "posts_slug_history"."owner_id" = $1 AND "posts_slug_history"."field" = $2;
   -- 2, 'slug'
@@ -186,7 +186,7 @@ UPDATE "posts" SET "updated_at"=$1 WHERE "posts"."id" = $2;
   -- 2026-03-01T10:13:00Z, 2
 INSERT INTO "posts_slug_history" ("owner_id","field","slug") VALUES ($1,$2,$3);
   -- 2, 'slug', 'jumeau'
-DELETE FROM "post_translations" WHERE "post_id" = $1 AND "locale" = $2;
+DELETE FROM "post_translations" WHERE "post_translations"."post_id" = $1 AND "post_translations"."locale" = $2;
   -- 2, 'fr'
 SELECT "posts"."id","posts"."slug","posts"."id" FROM "posts" WHERE "posts"."id" = $1 ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 2
@@ -551,9 +551,7 @@ SELECT * FROM "posts" WHERE ("posts"."id" = ANY (ARRAY(SELECT "posts_slug_histor
   -- 'one', 'slug', 'one', 'slug', 1
 
 -- sortable.Index
-BEGIN;
 SELECT "posts"."list_id","posts"."position" FROM "posts" WHERE ("posts"."deleted_at" IS NULL AND "posts"."id" = $1) AND "posts"."deleted_at" IS NULL;
   -- 1
 SELECT COUNT(*) FROM "posts" WHERE "posts"."list_id" = $1 AND "posts"."deleted_at" IS NULL AND "posts"."position" IS NOT NULL AND "posts"."position" < $2;
   -- 1, 1
-COMMIT;

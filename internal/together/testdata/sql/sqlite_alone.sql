@@ -125,7 +125,7 @@ BEGIN;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
 SELECT `posts`.`id`,`posts`.`title`,`posts`.`slug`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`position` FROM `posts` WHERE `id` = ? AND `posts`.`deleted_at` IS NULL ORDER BY `posts`.`id`;
   -- 1
-SELECT `post_id`,`locale`,`title`,`slug` FROM `post_translations` WHERE `post_id` = ? AND `locale` IN (?);
+SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`title`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`locale` IN (?);
   -- 1, 'de'
 SELECT `posts_slug_history`.`owner_id`,`posts_slug_history`.`slug`,`posts_slug_history`.`id` FROM `posts_slug_history` WHERE `posts_slug_history`.`owner_id` = ? AND `posts_slug_history`.`field` = ?;
   -- 1, 'slug'
@@ -142,7 +142,7 @@ BEGIN;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
 SELECT `posts`.`id`,`posts`.`title`,`posts`.`slug`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`position` FROM `posts` WHERE `id` = ? AND `posts`.`deleted_at` IS NULL ORDER BY `posts`.`id`;
   -- 2
-SELECT `post_id`,`locale`,`title`,`slug` FROM `post_translations` WHERE `post_id` = ? AND 1=1;
+SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`title`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND 1=1;
   -- 2
 SELECT `posts_slug_history`.`owner_id`,`posts_slug_history`.`slug`,`posts_slug_history`.`id` FROM `posts_slug_history` WHERE `posts_slug_history`.`owner_id` = ? AND `posts_slug_history`.`field` = ?;
   -- 2, 'slug'
@@ -159,7 +159,7 @@ BEGIN;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
 SELECT `posts`.`id`,`posts`.`title`,`posts`.`slug`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`position` FROM `posts` WHERE `id` = ? AND `posts`.`deleted_at` IS NULL ORDER BY `posts`.`id`;
   -- 2
-SELECT `post_id`,`locale`,`title`,`slug` FROM `post_translations` WHERE `post_id` = ? AND `locale` IN (?);
+SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`title`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`locale` IN (?);
   -- 2, 'fr'
 SELECT `posts_slug_history`.`owner_id`,`posts_slug_history`.`slug`,`posts_slug_history`.`id` FROM `posts_slug_history` WHERE `posts_slug_history`.`owner_id` = ? AND `posts_slug_history`.`field` = ?;
   -- 2, 'slug'
@@ -167,7 +167,7 @@ UPDATE `posts` SET `updated_at`=? WHERE `posts`.`id` = ?;
   -- 2026-03-01T10:13:00Z, 2
 INSERT INTO `posts_slug_history` (`owner_id`,`field`,`slug`) VALUES (?,?,?);
   -- 2, 'slug', 'jumeau'
-DELETE FROM `post_translations` WHERE `post_id` = ? AND `locale` = ?;
+DELETE FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`locale` = ?;
   -- 2, 'fr'
 SELECT `posts`.`id`,`posts`.`slug`,`posts`.`id` FROM `posts` WHERE `posts`.`id` = ?;
   -- 2
@@ -435,10 +435,7 @@ SELECT * FROM `posts` WHERE ((`posts`.`id`) IN (SELECT `posts_slug_history`.`own
   -- 'one', 'slug', 'one', 'slug'
 
 -- sortable.Index
-BEGIN;
-UPDATE `posts` SET `id` = `id` WHERE 1=0;
 SELECT `posts`.`list_id`,`posts`.`position` FROM `posts` WHERE (`posts`.`deleted_at` IS NULL AND `posts`.`id` = ?) AND `posts`.`deleted_at` IS NULL;
   -- 1
 SELECT COUNT(*) FROM `posts` WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND `posts`.`position` IS NOT NULL AND `posts`.`position` < ?;
   -- 1, 1
-COMMIT;
