@@ -18,9 +18,7 @@ import (
 
 // compare checks all that is stored for the table, and all that readers see of it.
 func (m *machine[T, P]) compare(t *rapid.T) {
-	var stored []T
-	require.NoError(t, m.db.Raw("SELECT * FROM "+m.name+"s ORDER BY id").Unscoped().Scan(&stored).Error)
-	require.Equal(t, expected(byKey(m.model.rows), defaultLocale), views[T, P](stored), "the stored %ss", m.name)
+	m.compareStored(t)
 	m.compareTranslations(t)
 	m.compareHistory(t)
 
@@ -32,6 +30,12 @@ func (m *machine[T, P]) compare(t *rapid.T) {
 	}
 	m.compareQuery(t, live)
 	m.compareSlugs(t, m.unsettledSlugs())
+}
+
+func (m *machine[T, P]) compareStored(t *rapid.T) {
+	var stored []T
+	require.NoError(t, m.db.Raw("SELECT * FROM "+m.name+"s ORDER BY id").Unscoped().Scan(&stored).Error)
+	require.Equal(t, expected(byKey(m.model.rows), defaultLocale), views[T, P](stored), "the stored %ss", m.name)
 }
 
 // compareQuery checks that conditions see what a locale shows.

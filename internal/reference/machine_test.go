@@ -32,28 +32,15 @@ func TestAnySequenceOfWritesMatchesTheModel(t *testing.T) {
 		forms, steps := newDeck(), 0
 
 		rapid.Check(t, func(t *rapid.T) {
-			db.Empty("articles_slug_history", "sections_slug_history", "articles", "sections", "owners")
-			sectionModel, articleModel := newTables()
-			sections := &machine[Section, *Section]{db: db, model: sectionModel, forms: forms, name: "section", groupField: "Shelf"}
-			articles := &machine[Article, *Article]{db: db, model: articleModel, forms: forms, name: "article", groupField: "SectionID"}
-			sections.seed(t, 2)
-			articles.seed(t, 4)
-			all := slices.Concat(sections.steps(), articles.steps(), articles.steps())
-
+			s := startPages(t, db, forms, nil)
 			t.Repeat(map[string]func(*rapid.T){
 				"step": func(t *rapid.T) {
-					sections.tick()
-					pick(t, all...)(t)
+					s.step(t)
 					steps++
 				},
-				"": func(t *rapid.T) {
-					sections.compare(t)
-					articles.compare(t)
-					compareRelations(t, db, sectionModel, anyLocale(t))
-				},
+				"": s.compare,
 			})
-			sections.compareSlugs(t, sections.slugs)
-			articles.compareSlugs(t, articles.slugs)
+			s.finish(t)
 		})
 
 		t.Logf("%d steps", steps)
@@ -63,11 +50,51 @@ func TestAnySequenceOfWritesMatchesTheModel(t *testing.T) {
 	})
 }
 
+// sequence is a run of writes on tables that have their first rows.
+type sequence struct {
+	step, compare, finish func(*rapid.T)
+}
+
+// startPages begins a sequence on sections and articles.
+func startPages(t *rapid.T, db *dbtest.DB, forms deck, j *judge) sequence {
+	db.Empty("articles_slug_history", "sections_slug_history", "article_translations", "section_translations", "articles", "sections", "owners")
+	sectionModel, articleModel := newTables()
+	sections := &machine[Section, *Section]{db: db, model: sectionModel, forms: forms, judge: j, name: "section", groupField: "Shelf"}
+	articles := &machine[Article, *Article]{db: db, model: articleModel, forms: forms, judge: j, name: "article", groupField: "SectionID"}
+	sections.seed(t, 2)
+	articles.seed(t, 4)
+	all := slices.Concat(sections.steps(), articles.steps(), articles.steps())
+	if j.defaultOf("sections") != noGroup {
+		all = append(all, slices.Repeat([]func(*rapid.T){sections.createOmittingGroup}, 20)...)
+	}
+	compare := func(t *rapid.T) {
+		sections.compare(t)
+		articles.compare(t)
+		compareRelations(t, db, sectionModel, anyLocale(t))
+	}
+	return sequence{
+		step: func(t *rapid.T) {
+			sections.tick()
+			pick(t, all...)(t)
+		},
+		compare: compare,
+		finish: func(t *rapid.T) {
+			sections.compareSlugs(t, sections.slugs)
+			articles.compareSlugs(t, articles.slugs)
+			if j.scatters() {
+				// No seed repeats the database's random numbers, so nothing is drawn after them.
+				pick(t, sections.scatter, articles.scatter)(t)
+			}
+		},
+	}
+}
+
 // machine makes each write to one table twice: in the database and in the model.
 type machine[T any, P entity[T]] struct {
 	db               *dbtest.DB
 	model            *table
 	forms            deck
+	judge            *judge
 	name, groupField string
 
 	// copies are structs from earlier steps, which grow stale.
@@ -170,6 +197,23 @@ func (m *machine[T, P]) someGroup(t *rapid.T) uint {
 // dangles reports whether the group is a section that is gone.
 func (m *machine[T, P]) dangles(group uint) bool {
 	return m.model.parent != nil && group != noGroup && m.model.parent.find(group) == nil
+}
+
+// hides reports whether a policy keeps any of the rows from being written.
+func (m *machine[T, P]) hides(rows ...*row) bool { return len(m.writable(rows)) < len(rows) }
+
+// writable returns the rows that a condition can reach under the policies.
+func (m *machine[T, P]) writable(rows []*row) []*row {
+	return filter(rows, func(r *row) bool { return !m.judge.hides(m.name+"s", r.status) })
+}
+
+// refused is the judge's verdict on a write that names these rows.
+func (m *machine[T, P]) refused(t *rapid.T, err error, named ...*row) bool {
+	refused := m.judge.refused(t, err, m.hides(named...))
+	if m.judge != nil {
+		m.disown(t)
+	}
+	return refused
 }
 
 // disown unlinks the owners that association forms make. They are no part of the model.

@@ -45,11 +45,15 @@ func (m *machine[T, P]) softDelete(t *rapid.T) {
 	db := m.session(t, locale, form.Name)
 
 	t.Logf("delete %ss %v in %s by %q", m.name, keys(rows), locale, form.Name)
-	require.NoError(t, form.Run(db, values))
+	err := form.Run(db, values)
+	if m.refused(t, err, rows...) {
+		return
+	}
+	require.NoError(t, err)
 	m.forms["delete: "+form.Name] = true
 	m.disown(t)
-	taken := filter(rows, (*row).live)
-	m.model.softDelete(rows)
+	taken := filter(m.writable(rows), (*row).live)
+	m.model.softDelete(taken)
 	if form.Fills {
 		compareMarks[T, P](t, rows, values, taken)
 	}
@@ -63,16 +67,29 @@ func (m *machine[T, P]) deleteAfterChild(t *rapid.T) {
 	child := pick(t, filter(m.model.below(filter(m.model.rows, (*row).live)), (*row).live)...)
 
 	t.Logf("delete article %d and then section %d", child.id, child.group)
-	require.NoError(t, m.db.Delete(&Article{}, child.id).Error)
-	require.NoError(t, m.db.Delete(&Section{}, child.group).Error)
-	m.model.children.softDelete([]*row{child})
-	m.model.softDelete([]*row{m.model.find(child.group)})
+	err := m.db.Delete(&Article{}, child.id).Error
+	hidden := m.judge.hides("articles", child.status)
+	if m.judge.refused(t, err, hidden) {
+		return
+	}
+	require.NoError(t, err)
+	if !hidden {
+		m.model.children.softDelete([]*row{child})
+	}
+
+	parent := []*row{m.model.find(child.group)}
+	err = m.db.Delete(&Section{}, child.group).Error
+	if m.refused(t, err, parent...) {
+		return
+	}
+	require.NoError(t, err)
+	m.model.softDelete(m.writable(parent))
 }
 
 // restore brings back rows, by their structs or by a condition.
 func (m *machine[T, P]) restore(t *rapid.T) {
 	rows := some(t, filter(m.model.rows, func(r *row) bool { return !r.live() }))
-	deleted := slices.Clone(rows)
+	deleted := m.writable(rows)
 	if other := pick(t, m.model.rows...); other.live() {
 		rows = append(rows, other)
 	}
@@ -86,9 +103,12 @@ func (m *machine[T, P]) restore(t *rapid.T) {
 	} else {
 		result = softdelete.Restore(m.under(locale).Where("id IN ?", keys(rows)), new(T))
 	}
+	if m.refused(t, result.Error, rows...) {
+		return
+	}
 	require.NoError(t, result.Error)
 	require.EqualValues(t, len(deleted), result.RowsAffected, "restored rows")
-	m.model.restore(rows)
+	m.model.restore(deleted)
 	if byStruct {
 		compareMarks[T, P](t, rows, values, deleted)
 	}
@@ -117,19 +137,26 @@ func (m *machine[T, P]) hardDelete(t *rapid.T) {
 	db := m.session(t, locale, form.Name).Unscoped().Session(&gorm.Session{PropagateUnscoped: strings.HasPrefix(form.Name, "generic")})
 
 	t.Logf("remove %ss %v in %s by %q", m.name, keys(rows), locale, form.Name)
-	require.NoError(t, form.Run(db, values))
+	err := form.Run(db, values)
+	if m.refused(t, err, rows...) {
+		return
+	}
+	require.NoError(t, err)
 	m.forms["delete: "+form.Name] = true
-	m.model.remove(rows)
+	m.model.remove(m.writable(rows))
 }
 
 // purge removes the rows that were deleted up to some row's deletion.
 func (m *machine[T, P]) purge(t *rapid.T) {
 	deleted := filter(m.model.rows, func(r *row) bool { return !r.live() })
 	before, locale := pick(t, deleted...).deleted+pick(t, time.Second/2, 0), anyLocale(t)
-	rows := filter(deleted, func(r *row) bool { return r.deleted < before })
+	rows := filter(m.writable(deleted), func(r *row) bool { return r.deleted < before })
 
 	t.Logf("purge %ss before %v in %s", m.name, before, locale)
 	count, err := softdelete.Purge(m.under(locale), new(T), dbtest.T1.Add(before))
+	if m.refused(t, err) {
+		return
+	}
 	require.NoError(t, err)
 	require.EqualValues(t, len(rows), count, "purged rows")
 	m.model.remove(rows)

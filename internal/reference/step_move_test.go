@@ -30,6 +30,9 @@ func (m *machine[T, P]) move(t *rapid.T) {
 	t.Logf("%s of %s %d in %s, to %d", f.name, m.name, r.id, locale, f.to)
 	held, before := value.parts().view(), r.view(locale)
 	err := f.call(m.under(locale), value)
+	if m.refused(t, err, r) {
+		return
+	}
 	if !r.live() {
 		require.ErrorIs(t, err, gorm.ErrRecordNotFound)
 		return
@@ -56,6 +59,9 @@ func (m *machine[T, P]) movePair(t *rapid.T) {
 
 	t.Logf("%s of %ss %d and %d in %s", name, m.name, a.id, b.id, locale)
 	err := call(m.under(locale), first, second)
+	if m.refused(t, err, a, b) {
+		return
+	}
 	if a.group != b.group {
 		require.ErrorIs(t, err, sortable.ErrDifferentList)
 		return
@@ -84,6 +90,10 @@ func (m *machine[T, P]) reorder(t *rapid.T) {
 	slices.Sort(places)
 
 	t.Logf("Reorder %ss %v in %s", m.name, keys(rows), locale)
-	require.NoError(t, sortable.Reorder(m.under(locale), new(T), keys(rows)))
+	err := sortable.Reorder(m.under(locale), new(T), keys(rows))
+	if m.refused(t, err, rows...) {
+		return
+	}
+	require.NoError(t, err)
 	m.model.move(rows, places...)
 }

@@ -24,7 +24,11 @@ func (m *machine[T, P]) translate(t *rapid.T) {
 	}
 
 	t.Logf("Set %s, under %s: %v", m.name, own, e)
-	m.afterSet(t, translatable.Set(m.under(own), value, e.locale, values), e)
+	err := translatable.Set(m.under(own), value, e.locale, values)
+	if m.refused(t, err, r) {
+		return
+	}
+	m.afterSet(t, err, e)
 	if r.live() && own == e.locale {
 		got := value.parts().view()
 		for field, text := range (texts{title: got.Title, slug: got.Slug, body: got.Body}) {
@@ -43,7 +47,11 @@ func (m *machine[T, P]) untranslate(t *rapid.T) {
 	e := edit{row: r, locale: pick(t, append(choices, "de")...), cleared: []string{title, slug, body}}
 
 	t.Logf("Remove from %s, under %s: %v", m.name, own, e)
-	m.afterSet(t, translatable.Remove(m.under(own), value, e.locale), e)
+	err := translatable.Remove(m.under(own), value, e.locale)
+	if m.refused(t, err, r) {
+		return
+	}
+	m.afterSet(t, err, e)
 }
 
 func (m *machine[T, P]) afterSet(t *rapid.T, err error, e edit) {

@@ -2,6 +2,7 @@ package reference_test
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -9,6 +10,7 @@ import (
 	"gorm.io/gorm"
 	"pgregory.net/rapid"
 
+	"github.com/gorm-behaviors/behaviors/internal/dbtest"
 	"github.com/gorm-behaviors/behaviors/internal/writeforms"
 	"github.com/gorm-behaviors/behaviors/softdelete"
 	"github.com/gorm-behaviors/behaviors/sortable"
@@ -76,23 +78,31 @@ func (m *machine[T, P]) update(t *rapid.T) {
 	if e.undecided() {
 		t.Skip("the rules allow two results")
 	}
+	unsupported := field == "Position" && form.Is(writeforms.Expression)
+	unwatched := e.quiet && (field == "Status" || locale == defaultLocale && (field == title || field == body))
+	if m.judge.mayRefuse() && (unsupported || unwatched) {
+		t.Skip("the behaviors refuse this write, or leave it to GORM, on any table")
+	}
 	db := m.session(t, locale, form.Name)
 
 	t.Logf("update %s by %q, %s = %v: %v\nfrom %+v", m.name, form.Name, field, to, e, held)
 	before := r.view(locale)
 	err := form.Run(db, value, field, to)
+	if m.refused(t, err, r) || err == nil && m.hides(r) && m.judge.idle {
+		return
+	}
 	m.forms["update: "+form.Name] = true
 	m.disown(t)
 
 	switch {
-	case field == "Position" && form.Is(writeforms.Expression):
+	case unsupported:
 		require.ErrorIs(t, err, sortable.ErrUnsupported)
 	case !r.live() && saves:
 		require.ErrorIs(t, err, softdelete.ErrDeleted)
 	case !r.live() && !form.Is(writeforms.Upsert):
 		require.NoError(t, err)
 	case e.group != nil && m.dangles(*e.group):
-		require.ErrorIs(t, m.translated(err), gorm.ErrForeignKeyViolated)
+		require.ErrorIs(t, translated(m.db, err), gorm.ErrForeignKeyViolated)
 	default:
 		require.NoError(t, err)
 		m.model.update(e)
@@ -109,11 +119,12 @@ func (m *machine[T, P]) update(t *rapid.T) {
 	}
 }
 
-func (m *machine[T, P]) translated(err error) error {
+// translated returns GORM's name for the driver's error that err wraps.
+func translated(db *dbtest.DB, err error) error {
 	for cause := err; cause != nil; cause = errors.Unwrap(cause) {
 		err = cause
 	}
-	return m.db.Dialector.(gorm.ErrorTranslator).Translate(err)
+	return db.Dialector.(gorm.ErrorTranslator).Translate(err)
 }
 
 // updateMany sets a field of the rows that show a title in a locale.
@@ -131,8 +142,12 @@ func (m *machine[T, P]) updateMany(t *rapid.T) {
 	}
 
 	t.Logf("update %ss titled %q (with deleted: %t): %v", m.name, shown, withDeleted, e)
-	require.NoError(t, db.Model(new(T)).Where("title = ?", shown).Update(field, to).Error)
-	m.model.update(forEach(rows, e)...)
+	err := db.Model(new(T)).Where("title = ?", shown).Update(field, to).Error
+	if m.refused(t, err) {
+		return
+	}
+	require.NoError(t, err)
+	m.model.update(forEach(m.writable(rows), e)...)
 }
 
 // regroup takes rows of one list to another, and a single row to a position there.
@@ -148,8 +163,44 @@ func (m *machine[T, P]) regroup(t *rapid.T) {
 	}
 
 	t.Logf("regroup %ss %v: %v", m.name, keys(rows), e)
-	require.NoError(t, m.under(e.locale).Model(new(T)).Where("id IN ?", keys(rows)).Updates(values).Error)
-	m.model.update(forEach(rows, e)...)
+	err := m.under(e.locale).Model(new(T)).Where("id IN ?", keys(rows)).Updates(values).Error
+	if m.refused(t, err) {
+		return
+	}
+	require.NoError(t, err)
+	m.model.update(forEach(m.writable(rows), e)...)
+}
+
+// scatter has the database toss a coin for the group of each row of the longest list.
+// The tosses are all that the model takes from the database.
+func (m *machine[T, P]) scatter(t *rapid.T) {
+	var rows []*row
+	for _, r := range m.model.rows {
+		if list := m.model.list(r.group); len(list) > len(rows) {
+			rows = list
+		}
+	}
+	groups := []uint{1, 2}
+	if m.model.parent != nil {
+		groups = keys(m.model.parent.rows)
+	}
+	if len(rows) == 0 || len(groups) < 2 {
+		return
+	}
+	coin := map[string]string{dbtest.SQLite: "random() < 0", dbtest.Postgres: "random() < 0.5", dbtest.MySQL: "RAND() < 0.5"}[m.db.Server]
+	toss := gorm.Expr(fmt.Sprintf("CASE WHEN %s THEN %d ELSE %d END", coin, groups[0], groups[1]))
+	m.tick()
+
+	t.Logf("scatter %ss %v over %v", m.name, keys(rows), groups[:2])
+	require.NoError(t, m.db.Model(new(T)).Where("id IN ?", keys(rows)).Update(m.groupField, toss).Error)
+	edits := forEach(rows, edit{locale: defaultLocale})
+	for i, r := range rows {
+		group := m.load(t, r, defaultLocale).parts().view().Group
+		require.Contains(t, groups[:2], group)
+		edits[i].group = &group
+	}
+	m.model.update(edits...)
+	m.compareStored(t)
 }
 
 // saveMany saves a slice of rows, each with a change of its own.
@@ -170,7 +221,11 @@ func (m *machine[T, P]) saveMany(t *rapid.T) {
 	}
 
 	t.Logf("save %ss in one write: %v", m.name, edits)
-	require.NoError(t, m.under(locale).Save(values).Error)
+	err := m.under(locale).Save(values).Error
+	if m.refused(t, err, rows...) {
+		return
+	}
+	require.NoError(t, err)
 	m.model.update(edits...)
 	for i, r := range rows {
 		require.Equal(t, r.view(locale), values[i].parts().view(), "the saved struct")

@@ -2,6 +2,7 @@ package reference_test
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 	"time"
 
@@ -49,41 +50,73 @@ type Pin struct {
 
 var labelIDs = []uint{1, 2, 3, 4, 5}
 
+var treeModels = []any{&Label{}, &Folder{}, &Note{}, &Pin{}}
+
+func registerTree(t require.TestingT, db *dbtest.DB) {
+	db.With(softdelete.New(), sluggable.New(), sortable.New())
+	require.NoError(t, db.SetupJoinTable(&Folder{}, "Labels", &Pin{}))
+}
+
+var treeMigrations = []dbtest.Migration{softdelete.Migrate, sluggable.Migrate, sortable.Migrate}
+
 func TestAnySequenceInATreeMatchesTheModel(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
-		db.With(softdelete.New(), sluggable.New(), sortable.New())
-		require.NoError(t, db.SetupJoinTable(&Folder{}, "Labels", &Pin{}))
-		db.Setup([]any{&Label{}, &Folder{}, &Note{}, &Pin{}}, softdelete.Migrate, sluggable.Migrate, sortable.Migrate)
+		registerTree(t, db)
+		db.Setup(treeModels, treeMigrations...)
 		made := 0
 		rapid.Check(t, func(t *rapid.T) {
-			require.NoError(t, db.Exec("UPDATE folders SET parent_id = NULL").Error)
-			db.Empty("pins", "labels", "notes_slug_history", "folders_slug_history", "notes", "folders")
-			m := &treeMachine{db: db, model: &tree{deletedLabels: map[uint]bool{}}}
-			for _, id := range labelIDs {
-				require.NoError(t, db.Create(&Label{ID: id}).Error)
-			}
-			for _, create := range []func(*rapid.T){m.createFolder, m.createFolder, m.createFolder, m.createNote} {
-				create(t)
-			}
-			steps := []func(*rapid.T){m.createFolder, m.createNote, m.change, m.change, m.change, m.end, m.restore, m.restore, m.link, m.link, m.hideLabel}
+			s := startTree(t, db, nil)
 			t.Repeat(map[string]func(*rapid.T){
 				"step": func(t *rapid.T) {
-					m.model.now += time.Second
-					db.Clock.Set(dbtest.T1.Add(m.model.now))
-					pick(t, steps...)(t)
+					s.step(t)
 					made++
 				},
-				"": m.compare,
+				"": s.compare,
 			})
 		})
 		require.Greater(t, made, 100, "too many steps were skipped")
 	})
 }
 
+// startTree begins a sequence on folders, notes and labels.
+func startTree(t *rapid.T, db *dbtest.DB, j *judge) sequence {
+	require.NoError(t, db.Exec("UPDATE folders SET parent_id = NULL").Error)
+	db.Empty("pins", "labels", "notes_slug_history", "folders_slug_history", "notes", "folders")
+	m := &treeMachine{db: db, judge: j, model: &tree{deletedLabels: map[uint]bool{}}}
+	for _, id := range labelIDs {
+		require.NoError(t, db.Create(&Label{ID: id}).Error)
+	}
+	for _, create := range []func(*rapid.T){m.createFolder, m.createFolder, m.createFolder, m.createNote} {
+		create(t)
+	}
+	steps := []func(*rapid.T){m.createFolder, m.createNote, m.change, m.change, m.change, m.end, m.restore, m.restore, m.link, m.link, m.hideLabel}
+	return sequence{
+		step: func(t *rapid.T) {
+			m.model.now += time.Second
+			db.Clock.Set(dbtest.T1.Add(m.model.now))
+			pick(t, steps...)(t)
+		},
+		compare: m.compare,
+		finish:  func(*rapid.T) {},
+	}
+}
+
 // treeMachine makes each write twice: in the database and in the model.
 type treeMachine struct {
 	db    *dbtest.DB
 	model *tree
+	judge *judge
+}
+
+// refused is the judge's verdict on a write that names a node. A write that
+// affects no row counts as refused if a policy hides the node.
+func (m *treeMachine) refused(t *rapid.T, err error, n *node) bool {
+	table := "notes"
+	if slices.Contains(m.model.folders, n) {
+		table = "folders"
+	}
+	hidden := m.judge.hides(table, n.name)
+	return m.judge.refused(t, err, hidden) || err == nil && hidden && m.judge.idle
 }
 
 func anyName(t *rapid.T) string { return pick(t, "red", "blue") }
@@ -122,8 +155,17 @@ func (m *treeMachine) createNote(t *rapid.T) {
 func (m *treeMachine) create(t *rapid.T, row any, entry *Entry, table *[]*node) {
 	n := &node{tenant: pick[uint](t, 1, 2), name: anyName(t), parent: m.anyParent(t)}
 	*entry = Entry{TenantID: n.tenant, Name: n.name, ParentID: n.parent.key()}
+	db := m.db.DB
+	if fallback := m.judge.defaultOf("folders"); fallback != 0 && table == &m.model.folders && oneIn(t, 2) {
+		t.Log("the next create omits the tenant")
+		db, n.tenant = db.Omit("TenantID"), fallback
+	}
 	t.Logf("create %T %q in %d under %+v", row, n.name, n.tenant, n.parent)
-	require.NoError(t, m.db.Create(row).Error)
+	err := db.Create(row).Error
+	if m.judge.refused(t, err, false) {
+		return
+	}
+	require.NoError(t, err)
 	n.id, *table = entry.ID, append(*table, n)
 	claimPath(*table, n, "")
 	require.Equal(t, n.slug, entry.Slug)
@@ -147,6 +189,9 @@ func (m *treeMachine) change(t *rapid.T) {
 	}
 	t.Logf("change %T %d to %q in %d under %+v", row, n.id, to.name, to.tenant, to.parent)
 	err := m.db.Model(row).Updates(values).Error
+	if m.refused(t, err, n) {
+		return
+	}
 	if m.model.live(n) && to.parent.isWithin(n) {
 		require.ErrorIs(t, err, sluggable.ErrCycle)
 		return
@@ -160,12 +205,20 @@ func (m *treeMachine) end(t *rapid.T) {
 	at := m.model.now
 	if oneIn(t, 3) {
 		t.Logf("delete %T %d", row, n.id)
-		require.NoError(t, m.db.Delete(row).Error)
+		err := m.db.Delete(row).Error
+		if m.refused(t, err, n) {
+			return
+		}
+		require.NoError(t, err)
 	} else {
 		// The milliseconds tell this step's time from all others.
 		at += pick[moment](t, 2, 6, 1000)*time.Second + (1+at/time.Second%999)*time.Millisecond
 		t.Logf("schedule %T %d for %s", row, n.id, at)
-		if err := softdelete.Schedule(m.db.DB, row, dbtest.T1.Add(at)); m.model.live(n) {
+		err := softdelete.Schedule(m.db.DB, row, dbtest.T1.Add(at))
+		if m.refused(t, err, n) {
+			return
+		}
+		if m.model.live(n) {
 			require.NoError(t, err)
 		} else {
 			require.ErrorIs(t, err, softdelete.ErrDeleted)
@@ -177,7 +230,11 @@ func (m *treeMachine) end(t *rapid.T) {
 func (m *treeMachine) restore(t *rapid.T) {
 	n, _, row := m.anyNode(t)
 	t.Logf("restore %T %d", row, n.id)
-	require.NoError(t, softdelete.Restore(m.db.DB, row).Error)
+	err := softdelete.Restore(m.db.DB, row).Error
+	if m.refused(t, err, n) {
+		return
+	}
+	require.NoError(t, err)
 	m.model.restore(n)
 }
 
@@ -187,27 +244,42 @@ func (m *treeMachine) link(t *rapid.T) {
 	id, how := pick(t, live...), pick(t, "append", "append", "unlink", "move", "replace")
 	others := filter(n.labels, func(other uint) bool { return other != id })
 	t.Logf("%s label %d of folder %d, which has %v", how, id, n.id, n.labels)
+	hidden := m.judge.hides("pins", strconv.Itoa(int(id)))
+	if how == "replace" {
+		hidden = m.judge.hides("folders", n.name)
+	}
+	made := func(err error) bool {
+		if m.judge.refused(t, err, hidden) {
+			return false
+		}
+		require.NoError(t, err)
+		return true
+	}
 	switch linked := len(others) < len(n.labels); {
 	case how == "append":
-		require.NoError(t, m.db.Model(folder).Association("Labels").Append(&Label{ID: id}))
-		if !linked {
+		err := m.db.Model(folder).Association("Labels").Append(&Label{ID: id})
+		// GORM adds a link with DoNothing, which allows the row to be passed over.
+		if made(err) && !linked && (!m.judge.mayRefuse() || !m.judge.idle) {
 			n.labels = append(n.labels, id)
 		}
 	case how == "unlink":
-		require.NoError(t, m.db.Model(folder).Association("Labels").Delete(&Label{ID: id}))
-		n.labels = others
+		if made(m.db.Model(folder).Association("Labels").Delete(&Label{ID: id})) && !hidden {
+			n.labels = others
+		}
 	case how == "replace":
 		wanted := rapid.Permutation(live).Draw(t, "labels")[:pick(t, 0, 1, len(live))]
 		labels := make([]Label, len(wanted))
 		for i, id := range wanted {
 			labels[i].ID = id
 		}
-		require.NoError(t, sortable.Replace(m.db.DB, folder, "Labels", labels))
-		m.model.replaceLabels(n, wanted)
+		if made(sortable.Replace(m.db.DB, folder, "Labels", labels)) {
+			m.model.replaceLabels(n, wanted)
+		}
 	case linked:
 		to := pick(t, 0, 1, 2, 9)
-		require.NoError(t, sortable.MoveTo(m.db.DB, &Pin{FolderID: n.id, LabelID: id}, to))
-		n.labels = slices.Insert(others, min(to, len(others)), id)
+		if made(sortable.MoveTo(m.db.DB, &Pin{FolderID: n.id, LabelID: id}, to)) {
+			n.labels = slices.Insert(others, min(to, len(others)), id)
+		}
 	default:
 		require.ErrorIs(t, sortable.MoveToTop(m.db.DB, &Pin{FolderID: n.id, LabelID: id}), gorm.ErrRecordNotFound)
 	}
@@ -219,6 +291,37 @@ func (m *treeMachine) hideLabel(t *rapid.T) {
 		require.NoError(t, m.db.Delete(label).Error)
 	} else {
 		require.NoError(t, softdelete.Restore(m.db.DB, label).Error)
+	}
+}
+
+// comparePins checks the stored number of each link.
+func (m *treeMachine) comparePins(t *rapid.T) {
+	type link struct {
+		FolderID, LabelID uint
+		Position          int
+	}
+	var want, got []link
+	for _, n := range m.model.folders {
+		for position, id := range n.labels {
+			want = append(want, link{n.id, id, position})
+		}
+	}
+	require.NoError(t, m.db.Raw("SELECT folder_id, label_id, position FROM pins").Scan(&got).Error)
+	require.ElementsMatch(t, want, got, "the stored pins")
+}
+
+// compareHistory checks that each slug which a node has given up still leads to it.
+func (m *treeMachine) compareHistory(t *rapid.T, table string, nodes []*node) {
+	type entry struct {
+		OwnerID uint
+		Slug    string
+	}
+	var stored []entry
+	require.NoError(t, m.db.Raw("SELECT owner_id, slug FROM "+table+"_slug_history").Scan(&stored).Error)
+	for _, n := range nodes {
+		for _, past := range filter(n.past, func(s string) bool { return s != n.slug }) {
+			require.Contains(t, stored, entry{n.id, past}, "the history of %s", table)
+		}
 	}
 }
 
@@ -239,7 +342,9 @@ func (m *treeMachine) compare(t *rapid.T) {
 			want = append(want, seen{n.id, n.tenant, n.slug, n.ends})
 		}
 		require.Equal(t, want, got, "the stored %s", name)
+		m.compareHistory(t, name, nodes)
 	}
+	m.comparePins(t)
 	var folders []Folder
 	require.NoError(t, m.db.Clauses(sortable.Ordered()).Preload("Labels").Preload("Notes").Order("id").Find(&folders).Error)
 	live := filter(m.model.folders, m.model.live)
