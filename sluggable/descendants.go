@@ -115,5 +115,5 @@ func (d updater) referredValues(table registry.Table, referred []*schema.Field, 
 
 // requireAllChildren stops a rename whose transaction may not see the children that others have added.
 func (s slugIn) requireAllChildren(tx *store.Tx) error {
-	return tx.RequireLatest(s.table, s.Field, "all children of a row that it renames")
+	return tx.RequireLatest(behaviorName, s.Field, "all children of a row that it renames")
 }

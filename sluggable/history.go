@@ -114,15 +114,15 @@ func (p past) recordAfterwards(s *slugInWrite, renamed []*change.Row) {
 			entries = append(entries, append(row.News(s.w.Table.Key()), change.Text(s.DBName), old))
 		}
 	}
-	s.w.After.Do(func() error { return historyOf(s.w.Table).replace(s.w.Tx, obsolete, entries) })
+	s.w.After.Do(func() error { return historyOf(s.w.Table).replace(s.w.Tx, s.Field, obsolete, entries) })
 }
 
 // replace deletes some entries and adds others.
-func (h history) replace(tx *store.Tx, ids []change.Value, entries []change.Tuple) error {
+func (h history) replace(tx *store.Tx, slug *schema.Field, ids []change.Value, entries []change.Tuple) error {
 	if err := h.in(tx).Delete(entrySerial, ids); err != nil {
 		return err
 	}
-	return h.in(tx).Insert([]string{entryField, entrySlug}, entries)
+	return h.in(tx).Insert([]string{entryField, entrySlug}, []*schema.Field{meta.TextColumn(entryField), slug}, entries)
 }
 
 // planDelete has a hard delete take the rows' history along.

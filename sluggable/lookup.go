@@ -80,7 +80,7 @@ func suspects(slots []*slot) [][]*slot {
 // requireOthersSlugs stops a write that cannot see the slugs of other writers,
 // unless a unique index would catch a clash.
 func (a assignment) requireOthersSlugs(building []*decision) error {
-	unseen := a.w.Tx.RequireLatest(a.w.Table, a.Field, "the slugs of other writers, and no unique index covers this one")
+	unseen := a.w.Tx.RequireLatest(behaviorName, a.Field, "the slugs of other writers, and no unique index covers this one")
 	if !a.unique || unseen == nil {
 		return nil
 	}

@@ -14,6 +14,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 		return r.planDelete(w), nil
 	}
 	if skipped, _ := skip.Get(w.DB); skipped {
+		w.Plan.Trust(r.Owned()...)
 		return nil, nil
 	}
 	return r.planSlugs(w, nil)

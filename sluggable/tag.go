@@ -87,6 +87,14 @@ func (r *rules) Owned() []*schema.Field {
 	return fields
 }
 
+// Deciding implements registry.Decider.
+func (r *rules) Deciding() (fields []*schema.Field) {
+	for _, f := range r.slugs {
+		fields = append(append(fields, f.Field), f.place()...)
+	}
+	return fields
+}
+
 // slugsOf returns a table's slugs, if it has any.
 func slugsOf(table registry.Table) []*slugField {
 	if r := registry.RulesOf[*rules](table); r != nil {

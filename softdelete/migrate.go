@@ -28,8 +28,11 @@ func Check(db *gorm.DB, models ...any) error { return migrate.Check[*rules](db, 
 // Compare implements migrate.Comparer.
 func (r *rules) Compare(c *migrate.Comparison) {
 	// A table of another name can have its indexes, though no cascade can start from it.
-	_, err := reachOf(c.Models, c.Models.TableNamed(r.model, r.model.Table))
+	reached, err := reachOf(c.Models, c.Models.TableNamed(r.model, r.model.Table))
 	c.Fail(err)
+	for i := 0; i < len(reached) && len(r.cascades) > 0; i++ {
+		c.NeedsTransactions(reached[i].Name)
+	}
 	for _, field := range r.Markers() {
 		c.Fills(field)
 		c.UpdatesOnDelete(field)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
+	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // write is the behavior's part in one write.
@@ -20,6 +21,10 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) { return r.planW
 func (r *rules) planWith(plan planner, pw *pipeline.Write) (*pipeline.Step, error) {
 	w := write{pw, r}
 	step, err := plan(w)
+	// Where no other row follows this one, it is for the database to delete it along with another write.
+	if w.Kind != change.Delete && !w.Asked.Assigns(r.Markers()...) && len(r.cascades) == 0 && registry.RulesOf[registry.Lister](w.Table) == nil {
+		w.Plan.Trust(r.Markers()...)
+	}
 	return w.withParentsFirst(step), err
 }
 

@@ -47,6 +47,14 @@ func (r *rules) Owned() []*schema.Field {
 	return append(r.Markers(), r.by)
 }
 
+// Deciding implements registry.Decider. A gorm.DeletedAt alone is written as GORM writes it.
+func (r *rules) Deciding() []*schema.Field {
+	if r.untagged {
+		return nil
+	}
+	return r.Markers()
+}
+
 type behavior struct {
 	db *gorm.DB
 	*store.Database

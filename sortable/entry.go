@@ -3,7 +3,6 @@ package sortable
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 )
@@ -111,9 +110,8 @@ func (o *ordering) newGroup(row *change.Row) (change.Tuple, error) {
 	o.scratch = o.scratch.Refill(o.group, row.New)
 	group := o.scratch
 	for i, field := range o.group {
-		generated := !field.Creatable || field.HasDefaultValue && field.DefaultValueInterface == nil && !strings.EqualFold(field.DefaultValue, "null")
-		if !group[i].Known() && !o.w.DB.DryRun || generated && !row.Exists() && !row.Written(field) {
-			return nil, o.w.Asked.Unsupported("the group column %s is left to the database (give it a value)", field.Name)
+		if !group[i].Known() && !o.w.DB.DryRun || !field.Creatable && !row.Exists() {
+			return nil, errGroupLeftOut(o.w, field)
 		}
 	}
 	return group, nil

@@ -134,6 +134,7 @@ func (t *rowsToLock) admit(call pipeline.Call) error {
 func (t *rowsToLock) Peek() (*lock.Set, error) { return t.locks(store.Snapshot) }
 func (t *rowsToLock) Hold() (*lock.Set, error) { return t.locks(store.ForUpdate) }
 func (t *rowsToLock) Several() bool            { return len(t.keys) > 1 }
+func (*rowsToLock) KeepResults()               {}
 func (*rowsToLock) KeepFound()                 {}
 
 // locks are those of creating copies of the rows, which no later write of them

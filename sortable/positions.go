@@ -18,7 +18,7 @@ type positions struct {
 }
 
 func (r *ranking) in(tx *store.Tx, table registry.Table) positions {
-	column := store.PositionColumn{Field: r.field, Group: r.group, Base: r.base, Unique: r.unique}
+	column := store.PositionColumn{Behavior: behaviorName, Field: r.field, Group: r.group, Base: r.base, Unique: r.unique}
 	return positions{r, tx, table, tx.Lists(table, column)}
 }
 

@@ -18,7 +18,7 @@ import (
 // lockList takes at once the locks that the writes to the links will need.
 func (r *replacement) lockList() error {
 	locks := lock.NewSet(r.table.Table)
-	s := r.ranking.in(r.tx, r.table)
+	s := r.in(r.tx, r.table)
 	l := new(lists).of(r.ranking, r.groupOf(r.owner, r.ownerValues))
 	if !r.numbering.locksListsFirst() {
 		order := clause.Expr{SQL: "ORDER BY ?", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, r.table.Key()))}}

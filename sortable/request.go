@@ -4,9 +4,12 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
+	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/meta"
@@ -143,4 +146,19 @@ func (r *ranking) refuseSharedRequest(w *pipeline.Write, entries []entry) error 
 		return w.Asked.Unsupported("one %s for %d rows (use sortable.Reorder, or Save a slice)", r.field.Name, requests)
 	}
 	return nil
+}
+
+// refuseDefaultGroups refuses a new row that leaves its group to an expression in the model's default.
+func (r *ranking) refuseDefaultGroups(w *pipeline.Write) error {
+	for _, field := range r.group {
+		computed := field.HasDefaultValue && field.DefaultValueInterface == nil && !strings.EqualFold(field.DefaultValue, "null")
+		if computed && !w.Asked.Alters() && slices.ContainsFunc(w.Rows.All(), func(row *change.Row) bool { return !row.Written(field) }) {
+			return errGroupLeftOut(w, field)
+		}
+	}
+	return nil
+}
+
+func errGroupLeftOut(w *pipeline.Write, field *schema.Field) error {
+	return w.Asked.Unsupported("the group column %s is left to the database (give it a value)", field.Name)
 }

@@ -134,6 +134,14 @@ func (r *rules) Positions() []*schema.Field {
 	return fields
 }
 
+// Deciding implements registry.Decider.
+func (r *rules) Deciding() (fields []*schema.Field) {
+	for _, ranking := range r.rankings {
+		fields = append(fields, ranking.columns()...)
+	}
+	return fields
+}
+
 // rulesOf returns nil for a table without a position.
 func rulesOf(table registry.Table) *rules { return registry.RulesOf[*rules](table) }
 

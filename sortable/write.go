@@ -25,6 +25,7 @@ type ordering struct {
 
 func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	if skipped, _ := skip.Get(w.DB); skipped {
+		w.Plan.Trust(r.Deciding()...)
 		return r.storeAsGiven(w), nil
 	}
 	return r.planOrderings(w, nil)
@@ -38,7 +39,7 @@ func (r *rules) planOrderings(w *pipeline.Write, given *command) (*pipeline.Step
 		if watched = watched || w.Kind == change.Create || w.Asked.Assigns(ranking.field) || w.Asked.Assigns(ranking.group...); !watched && !locks {
 			continue
 		}
-		if err := ranking.refuseExpressions(w); err != nil {
+		if err := cmp.Or(ranking.refuseExpressions(w), ranking.refuseDefaultGroups(w)); err != nil {
 			return nil, err
 		}
 		o := &ordering{positions: ranking.in(w.Tx, w.Table), w: w, watched: watched}

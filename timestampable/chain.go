@@ -123,19 +123,19 @@ func (l level) stamp(tx *store.Tx, structs []reflect.Value) error {
 	if err != nil {
 		return err
 	}
-	set, values := make(clause.Set, len(stamps)), make([]change.Value, len(stamps))
+	values := make([]change.Result, len(stamps))
 	for i, stamp := range stamps {
-		if values[i], _, err = stamp.valueIn(tx); err != nil {
+		values[i].Field = stamp.Field
+		if values[i].Value, _, err = stamp.valueIn(tx); err != nil {
 			return err
 		}
-		set[i] = clause.Assignment{Column: clause.Column{Name: stamp.DBName}, Value: values[i]}
 	}
-	if _, err := tx.UpdateIn(l.table, set, l.by, l.keys, l.visible(tx)...); err != nil {
+	if err := tx.UpdateIn(l.table, values, l.by, l.keys, l.visible(tx)...); err != nil {
 		return err
 	}
 	for _, row := range rows {
 		for i, stamp := range stamps {
-			if err := tx.Store(row, stamp.Field, values[i]); err != nil {
+			if err := tx.Store(row, stamp.Field, values[i].Value); err != nil {
 				return err
 			}
 		}

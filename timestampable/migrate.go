@@ -24,6 +24,12 @@ func Check(db *gorm.DB, models ...any) error { return migrate.Check[*rules](db, 
 
 // Compare implements migrate.Comparer.
 func (r *rules) Compare(c *migrate.Comparison) {
+	for _, relation := range r.touches {
+		parent, err := c.Models.Related(c.Table, relation.FieldSchema)
+		c.Fail(err)
+		c.NeedsTransactions(c.Table.Name)
+		c.NeedsTransactions(parent.Name)
+	}
 	for _, s := range r.stamps {
 		c.FillsWithTime(s.TimeField)
 		if len(s.values) > 0 && meta.IsNullable(s.Field) && !s.HasDefaultValue {

@@ -86,7 +86,7 @@ func (s stamping) askForColumns() {
 		judgesAll = judgesAll || stamp.on == onUpdate
 	}
 	if judgesAll {
-		s.Plan.Need(s.Asked.Assigned()...)
+		s.Plan.Compare(s.Asked.Assigned()...)
 	}
 	for _, relation := range s.parents.relations {
 		key, _ := meta.ForeignKey(relation)

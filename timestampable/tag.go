@@ -74,6 +74,15 @@ func (r *rules) Owned() []*schema.Field {
 	return fields
 }
 
+// Deciding implements registry.Decider, with the keys of the parents that are touched.
+func (r *rules) Deciding() (fields []*schema.Field) {
+	for _, relation := range r.touches {
+		holding, _ := meta.ForeignKey(relation)
+		fields = append(fields, holding...)
+	}
+	return fields
+}
+
 func (r *rules) addTouch(tag meta.Tag) error {
 	relation := tag.OwnRelation()
 	if relation == nil || relation.Type != schema.BelongsTo {

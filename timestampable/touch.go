@@ -80,6 +80,7 @@ func (r *touchedRow) Hold() (*lock.Set, error) {
 }
 
 func (*touchedRow) Several() bool { return false }
+func (*touchedRow) KeepResults()  {}
 func (*touchedRow) KeepFound()    {}
 
 // parents are the rows that one write touches.

@@ -70,15 +70,15 @@ func (e *eraser) erase(from store.Translations) error {
 	if e.field == nil {
 		return from.Remove(keys, e.locale)
 	}
-	return from.Clear(keys, e.locale, e.field.DBName)
+	return from.Clear(keys, e.locale, e.field)
 }
 
 // merged returns the puts as rows for Merge, in the columns that any of them fills.
-func (c *changeSet) merged(r *rules) (columns []string, rows []change.Tuple, err error) {
+func (c *changeSet) merged(r *rules) (columns []*schema.Field, rows []change.Tuple, err error) {
 	var filled []int
 	for i, f := range r.fields {
 		if slices.ContainsFunc(c.puts, func(p put) bool { return !p.values[i].IsNull() }) {
-			filled, columns = append(filled, i), append(columns, f.DBName)
+			filled, columns = append(filled, i), append(columns, f.Field)
 		}
 	}
 	rows = make([]change.Tuple, len(c.puts))

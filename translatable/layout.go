@@ -87,7 +87,7 @@ func (r *rules) layoutOf(table registry.Table, txOf func() *store.Tx) (*layout, 
 	if err := r.checkMigrated(tx, table); err != nil {
 		return nil, err
 	}
-	stored, err := tx.ReadTable(table, table.Name)
+	stored, err := tx.ReadTableAgain(table, table.Name)
 	if err != nil {
 		return nil, err
 	}
@@ -127,7 +127,7 @@ func (r *rules) presumedLayout(table registry.Table) *layout {
 func (r *rules) checkMigrated(tx *store.Tx, table registry.Table) error {
 	t := r.tableOf(table.Name)
 	check := func(name string, fields []*field) error {
-		stored, err := tx.ReadTable(table, name)
+		stored, err := tx.ReadTableAgain(table, name)
 		if err != nil {
 			return err
 		}

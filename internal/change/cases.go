@@ -39,6 +39,10 @@ func (t Table) Case(field *schema.Field, branches []Branch) clause.Expression {
 }
 
 func (t Table) flatCase(field *schema.Field, branches []Branch) clause.Expression {
+	return t.caseElse(branches, sqltext.List([]clause.Column{{Table: clause.CurrentTable, Name: field.DBName}}))
+}
+
+func (t Table) caseElse(branches []Branch, otherwise clause.Expression) clause.Expression {
 	return sqltext.Func(func(b clause.Builder) {
 		sqltext.Write(b, "CASE")
 		for _, branch := range branches {
@@ -48,7 +52,7 @@ func (t Table) flatCase(field *schema.Field, branches []Branch) clause.Expressio
 			branch.Value.Build(b)
 		}
 		sqltext.Write(b, " ELSE ")
-		b.WriteQuoted(clause.Column{Table: clause.CurrentTable, Name: field.DBName})
+		otherwise.Build(b)
 		sqltext.Write(b, " END")
 	})
 }
@@ -73,6 +77,10 @@ func (rs *Rows) Assignments(rows []*Row) (set clause.Set, varying int) {
 		case len(rows) == 0:
 		case len(branches) == 0:
 			continue
+		case rs.upsert != nil && everyRow && rows[0].replaces(a) && len(rows) < len(rs.all):
+			// A row that another writer has added since the read still gets the caller's expression.
+			next.Value = rs.Table.caseElse(branches, a.value)
+			varying++
 		case len(branches) == 1 && everyRow:
 			next.Value = branches[0].Value.(Value).bound
 		default:
@@ -103,7 +111,9 @@ func branchesOf(a assignment, rows []*Row) (branches []Branch, everyRow bool) {
 		written := a.origin != Absent
 		if e := row.edit(a.field); e != nil {
 			value, written = e.written(true)
-			id = Tuple{value}.ID()
+			id = value.exactID()
+		} else if result, replaces := row.resultOf(a); replaces {
+			id, value = result.exactID(), result
 		}
 		if !written {
 			everyRow = false
@@ -128,4 +138,19 @@ func (rs *Rows) HasLongCase() bool {
 	rows := Existing(rs.Active())
 	_, varying := rs.Assignments(rows)
 	return len(rows) > long && varying > 0
+}
+
+// resultOf returns the result that a stored row gets in place of the assignment's expression.
+func (r *Row) resultOf(a assignment) (Value, bool) {
+	for i := 0; r.Exists() && i < len(r.computed) && !a.ruled; i++ {
+		if result := r.computed[i]; result.Field == a.field {
+			return result.Value, result.Replaces
+		}
+	}
+	return Value{}, false
+}
+
+func (r *Row) replaces(a assignment) bool {
+	_, replaces := r.resultOf(a)
+	return replaces
 }

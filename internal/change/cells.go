@@ -63,7 +63,7 @@ func (in *insert) defaultCell(field *schema.Field) clause.Expr {
 func (r *Row) proposed(field *schema.Field) (Value, Origin) {
 	in := r.write.insert
 	i := slices.Index(in.fields, field)
-	if i < 0 || i >= len(r.cells) || r.cells[i] == unset || in.isDefault(field, r.cells[i]) {
+	if !in.has(r.cells, i) {
 		return Value{}, Absent
 	}
 	if len(in.rows) == 1 {
@@ -115,7 +115,7 @@ func (rs *Rows) ExpressionCells() []Cell {
 		}
 		for _, row := range rs.all {
 			if i < len(row.cells) && computable(row.cells[i]) && !rs.insert.isDefault(field, row.cells[i]) {
-				cells = append(cells, Cell{Expression{field, row.cells[i]}, row})
+				cells = append(cells, Cell{Expression{Field: field, SQL: row.cells[i]}, row})
 			}
 		}
 	}
@@ -138,4 +138,20 @@ func (r *Row) filledCells() []any {
 		}
 	}
 	return r.cells
+}
+
+// LeftOut returns the cells of the new rows that give the field no value, and so leave it to the table's default.
+func (rs *Rows) LeftOut(field *schema.Field) []Cell {
+	var cells []Cell
+	for i := 0; rs.insert != nil && i < len(rs.all); i++ {
+		if in, row := rs.insert, rs.all[i]; !in.has(row.cells, slices.Index(in.fields, field)) {
+			cells = append(cells, Cell{Expression{Field: field}, row})
+		}
+	}
+	return cells
+}
+
+// has reports whether a row's cells have a value for the i-th column. i may be -1.
+func (in *insert) has(cells []any, i int) bool {
+	return i >= 0 && i < len(cells) && cells[i] != unset && !in.isDefault(in.fields[i], cells[i])
 }

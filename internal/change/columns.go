@@ -57,6 +57,9 @@ func (c *Columns) For(table Table) *Columns {
 func (c *Columns) Known(table Table) *dialect.StoredTable {
 	known, _ := c.tables.Load(tableID{table.Schema, table.Name})
 	stored, _ := known.(*dialect.StoredTable)
+	if stored != nil && stored != c.KnownByName(table.Name) { // Another model of the table has read it again.
+		return nil
+	}
 	return stored
 }
 
@@ -86,6 +89,20 @@ func (c *Columns) Keep(table Table, stored *dialect.StoredTable, askZones func()
 	c.byName.Store(table.Name, stored)
 	c.tables.Store(tableID{table.Schema, table.Name}, stored)
 	return nil
+}
+
+// KeepByName is Keep for a table that has no model.
+func (c *Columns) KeepByName(table string, stored *dialect.StoredTable) {
+	c.byName.Store(table, stored)
+}
+
+// Forget makes all tables unknown, so that the catalog is asked again. The fields keep their types until then.
+func (c *Columns) Forget() {
+	c.tables.Clear()
+	c.byName.Clear()
+	for _, other := range c.elsewhere.Range {
+		other.(*Columns).Forget()
+	}
 }
 
 // Length returns the most characters that the catalog gives a field's column. It is 0 where no limit is known.

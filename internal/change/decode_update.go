@@ -3,6 +3,7 @@ package change
 import (
 	"reflect"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/callbacks"
@@ -14,6 +15,9 @@ import (
 
 func (d decoder) decodeUpdate() error {
 	stmt := d.stmt
+	if strings.Contains(d.modifier(), "REPLACE") && d.Table.LockTableMaker != "" {
+		return d.Unsupported("UPDATE OR REPLACE deletes rows unseen (delete them first)")
+	}
 	d.applyForeignClauses(stmt.Schema.UpdateClauses)
 	d.where = Conditions(stmt)
 

@@ -6,6 +6,8 @@ import (
 
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
+
+	"github.com/gorm-behaviors/behaviors/internal/meta"
 )
 
 // Insert is the INSERT of a create, once the behaviors have adjusted its rows.
@@ -25,8 +27,9 @@ type returnedRow struct {
 	values reflect.Value
 }
 
-// Insert puts the behaviors' values in the rows' cells, and asks for the columns to return.
-func (rs *Rows) Insert() *Insert {
+// Insert puts the behaviors' values in the rows' cells, and asks for the columns to return. Where the
+// statement returns any, it also returns those to compare, which the caller does not get.
+func (rs *Rows) Insert(compared []*schema.Field) *Insert {
 	active := rs.Active()
 	for _, row := range active {
 		for i := range row.edits {
@@ -40,7 +43,7 @@ func (rs *Rows) Insert() *Insert {
 	}
 	rs.stmt.AddClauseIfNotExists(clause.Insert{})
 	in := &Insert{rows: rs}
-	in.returned = in.addReturning()
+	in.returned = in.addReturning(compared)
 	if key := rs.CountedKey(); key != nil {
 		in.returned, in.counted = []*schema.Field{key}, true
 	}
@@ -59,6 +62,12 @@ func (r *Request) CountedKey() *schema.Field {
 
 // ReturnsRows reports whether the statement has a RETURNING.
 func (in *Insert) ReturnsRows() bool { return in.returned != nil && !in.counted }
+
+// ReturnsKeys reports whether the RETURNING has the whole key.
+func (in *Insert) ReturnsKeys() bool {
+	key := in.rows.Table.Key()
+	return in.ReturnsRows() && len(key) > 0 && !slices.ContainsFunc(key, func(f *schema.Field) bool { return !slices.Contains(in.returned, f) })
+}
 
 // VarsPerRow is the most values that the statement binds for one row.
 func (in *Insert) VarsPerRow() int {
@@ -79,7 +88,7 @@ func (in *Insert) SetClauses(rows []*Row) {
 	}
 	in.rows.stmt.AddClause(values)
 	if u := in.rows.upsert; u != nil && !u.ignore {
-		in.rows.stmt.AddClause(in.conflictClause(Existing(rows)))
+		in.rows.stmt.AddClause(in.conflictClause(rows))
 	}
 }
 
@@ -115,7 +124,7 @@ func (r *Row) Compute(field *schema.Field, value clause.Expression) {
 
 // addReturning asks for the columns that the caller or GORM wants back, and for
 // a generated key in any case. It is nil where the database has no RETURNING.
-func (in *Insert) addReturning() []*schema.Field {
+func (in *Insert) addReturning(compared []*schema.Field) []*schema.Field {
 	if !slices.Contains(in.rows.stmt.BuildClauses, "RETURNING") {
 		return nil
 	}
@@ -135,7 +144,11 @@ func (in *Insert) addReturning() []*schema.Field {
 			}
 		}
 	}
-	for _, field := range in.rows.computed {
+	needed := in.rows.computed
+	if stored := len(Existing(in.rows.Active())); stored > 0 && stored < len(in.rows.Active()) && in.rows.everyRow {
+		needed = slices.Concat(needed, in.rows.Table.Key()) // Only the key tells which rows the upsert has passed over.
+	}
+	for _, field := range needed {
 		if !slices.Contains(fields, field) {
 			fields, in.unasked = append(fields, field), append(in.unasked, field)
 		}
@@ -146,9 +159,11 @@ func (in *Insert) addReturning() []*schema.Field {
 		return nil
 	}
 	returning := clause.Returning{}
-	for _, field := range fields {
-		returning.Columns = append(returning.Columns, clause.Column{Name: field.DBName})
+	all := slices.Clone(fields)
+	for _, field := range compared {
+		all = including(all, field)
 	}
+	returning.Columns = meta.Columns("", all)
 	in.rows.stmt.AddClause(returning)
 	return fields
 }
@@ -174,8 +189,8 @@ func (r *Row) proposeStored() {
 	}
 }
 
-func (in *Insert) conflictClause(stored []*Row) clause.OnConflict {
-	rs := in.rows
+func (in *Insert) conflictClause(rows []*Row) clause.OnConflict {
+	rs, stored := in.rows, Existing(rows)
 	conflict := rs.upsert.OnConflict
 	if key, found := rs.partialKey(in.targetFields()); found && len(conflict.TargetWhere.Exprs) == 0 {
 		conflict.TargetWhere.Exprs = []clause.Expression{clause.Expr{SQL: key.Where}}
@@ -188,6 +203,12 @@ func (in *Insert) conflictClause(stored []*Row) clause.OnConflict {
 		// Nothing is left to set, but the row must still count and be returned.
 		name := rs.Table.Schema.DBNames[0]
 		conflict.DoUpdates = clause.Set{{Column: clause.Column{Name: name}, Value: clause.Column{Table: clause.CurrentTable, Name: name}}}
+	}
+	// MySQL's upsert reacts to every unique index, and its count does not tell a row that it has met from one that it has added.
+	if inserts := rs.Table.dialect.Inserts(); inserts.UpsertsOnAnyKey() && rs.everyRow && len(stored) < len(rows) {
+		name := rs.Table.Schema.DBNames[0]
+		wasRead := inserts.OnlyIf(clause.Column{Table: clause.CurrentTable, Name: name}, rs.Table.In(rs.Table.Key(), Keys(stored)...))
+		conflict.DoUpdates = append(clause.Set{{Column: clause.Column{Name: name}, Value: wasRead}}, conflict.DoUpdates...)
 	}
 	return conflict
 }

@@ -15,7 +15,11 @@ type Plan struct {
 	// read lists the columns to read of the stored rows, the key first.
 	read   []*schema.Field
 	needed bool
-	beside []Expression
+	// onlyCompared are those of them that are only read to tell whether a row changes.
+	onlyCompared []*schema.Field
+	// checked are the columns in which the store compares what is stored with what is expected.
+	checked []*schema.Field
+	beside  []Expression
 
 	filters []clause.Expression
 	view    func(locking bool) clause.Expression
@@ -29,7 +33,7 @@ type Plan struct {
 
 // Plan returns the plan that no behavior has changed yet.
 func (r *Request) Plan() *Plan {
-	p := &Plan{Request: r, read: append(make([]*schema.Field, 0, len(r.Table.Schema.DBNames)), r.Table.Key()...)}
+	p := &Plan{Request: r, checked: r.Table.Deciding, read: append(make([]*schema.Field, 0, len(r.Table.Schema.DBNames)), r.Table.Key()...)}
 	// Where an upsert may pass over some rows, only a read can tell which rows the returned keys belong to.
 	if u := r.upsert; u != nil && len(r.insert.rows) > 1 && len(r.Table.Key()) > 0 {
 		p.needed = u.DoNothing || len(u.Where.Exprs) > 0
@@ -60,13 +64,14 @@ func (p *Plan) Need(fields ...*schema.Field) {
 func (p *Plan) Want(fields ...*schema.Field) {
 	for _, field := range fields {
 		p.read = including(p.read, field)
+		p.onlyCompared = slices.DeleteFunc(p.onlyCompared, func(other *schema.Field) bool { return other == field })
 	}
 }
 
 // ReadBeside asks the read that holds the rows of an update or delete for a value
 // of the field's type for each. Row.Beside returns it, where the store can read it.
 func (p *Plan) ReadBeside(field *schema.Field, value clause.Expression) {
-	p.beside = append(p.beside, Expression{field, value})
+	p.beside = append(p.beside, Expression{Field: field, SQL: value})
 }
 
 // Wants reports whether the field has been given to Need or Want.
@@ -169,3 +174,25 @@ func (p *Plan) Conditions() []clause.Expression {
 	}
 	return Narrow(p.where, slices.Concat(p.byKey, p.filters)...)
 }
+
+// Compare is Need for columns that are only read to tell whether a row changes.
+func (p *Plan) Compare(fields ...*schema.Field) {
+	p.needed = true
+	for _, field := range fields {
+		if !p.Wants(field) {
+			p.read, p.onlyCompared = append(p.read, field), append(p.onlyCompared, field)
+		}
+	}
+}
+
+// Trust says that the database may store what it likes in some of the table's Deciding columns.
+func (p *Plan) Trust(fields ...*schema.Field) {
+	isTrusted := func(field *schema.Field) bool { return slices.Contains(fields, field) }
+	if !slices.ContainsFunc(p.checked, func(field *schema.Field) bool { return !isTrusted(field) }) {
+		p.checked = nil
+	}
+	p.checked = slices.DeleteFunc(slices.Clone(p.checked), isTrusted)
+}
+
+// Checked returns the Deciding columns that no behavior has given to Trust.
+func (p *Plan) Checked() []*schema.Field { return p.checked }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -197,4 +198,16 @@ func (r *Request) CheckDelete() error {
 
 func (r *Request) drop(field *schema.Field) {
 	r.set = slices.DeleteFunc(r.set, func(a assignment) bool { return a.field == field })
+}
+
+// Ignores reports whether the statement has IGNORE, and so passes over the rows that it cannot write.
+func (r *Request) Ignores() bool {
+	return r.upsert != nil && r.upsert.ignore || strings.Contains(r.modifier(), "IGNORE")
+}
+
+// modifier is what follows the verb of an update or delete, in upper case.
+func (r *Request) modifier() string {
+	update, _ := r.stmt.Clauses["UPDATE"].Expression.(clause.Update)
+	remove, _ := r.stmt.Clauses["DELETE"].Expression.(clause.Delete)
+	return strings.ToUpper(update.Modifier + remove.Modifier)
 }

@@ -51,6 +51,8 @@ type loadedRow struct {
 type Result struct {
 	Field *schema.Field
 	Value Value
+	// Replaces is set for the result of an expression, where the write stores it in place of the expression.
+	Replaces bool
 }
 
 func find(values []Result, field *schema.Field) (Value, bool) {
@@ -253,6 +255,31 @@ func (r *Row) Written(field *schema.Field) bool {
 	return origin != Absent
 }
 
+// Writes returns what the statement gives a column of the row, as the column will keep it. It is
+// false where a stored row's column stays as it is. The value is not Known where only the database can tell.
+func (r *Row) Writes(field *schema.Field) (Value, bool) {
+	if e := r.edit(field); e != nil {
+		value, written := e.written(r.Exists())
+		return r.write.columns.Stored(field, value), written
+	}
+	value, origin := r.Given(field)
+	if origin == Absent && !r.Exists() {
+		return Value{unknown: !field.Creatable || field.PrimaryKey}, true
+	}
+	return value, origin != Absent
+}
+
+// Held returns what a stored row's column held when it was read. It is false for a column that was not read.
+func (r *Row) Held(field *schema.Field) (Value, bool) {
+	if value, translated := r.Default(field); translated {
+		return value, true
+	}
+	if !r.Exists() || !r.write.Wants(field) {
+		return Value{}, false
+	}
+	return r.Old(field), true
+}
+
 // Show replaces what Old returns, with the value that the caller's locale shows.
 func (r *Row) Show(field *schema.Field, value Value) {
 	if _, i := r.locate(field); i >= 0 {
@@ -266,7 +293,7 @@ func (r *Row) Show(field *schema.Field, value Value) {
 // turns out to mean another. The origin stays.
 func (r *Row) Restate(field *schema.Field, value Value) {
 	if r.Exists() {
-		r.restated = append(r.restated, Result{field, value})
+		r.restated = append(r.restated, Result{Field: field, Value: value})
 	}
 }
 

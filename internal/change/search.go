@@ -36,6 +36,9 @@ type Search struct {
 type Expression struct {
 	Field *schema.Field
 	SQL   any
+	// OnlyCompared is set for a field of Plan.Compare, and Earlier has the columns that SET assigns before it.
+	OnlyCompared bool
+	Earlier      []string
 }
 
 // Found is what a Search has read of one row.
@@ -43,6 +46,11 @@ type Found struct {
 	Columns Tuple
 	// Assigned and Beside have the results of the Search's expressions.
 	Assigned, Beside []Result
+}
+
+// CanSearch reports whether the write is of a form whose rows can be read first.
+func (p *Plan) CanSearch() bool {
+	return len(p.Table.Key()) > 0 && (p.Kind != Update || !p.Builds("FROM"))
 }
 
 // Search describes the read that the behaviors have asked for.
@@ -58,10 +66,12 @@ func (p *Plan) Search() (*Search, error) {
 		ByKeys: p.HasKeyList() || len(p.where) == 0 && len(p.byKey) > 0 && !p.Single(),
 		Single: p.Single(), Columns: p.read, Beside: p.beside,
 	}
+	var earlier []string
 	for _, a := range p.set {
 		if a.proposed == nil && computable(a.value.bound) && p.Wants(a.field) {
-			s.Assigned = append(s.Assigned, Expression{a.field, a.value.bound})
+			s.Assigned = append(s.Assigned, Expression{a.field, a.value.bound, slices.Contains(p.onlyCompared, a.field), earlier})
 		}
+		earlier = append(earlier, a.column.Name)
 	}
 	return s, nil
 }
@@ -119,4 +129,9 @@ func (r *Request) callersOrder() clause.Expression {
 			}
 		}
 	})
+}
+
+// HasList reports whether one of the write's conditions comes from Table.In, which only the library calls.
+func (r *Request) HasList() bool {
+	return slices.ContainsFunc(r.where, func(condition clause.Expression) bool { _, is := condition.(In); return is })
 }

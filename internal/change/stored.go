@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"math"
 	"math/big"
 	"reflect"
 	"strconv"
@@ -37,9 +38,37 @@ func (c *Columns) Stored(field *schema.Field, v Value) Value {
 			v.bound = float64(float32(plain))
 			return v
 		}
-		return c.storedText(field, v, v.Text())
+		return c.storedText(field, v, cmp.Or(textOf(v.bound), v.Text()))
 	}
 	return v
+}
+
+// Result interprets what a driver returned for an expression that is assigned to the field.
+// Writing it stores all of its digits and bytes, whatever the field's Go type keeps of them.
+func (c *Columns) Result(ctx context.Context, field *schema.Field, raw any) Value {
+	typ := c.Type(field)
+	if typ.Kind == dialect.Integer && !c.dialect.Types().KeepsValuesAsGiven() {
+		raw = rounded(raw)
+	}
+	v := Scanned(ctx, field, raw)
+	if bytes, ok := raw.([]byte); ok && typ.Kind != dialect.Bytes && utf8.Valid(bytes) && !c.dialect.Types().KeepsValuesAsGiven() {
+		raw = string(bytes) // A server would take bytes for a binary string.
+	}
+	v.bound, v.exact = raw, true
+	return v
+}
+
+// rounded is a number as MySQL stores it in a column of integers.
+func rounded(raw any) any {
+	if f, ok := raw.(float64); ok && math.Abs(f) < math.MaxInt64 {
+		return int64(math.RoundToEven(f))
+	}
+	if text := textOf(raw); strings.Contains(text, ".") && !strings.ContainsAny(text, "eE") {
+		if number, ok := new(big.Rat).SetString(text); ok {
+			return number.FloatString(0)
+		}
+	}
+	return raw
 }
 
 func (c *Columns) storedTime(field *schema.Field, v Value, given time.Time) Value {
@@ -122,7 +151,7 @@ func (c *Columns) Instant(field meta.TimeField, t time.Time) Value {
 func (c *Columns) Same(field *schema.Field, stored, given Value) bool {
 	switch {
 	case stored.Equal(given):
-		return true
+		return !given.exact || sameDigits(stored, given)
 	case stored.plain == nil || given.plain == nil:
 		return false
 	case field.Serializer != nil:
@@ -131,6 +160,16 @@ func (c *Columns) Same(field *schema.Field, stored, given Value) bool {
 		return sameJSON(stored.Text(), given.Text())
 	}
 	return stored.Equal(c.Stored(field, given))
+}
+
+// sameDigits compares two numbers that are Equal as floats. It is true of all other values.
+func sameDigits(a, b Value) bool {
+	if _, isFloat := a.plain.(float64); !isFloat {
+		return true
+	}
+	x, isX := new(big.Rat).SetString(cmp.Or(textOf(a.bound), a.Text()))
+	y, isY := new(big.Rat).SetString(cmp.Or(textOf(b.bound), b.Text()))
+	return !isX || !isY || x.Cmp(y) == 0
 }
 
 func sameJSON(a, b string) bool {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"reflect"
 	"strconv"
+	"strings"
 	"time"
 
 	"gorm.io/gorm"
@@ -25,6 +26,8 @@ type Value struct {
 	bound any
 	// unknown marks a value that only the database can work out.
 	unknown bool
+	// exact marks the result of an expression. Its bound has all digits and bytes, which plain may lack.
+	exact bool
 }
 
 // Text returns a string as a Value.
@@ -88,6 +91,11 @@ func Scanned(ctx context.Context, field *schema.Field, raw any) Value {
 	}
 	plain := coerce(field, raw)
 	v := basic(plain)
+	if _, isFloat := plain.(float64); isFloat {
+		if digits := textOf(raw); len(strings.Trim(digits, "-.0")) > floatDigits {
+			v.bound = digits
+		}
+	}
 	if field.Serializer != nil {
 		scratch := reflect.New(field.Schema.ModelType).Elem()
 		holder := field.NewValuePool.Get()
@@ -110,6 +118,26 @@ func Scanned(ctx context.Context, field *schema.Field, raw any) Value {
 		v.plain, v.bound = coerce(field, spelled), spelled
 	}
 	return v
+}
+
+// floatDigits is how many decimal digits a float64 always keeps.
+const floatDigits = 15
+
+// textOf returns a driver's value if that is text, and else "".
+func textOf(raw any) string {
+	if bytes, ok := raw.([]byte); ok {
+		return string(bytes)
+	}
+	text, _ := raw.(string)
+	return text
+}
+
+// exactID is Tuple.ID that also tells apart results whose digits the field's type drops.
+func (v Value) exactID() string {
+	if v.exact && v.bound != nil {
+		return fmt.Sprintf("%T %v", v.bound, v.bound)
+	}
+	return Tuple{v}.ID()
 }
 
 var scannerType = reflect.TypeFor[sql.Scanner]()
@@ -243,3 +271,6 @@ func (v Value) storeIn(ctx context.Context, field *schema.Field, row, target ref
 	}
 	return field.Set(ctx, row, v.typed)
 }
+
+// Unknown returns a value that only the database can work out.
+func Unknown() Value { return Value{unknown: true} }

@@ -42,6 +42,8 @@ type Form struct {
 	NoForeignKey string
 	// HidesRows is set where a query may not see all of them.
 	HidesRows bool
+	// NoTransactions says why a rollback or a lock does not reach its rows, or is "".
+	NoTransactions string
 	// Schema is the one that PostgreSQL found it in, if new tables go to another.
 	Schema string
 }
@@ -49,22 +51,26 @@ type Form struct {
 // Form looks at a table that exists.
 func (d Catalog) Form(c Conn, table string) (Form, error) {
 	var f Form
-	query := clause.Expr{SQL: "SELECT type = 'view', '', 0, '' FROM ? WHERE name = ? COLLATE NOCASE", Vars: []any{sqliteMaster(table), meta.BareName(table)}}
+	query := clause.Expr{SQL: "SELECT type = 'view', '', 0, '', '' FROM ? WHERE name = ? COLLATE NOCASE", Vars: []any{sqliteMaster(table), meta.BareName(table)}}
 	switch d {
 	case postgres:
 		query = clause.Expr{
-			SQL: "SELECT relkind IN ('v', 'f'), '', row_security_active(c.oid), CASE WHEN nspname = current_schema THEN '' ELSE CAST(nspname AS text) END" +
+			SQL: "SELECT relkind IN ('v', 'f'), '', row_security_active(c.oid), CASE WHEN nspname = current_schema THEN '' ELSE CAST(nspname AS text) END," +
+				" CASE WHEN EXISTS (SELECT FROM pg_foreign_table WHERE ftrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid))" +
+				" THEN 'it is a foreign table, or has one as a partition' ELSE '' END" +
 				" FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE c.oid = to_regclass(?)",
 			Vars: []any{c.Quote(table)},
 		}
 	case mysql:
 		query = clause.Expr{
 			SQL: "SELECT table_type = 'VIEW', CASE WHEN create_options LIKE '%partitioned%' THEN 'it is partitioned'" +
-				" WHEN engine <> 'InnoDB' THEN CONCAT('its engine is ', engine) ELSE '' END, 0, '' FROM information_schema.tables WHERE ?",
+				" WHEN engine <> 'InnoDB' THEN CONCAT('its engine is ', engine) ELSE '' END, 0, ''," +
+				" IF(engine IN (SELECT engine FROM information_schema.engines WHERE transactions <> 'YES')" +
+				" OR engine IN ('FEDERATED', 'SPIDER', 'CONNECT'), CONCAT('its engine is ', engine), '') FROM information_schema.tables WHERE ?",
 			Vars: []any{isTable(table)},
 		}
 	}
-	err := c.Scan(query, &f.IsView, &f.NoForeignKey, &f.HidesRows, &f.Schema)
+	err := c.Scan(query, &f.IsView, &f.NoForeignKey, &f.HidesRows, &f.Schema, &f.NoTransactions)
 	if f.IsView {
 		f.NoForeignKey, f.HidesRows = "it is a view", true
 	}

@@ -2,6 +2,7 @@ package dialect
 
 import (
 	"database/sql"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -21,6 +22,12 @@ type StoredColumn struct {
 	Generated bool
 	// NotNull is set where it takes no NULL.
 	NotNull bool
+	// Default is the SQL of its default, or "" where that is NULL.
+	Default string
+	// SetOnUpdate is set where the database gives it a value at each update.
+	SetOnUpdate bool
+	// base is SQL without a domain.
+	base string
 	// unindexed is set where it is in no index. Only MySQL is asked.
 	unindexed bool
 }
@@ -30,6 +37,9 @@ type StoredTable struct {
 	// Columns are the visible ones, in order, and Hidden the names of the others.
 	Columns []StoredColumn
 	Hidden  []string
+	// Interferes is set where a statement may do something else than it says: the table
+	// has a trigger, a rule or row-level security, or is a view.
+	Interferes bool
 	// keyStart is the first column of the primary key, where that can be a hint.
 	keyStart string
 }
@@ -99,15 +109,20 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 	var t StoredTable
 	err := c.Query(d.columnsQuery(c, table), func(rows *sql.Rows) error {
 		var column StoredColumn
-		var base string
 		var hidden, leadsPrimaryKey bool
-		if err := rows.Scan(&column.Name, &column.SQL, &base, &column.Generated, &column.NotNull, &hidden, &leadsPrimaryKey, &column.unindexed); err != nil {
+		var byDefault sql.NullString
+		err := rows.Scan(&column.Name, &column.SQL, &column.base, &column.Generated, &column.NotNull, &hidden, &leadsPrimaryKey,
+			&column.unindexed, &byDefault, &column.SetOnUpdate, &t.Interferes)
+		if err != nil {
 			return err
+		}
+		if !column.Generated && !nullDefault.MatchString(byDefault.String) {
+			column.Default = unescaped(byDefault.String)
 		}
 		if leadsPrimaryKey {
 			t.keyStart = column.Name
 		}
-		if column.Type = Types(d).Parse(base); hidden {
+		if column.Type = Types(d).Parse(column.base); hidden {
 			t.Hidden = append(t.Hidden, column.Name)
 		} else {
 			t.Columns = append(t.Columns, column)
@@ -117,29 +132,51 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 	return t, err
 }
 
-// columnsQuery gives each column's name, its type, the same without a domain, and
-// whether it is generated, NOT NULL, hidden, first in an index that can be named as a hint, and in no index.
+var nullDefault = regexp.MustCompile(`(?i)^(null(::.*)?)?$`)
+
+// columnsQuery gives the columns that Table scans.
 func (d Catalog) columnsQuery(c Conn, table string) clause.Expression {
 	switch d {
 	case postgres:
-		return clause.Expr{SQL: "SELECT CAST(a.attname AS text), format_type(a.atttypid, a.atttypmod) || " +
-			"CASE WHEN a.attcollation <> t.typcollation THEN ' COLLATE ' || (SELECT CAST(CAST(c.collnamespace AS regnamespace) AS text) || '.' || quote_ident(c.collname) " +
-			"FROM pg_collation c WHERE c.oid = a.attcollation) ELSE '' END, " +
-			"CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END, a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false, false " +
-			"FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid " +
-			"WHERE a.attrelid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum", Vars: []any{c.Quote(table)}}
+		return clause.Expr{SQL: postgresColumns, Vars: []any{c.Quote(table)}}
 	case mysql:
-		return clause.Expr{SQL: "SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type, " +
-			"COALESCE(generation_expression, '') <> '', is_nullable = 'NO', extra LIKE '%INVISIBLE%', " +
-			"COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0), " +
-			"column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE ? AND column_name IS NOT NULL) " +
-			"FROM information_schema.columns WHERE ? ORDER BY ordinal_position", Vars: []any{isTable(table), isTable(table), isTable(table)}}
+		is := isTable(table)
+		return clause.Expr{SQL: mysqlColumns, Vars: []any{is, is, meta.Qualifier(table), meta.BareName(table), is, is}}
 	}
-	return clause.Expr{
-		SQL:  `SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid`,
-		Vars: []any{meta.BareName(table), meta.Qualifier(table)},
-	}
+	bare := meta.BareName(table)
+	return clause.Expr{SQL: sqliteColumns, Vars: []any{sqliteMaster(table), bare, bare, meta.Qualifier(table)}}
 }
+
+const (
+	postgresColumns = `SELECT CAST(a.attname AS text),
+format_type(a.atttypid, a.atttypmod) || CASE WHEN a.attcollation <> t.typcollation THEN ' COLLATE ' ||
+ (SELECT CAST(CAST(collnamespace AS regnamespace) AS text) || '.' || quote_ident(collname) FROM pg_collation WHERE oid = a.attcollation)
+ ELSE '' END,
+CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END,
+a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false, false,
+COALESCE((SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = a.attrelid AND adnum = a.attnum), t.typdefault), false,
+c.relrowsecurity OR EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid) OR EXISTS (SELECT FROM pg_trigger
+ WHERE NOT tgisinternal AND tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid))
+FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid JOIN pg_type t ON t.oid = a.atttypid
+WHERE c.oid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`
+
+	// MySQL, unlike MariaDB, gives a constant default without its quotes.
+	mysqlColumns = `SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type,
+COALESCE(generation_expression, '') <> '', is_nullable = 'NO', extra LIKE '%INVISIBLE%',
+COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0),
+column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE ? AND column_name IS NOT NULL),
+IF(VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR data_type = 'bit', column_default, QUOTE(column_default)),
+extra LIKE '%on update%',
+EXISTS (SELECT 1 FROM information_schema.triggers WHERE event_object_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND event_object_table = ?)
+ OR EXISTS (SELECT 1 FROM information_schema.views WHERE ?)
+FROM information_schema.columns WHERE ? ORDER BY ordinal_position`
+
+	// The triggers that take a row's translations along are the library's own.
+	sqliteColumns = `SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0, dflt_value, 0,
+EXISTS (SELECT 1 FROM ? m WHERE m.type = 'trigger' AND m.tbl_name = ? COLLATE NOCASE
+ AND m.name NOT GLOB '*_translation*_on_delete*' AND m.name NOT GLOB '*_translation*_on_update*')
+FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid`
+)
 
 // isTable is the condition for a table's rows in MySQL's information schema.
 func isTable(table string) clause.Expression {

@@ -1,6 +1,9 @@
 package dialect
 
 import (
+	"cmp"
+	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -132,3 +135,35 @@ func (s DDL) DeleteIfEmpty(table, owner string) string {
 
 // literal is a text in PostgreSQL's or SQLite's SQL.
 func literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
+
+var mysqlTextBytes = map[string]int{
+	"tinytext": 1<<8 - 1, "text": 1<<16 - 1, "mediumtext": 1<<24 - 1, "tinyblob": 1<<8 - 1, "blob": 1<<16 - 1, "mediumblob": 1<<24 - 1,
+}
+
+// Loses is the condition that a row's value would not come through a change of its column's type
+// whole, although the change would succeed.
+func (s DDL) Loses(from, to StoredColumn) string {
+	name := s.quote(from.Name)
+	isNumber := func(c StoredColumn) bool { return c.Kind >= Integer && c.Kind <= Single }
+	charset := func(c StoredColumn) string {
+		_, collation, _ := strings.Cut(c.SQL, " COLLATE ")
+		set, _, _ := strings.Cut(collation, "_")
+		return set
+	}
+	switch target := strings.NewReplacer(" unsigned", "", "timestamp", "datetime").Replace(to.base); {
+	case s.d == postgres && (isNumber(from) && isNumber(to) || from.Kind.IsTime() && to.Kind.IsTime()):
+		return name + " <> CAST(CAST(" + name + " AS " + to.base + ") AS " + from.base + ")"
+	case from.Kind == to.Kind && to.Length > 0 && (s.d == postgres || charset(from) == charset(to)):
+		return "CHAR_LENGTH(" + name + ") > " + strconv.Itoa(to.Length)
+	case s.d == postgres:
+		return "false"
+	case isNumber(from) && to.Kind == Integer:
+		return fmt.Sprintf("%[1]s <> ROUND(%[1]s) OR %[1]s NOT BETWEEN %d AND %d", name, to.Lowest, to.Highest)
+	case isNumber(from) && isNumber(to), from.Kind.IsTime() && to.Kind.IsTime():
+		return name + " <> CAST(" + name + " AS " + target + ")"
+	case from.Kind == to.Kind && (to.Kind == Text || to.Kind == Bytes) && charset(from) == charset(to):
+		return "LENGTH(" + name + ") > " + strconv.Itoa(cmp.Or(mysqlTextBytes[to.base], math.MaxInt32))
+	}
+	// In strict mode the change itself fails for any other value that does not fit.
+	return name + " IS NOT NULL AND @@sql_mode NOT LIKE '%STRICT%'"
+}

@@ -72,6 +72,9 @@ func (d Locks) KeepsSnapshot() bool { return d == mysql }
 // SavepointsKeepLocks reports whether a rollback to a savepoint can leave the row locks that were taken after it.
 func (d Locks) SavepointsKeepLocks() bool { return d == mysql }
 
+// PoliciesHideFromLocks reports whether a locking read can leave out rows that a plain read shows.
+func (d Locks) PoliciesHideFromLocks() bool { return d == postgres }
+
 // UpsertsOnAnyKey reports whether an upsert reacts to every unique key, and
 // ignores its conflict target and its conditions.
 func (d Inserts) UpsertsOnAnyKey() bool { return d == mysql }

@@ -142,15 +142,6 @@ func (d Inserts) OutsideUpsert(value any) any {
 	return expr
 }
 
-// Typed is the value of an expression that is assigned to column, for use in a
-// select list. PostgreSQL takes a lone placeholder there for text.
-func (d Inserts) Typed(column clause.Column, value any) clause.Expression {
-	if expr, ok := value.(clause.Expr); ok && d == postgres && len(expr.Vars) > 0 {
-		return clause.Expr{SQL: "CASE WHEN false THEN ? ELSE (?) END", Vars: []any{column, expr}}
-	}
-	return sqltext.Func(func(b clause.Builder) { b.AddVar(b, value) })
-}
-
 // Default is the cell of a multi-row INSERT that leaves a column to its
 // default. declared is that default's SQL, if the model gives one.
 func (d Inserts) Default(declared string) clause.Expr {

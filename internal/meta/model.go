@@ -17,6 +17,8 @@ type Model struct {
 	Owned []*schema.Field
 	// Automatic are the other columns that GORM sets to the time of an update.
 	Automatic []*schema.Field
+	// Deciding are the columns, beside the key, that the behaviors' promises rest on.
+	Deciding []*schema.Field
 	// Uniques are the primary key and then the other unique keys.
 	Uniques []Unique
 	// LockTableMaker is a behavior whose Migrate creates the lock table.

@@ -15,6 +15,7 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // Comparison is one behavior's, for one model. The behavior says what it wants, and
@@ -26,6 +27,7 @@ type Comparison struct {
 	Stored dialect.StoredTable
 
 	db      *gorm.DB
+	tx      *store.Tx
 	dialect dialect.Dialect
 	locker  dialect.Locker
 	conn    dialect.Conn
@@ -54,9 +56,9 @@ func newComparison(call pipeline.Call, own registry.Table, known map[string]*tab
 	catalog := access.Dialect.Catalog()
 	c := &Comparison{
 		Table: own, Models: call.Models, known: known, withRights: withRights,
-		db: db, conn: access.Conn, dialect: access.Dialect, locker: access.Locker, catalog: catalog, ddl: catalog.DDL(db),
+		db: db, tx: call.ReadOnly(db, own), conn: access.Conn, dialect: access.Dialect, locker: access.Locker, catalog: catalog, ddl: catalog.DDL(db),
 	}
-	if c.Stored, c.err = call.ReadOnly(db, own).ReadColumnsAgain(own); c.err != nil {
+	if c.Stored, c.err = c.tx.ReadTableAgain(own, own.Name); c.err != nil {
 		return c
 	}
 	if !c.Stored.Exists() {
@@ -82,7 +84,7 @@ func (c *Comparison) IsMet() bool { return c.err == nil && len(c.differences) ==
 // table returns nil after an error.
 func (c *Comparison) table(name string) *table {
 	if c.err == nil && c.known[name] == nil {
-		stored, err := c.catalog.Table(c.conn, name)
+		stored, err := c.tx.ReadTableAgain(c.Table, name)
 		if c.Fail(err); err == nil {
 			c.remember(name, stored)
 		}
@@ -197,6 +199,15 @@ func (c *Comparison) LeavesNull(field *schema.Field, rows string) {
 	}
 }
 
+// NeedsTransactions refuses a table on which a write cannot be all or nothing, or whose
+// reads may not see what the last holder of a lock wrote. A missing table passes.
+func (c *Comparison) NeedsTransactions(table string) {
+	form, err := c.catalog.Form(c.conn, table)
+	if c.Fail(err); form.NoTransactions != "" {
+		c.Refuse(fmt.Sprintf("transactions and locks do not cover %s, as %s (use an ordinary table; on MySQL, InnoDB)", table, form.NoTransactions))
+	}
+}
+
 // Needs64Bits refuses a narrower column of integers.
 func (c *Comparison) Needs64Bits(field *schema.Field, purpose string) {
 	if column, found := c.Stored.Column(field.DBName); found && column.Highest < math.MaxInt64 {
@@ -220,6 +231,7 @@ func (c *Comparison) lockTable() {
 		if !t.hasKey(wanted.Key) {
 			c.Refuse(fmt.Sprintf("%s has no primary key on (%s) (add it)", wanted.Name, strings.Join(wanted.Key, ", ")))
 		}
+		c.NeedsTransactions(wanted.Name)
 		locker.Found(c.conn, c.Table.Name)
 		c.rights(wanted.Name, wanted.Column, "SELECT", "INSERT", "UPDATE")
 	default:

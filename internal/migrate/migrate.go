@@ -63,6 +63,7 @@ func compare[R Comparer](db *gorm.DB, behavior string, models []any, withRights 
 		}
 		c := newComparison(call, table, known, withRights)
 		if _, locks := any(rules).(registry.LockTaker); locks {
+			c.NeedsTransactions(table.Name)
 			c.lockTable()
 		}
 		if rules.Compare(c); c.err != nil {

@@ -46,6 +46,9 @@ func (c *Comparison) SideTable(side SideTable) bool {
 	for i := range owner {
 		owner[i].Name = side.Owner[i]
 	}
+	if t.Exists() && !t.planned && !t.owned {
+		c.NeedsTransactions(side.Name)
+	}
 	if !t.Exists() {
 		ok = c.createTable(t, side, owner)
 	} else if ok = c.matchColumns(t, side, owner); ok && !t.planned && !t.owned {
@@ -113,6 +116,9 @@ func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.Stor
 		case !found:
 			d = difference{problem: side.Name + " has no column " + wanted.Name, statements: []string{c.ddl.AddColumn(side.Name, wanted)}}
 		case !strings.EqualFold(stored.SQL, wanted.SQL) && !c.dialect.Types().KeepsValuesAsGiven():
+			if !t.planned && i >= len(owner) {
+				c.refuseToLose(side, stored, wanted)
+			}
 			d = difference{
 				problem:    fmt.Sprintf("%s.%s is of the type %s, not %s", side.Name, wanted.Name, stored.SQL, wanted.SQL),
 				statements: []string{c.ddl.ChangeType(side.Name, wanted, i >= len(owner))},
@@ -124,6 +130,15 @@ func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.Stor
 		c.note(d)
 	}
 	return true
+}
+
+// refuseToLose keeps a change of type from cutting or rounding a stored value.
+func (c *Comparison) refuseToLose(side SideTable, from, to Column) {
+	loses, err := c.dialect.Exists(c.conn, clause.Expr{SQL: "SELECT 1 FROM ? WHERE " + c.ddl.Loses(from, to) + " LIMIT 1", Vars: []any{side.SideTable}})
+	if c.Fail(err); loses && err == nil {
+		c.Refuse(fmt.Sprintf("%s.%s has values that the type %s may not keep whole (change them first, or widen the column of %s again)",
+			side.Name, from.Name, to.SQL, side.Of))
+	}
 }
 
 // deleteOrphans is for a table that was dropped and made again. Its new rows would

@@ -80,6 +80,8 @@ type Request interface {
 type Plan interface {
 	Need(...*schema.Field)
 	Want(...*schema.Field)
+	Compare(...*schema.Field)
+	Trust(...*schema.Field)
 	ReadBeside(*schema.Field, clause.Expression)
 	NeedSideTables()
 	NeedHeldRows()

@@ -18,6 +18,7 @@ import (
 const (
 	pluginName = "behaviors:pipeline"
 	beginName  = "behaviors:begin"
+	schemaName = "behaviors:schema"
 	finishName = "behaviors:finish"
 )
 
@@ -63,6 +64,7 @@ func (p plugin) install(db *gorm.DB) error {
 			"gorm:delete", "gorm:before_delete", "gorm:delete_before_associations", "gorm:after_delete"),
 		wrap(db.Callback().Query(), "gorm:query", unlessConditionsWanted(query)),
 		wrap(db.Callback().Row(), "gorm:row", row),
+		db.Callback().Raw().After("gorm:raw").Register(schemaName, p.NoteSchemaChange),
 	)
 }
 

@@ -80,6 +80,9 @@ func (w *write) Several() bool { return !w.Single() }
 // KeepFound implements store.Rows.
 func (w *write) KeepFound() { w.reader.KeepFound() }
 
+// KeepResults implements store.Rows.
+func (w *write) KeepResults() { w.reader.KeepResults() }
+
 // Peek implements store.Rows.
 func (w *write) Peek() (*lock.Set, error) { return w.read(w.reader.Peek) }
 

@@ -111,13 +111,17 @@ func (w *write) plan() error {
 		return err
 	}
 	w.steps = slices.Clone(slices.DeleteFunc(planned, func(s *Step) bool { return s == nil }))
+	reads, err := w.unit.MustReadRows(w.table, w.Plan)
+	if reads {
+		w.Need()
+	}
 	if w.Kind != change.Create || w.NeedsLoad() {
 		w.Want(w.table.Owned...)
 	}
 	if w.table.Liveness != nil {
 		w.Want(w.table.Liveness.Markers()...)
 	}
-	return nil
+	return err
 }
 
 // planDeletedAt does to the write what a gorm.DeletedAt that no behavior has

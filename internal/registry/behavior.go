@@ -33,6 +33,12 @@ type Rules interface {
 	Owned() []*schema.Field
 }
 
+// Decider is Rules whose promise rests on what some columns hold. A write that leaves
+// other values there than the library expects is refused.
+type Decider interface {
+	Deciding() []*schema.Field
+}
+
 // UniqueKeeper is Rules whose Migrate adds unique indexes, which upserts meet.
 type UniqueKeeper interface {
 	Uniques() []meta.Unique

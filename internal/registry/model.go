@@ -2,6 +2,7 @@ package registry
 
 import (
 	"cmp"
+	"slices"
 	"sync"
 
 	"gorm.io/gorm/schema"
@@ -49,7 +50,7 @@ func RulesOf[T any](table Table) (found T) {
 
 func describe(s *schema.Schema, behaviors []Behavior) *Model {
 	m := &Model{meta: &meta.Model{Schema: s}, Liveness: DeletedAtOf(s)}
-	var owned []*schema.Field
+	var owned, deciding []*schema.Field
 	var uniques []meta.Unique
 	var lockTableMaker string
 	for _, behavior := range behaviors {
@@ -67,6 +68,9 @@ func describe(s *schema.Schema, behaviors []Behavior) *Model {
 		if localizer, ok := rules.(Localizer); ok {
 			m.Localizer = localizer
 		}
+		if decider, ok := rules.(Decider); ok {
+			deciding = append(deciding, decider.Deciding()...)
+		}
 		if keeper, ok := rules.(UniqueKeeper); ok {
 			uniques = append(uniques, keeper.Uniques()...)
 		}
@@ -77,6 +81,19 @@ func describe(s *schema.Schema, behaviors []Behavior) *Model {
 	if m.Tagged() {
 		m.meta = meta.NewModel(s, owned, uniques)
 		m.meta.LockTableMaker = lockTableMaker
+		if m.Liveness != nil && slices.ContainsFunc(m.Rules, isLister) {
+			deciding = append(deciding, m.Liveness.Markers()...) // Whether a row is live says whether it is in its list.
+		}
+		for _, name := range s.DBNames {
+			if field := s.FieldsByDBName[name]; !field.PrimaryKey && slices.Contains(deciding, field) {
+				m.meta.Deciding = append(m.meta.Deciding, field)
+			}
+		}
 	}
 	return m
+}
+
+func isLister(rules Rules) bool {
+	_, lists := rules.(Lister)
+	return lists
 }

@@ -19,6 +19,8 @@ type Rows interface {
 	Several() bool
 	// KeepFound passes over rows that come to match after the last read.
 	KeepFound()
+	// KeepResults keeps what the expressions of a write have given for the rows that are held.
+	KeepResults()
 }
 
 const (
@@ -129,6 +131,7 @@ func (tx *Tx) holdOutOfOrder(wanted *lock.Set, rows Rows) error {
 			return tx.holdMoreRows(needed)
 		}
 		rows.KeepFound()
+		rows.KeepResults()
 		if err := tx.lockInOrder(needed); err != nil {
 			return err
 		}

@@ -1,7 +1,11 @@
 package store
 
 import (
+	"regexp"
+
+	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
@@ -13,25 +17,49 @@ func (tx *Tx) ReadColumns(table registry.Table) error {
 	if tx.Columns.Known(table.Table) != nil || tx.DB.DryRun {
 		return nil
 	}
-	if tx.unit != nil && tx.unit.Begun() {
-		if err := tx.reserve(table); err != nil {
-			return err
-		}
-	}
 	if stored := tx.Columns.KnownByName(table.Name); stored != nil { // Another model of the table has asked.
 		return tx.keepColumns(table, stored)
 	}
-	_, err := tx.ReadColumnsAgain(table)
+	_, err := tx.ReadTableAgain(table, table.Name)
 	return err
 }
 
-// ReadColumnsAgain asks the catalog about a table. It keeps no answer about a missing one.
-func (tx *Tx) ReadColumnsAgain(table registry.Table) (dialect.StoredTable, error) {
-	stored, err := tx.dialect.Catalog().Table(tx.conn(table), table.Name)
-	if err != nil || !stored.Exists() {
-		return stored, err
+// ReadTableAgain asks the catalog about a model's table, or one that belongs to it. It keeps no answer about a missing one.
+func (tx *Tx) ReadTableAgain(of registry.Table, table string) (dialect.StoredTable, error) {
+	if tx.unit != nil && tx.unit.Begun() {
+		if err := tx.reserve(of); err != nil {
+			return dialect.StoredTable{}, err
+		}
 	}
-	return stored, tx.keepColumns(table, &stored)
+	stored, err := tx.dialect.Catalog().Table(tx.conn(of), table)
+	switch {
+	case err != nil || !stored.Exists():
+	case table == of.Name:
+		err = tx.keepColumns(of, &stored)
+	default:
+		tx.Columns.KeepByName(table, &stored)
+	}
+	return stored, err
+}
+
+// column returns a field's column as the catalog has it. It is zero before ReadColumns.
+func (tx *Tx) column(table registry.Table, field *schema.Field) dialect.StoredColumn {
+	if stored := tx.Columns.Known(table.Table); stored != nil {
+		column, _ := stored.Column(field.DBName)
+		return column
+	}
+	return dialect.StoredColumn{}
+}
+
+// changesTriggersOrDefaults matches DDL that the catalog's earlier answers may not outlast.
+var changesTriggersOrDefaults = regexp.MustCompile(
+	`(?is)^\s*((CREATE|DROP|DO)\b.*\b(TRIGGER|POLICY|RULE)|ALTER\b.*\b(TRIGGER|SECURITY|DEFAULT))\b`)
+
+// NoteSchemaChange is a callback for after each Exec. It has the catalog asked again after the application's DDL.
+func (d *Database) NoteSchemaChange(db *gorm.DB) {
+	if own, _ := ownStatement.Get(db); !own && db.Error == nil && !db.DryRun && changesTriggersOrDefaults.MatchString(db.Statement.SQL.String()) {
+		d.Columns.Forget()
+	}
 }
 
 func (tx *Tx) keepColumns(table registry.Table, stored *dialect.StoredTable) error {

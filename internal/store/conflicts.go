@@ -13,18 +13,18 @@ import (
 
 // readConflicts finds the stored row that each proposed row of an upsert
 // meets. The database does the matching, so its collations decide.
-func (r *Reader) readConflicts(locking rowLocking) error {
+func (r *Reader) readConflicts(q rowQuery) (*change.Rows, error) {
 	keys, err := r.last.ConflictKeys()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	before, rows := r.last.All(), r.last.Afresh()
 	conflict, _ := rows.Conflict()
-	q := rowQuery{r.search, r.tx, r.table, locking, r.search.Assigned, nil}
+	q.beside = nil
 	for _, key := range keys {
 		var sought []*change.Row
 		for i, row := range rows.All() {
-			if _, can := row.ConflictValues(key); can && !row.Exists() && (locking != holdFound || before[i].Exists()) {
+			if _, can := row.ConflictValues(key); can && !row.Exists() && (q.locking != holdFound || before[i].Exists()) {
 				sought = append(sought, row)
 			}
 		}
@@ -34,16 +34,19 @@ func (r *Reader) readConflicts(locking rowLocking) error {
 		}
 		for _, part := range parts(r.tx, sought, len(proposed)+len(key.Fields)) {
 			// Each row of the result ends in the proposed row's number, and in whether the upsert's WHERE holds.
-			meet := q.scan([]*schema.Field{nil, nil}, func(found change.Found, rest change.Tuple) {
+			meet := q.scan([]*schema.Field{nil, nil}, func(found change.Found, rest change.Tuple) error {
+				if !r.complete(&found) {
+					return errLacksResult
+				}
 				part[number(rest[0])].Meet(found, !conflict.DoNothing && !rest[1].IsZero())
+				return nil
 			})
 			if err := r.conn().Query(q.conflicting(conflict, key, part, proposed), meet); err != nil {
-				return err
+				return nil, err
 			}
 		}
 	}
-	r.last = rows
-	return rows.SkipRepeats(r.tx.Equality(r.table))
+	return rows, rows.SkipRepeats(r.tx.Equality(r.table))
 }
 
 func creatable(table registry.Table) []*schema.Field {
@@ -75,7 +78,7 @@ func (q rowQuery) conflicting(conflict clause.OnConflict, key change.ConflictKey
 	columns := []any{sqltext.List(meta.Columns(storedRow, q.Columns))}
 	for _, e := range q.assigned {
 		e.SQL = d.Inserts().OutsideUpsert(e.SQL)
-		columns = append(columns, asShown(q.tx.typed(clause.CurrentTable, e)))
+		columns = append(columns, asShown(q.tx.asAssigned(q.table, e)))
 	}
 	columns = append(columns, clause.Column{Table: "excluded", Name: "row_index"}, oneIf(conflict.Where.Exprs, asShown))
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
+	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
 // shortStatement is a size of buffer that most statements fit.
@@ -38,9 +39,13 @@ func (c conn) Exec(statement clause.Expression) (int64, error) {
 
 // Run is Exec for a statement that binds no value.
 func (c conn) Run(statement string) error {
-	_, err := c.Exec(clause.Expr{SQL: statement})
-	return err
+	db := c.build(clause.Expr{SQL: statement})
+	ownStatement.Is(true).ModifyStatement(db.Statement)
+	return db.Callback().Raw().Execute(db).Error
 }
+
+// ownStatement tells the library's DDL from the application's.
+const ownStatement switches.Note[bool] = "behaviors:own_statement"
 
 // Text returns the SQL of a statement, with placeholders for any values that it binds.
 func (c conn) Text(statement clause.Expression) string {
@@ -137,6 +142,11 @@ func eachRow(rows *sql.Rows, each func(*sql.Rows) error) error {
 // column per field; a nil field stands for a whole number. Each call of each
 // gets a slice of its own.
 func scanValues(ctx context.Context, fields []*schema.Field, each func(change.Tuple) error) func(*sql.Rows) error {
+	return scanAs(fields, func(_ int, field *schema.Field, raw any) change.Value { return change.Scanned(ctx, field, raw) }, each)
+}
+
+// scanAs is scanValues with another way to interpret the i-th column.
+func scanAs(fields []*schema.Field, interpret func(i int, field *schema.Field, raw any) change.Value, each func(change.Tuple) error) func(*sql.Rows) error {
 	raw := make([]any, len(fields))
 	pointers := make([]any, len(fields))
 	for i := range raw {
@@ -151,7 +161,7 @@ func scanValues(ctx context.Context, fields []*schema.Field, each func(change.Tu
 			if field == nil {
 				field = wholeNumber
 			}
-			values[i] = change.Scanned(ctx, field, raw[i])
+			values[i] = interpret(i, field, raw[i])
 		}
 		return each(values)
 	}

@@ -1,18 +1,24 @@
 package store
 
 import (
+	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 
+	"gorm.io/gorm/schema"
+
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/dialect"
 )
 
 func (w *writer) insert() error {
-	in := w.rows.Insert()
+	compared := w.check.returned()
+	in := w.rows.Insert(compared)
 	vars := in.VarsPerRow()
 	for _, alike := range w.apartByKey() {
 		for _, part := range parts(w.tx, alike, vars) {
-			if err := w.insertRows(in, part); err != nil {
+			if err := w.insertRows(in, part, compared); err != nil {
 				return err
 			}
 		}
@@ -37,7 +43,7 @@ func (w *writer) apartByKey() [][]*change.Row {
 	return slices.DeleteFunc([][]*change.Row{given, generated}, func(part []*change.Row) bool { return len(part) == 0 })
 }
 
-func (w *writer) insertRows(in *change.Insert, rows []*change.Row) error {
+func (w *writer) insertRows(in *change.Insert, rows []*change.Row, compared []*schema.Field) error {
 	in.SetClauses(rows)
 	// GORM pairs returned rows with structs by their order and by which look
 	// unset, and fails on a slice of maps. Blank structs suit it in all cases.
@@ -55,26 +61,74 @@ func (w *writer) insertRows(in *change.Insert, rows []*change.Row) error {
 	}
 	dest, destValue := stmt.Dest, stmt.ReflectValue
 	stmt.Dest, stmt.ReflectValue = scratch.Interface(), results
-	affected, err := w.statement(stmt.BuildClauses)
+	affected, err := w.statement(stmt.BuildClauses, w.run)
 	stmt.Dest, stmt.ReflectValue = dest, destValue
+	conflict, isUpsert := w.rows.Conflict()
+	if isUpsert && dialect.IsUnexpectedRow(err) && w.rows.RequiresEveryRow() {
+		stmt.Error = fmt.Errorf("%w: %w", w.errUnknownConflict(), err)
+		return stmt.Error
+	}
 	if w.affected += affected; err != nil || stmt.DryRun {
 		return err
 	}
 
-	if conflict, isUpsert := w.rows.Conflict(); isUpsert && affected < int64(len(rows)) && (in.ReturnsRows() || conflict.DoNothing) {
-		if w.rows.RequiresEveryRow() {
-			return w.rows.Unsupported("the upsert met a row by a unique index that the model does not declare, or one added meanwhile (name the conflict's Columns)")
+	w.check.counted(rows, affected)
+	if affected < int64(len(rows)) && (in.ReturnsRows() || conflict.DoNothing) {
+		missesNewRow := w.pairByKey(in, rows, results.Slice(0, int(affected)))
+		if isUpsert && missesNewRow && w.rows.RequiresEveryRow() {
+			return w.errUnknownConflict()
 		}
-		// There is no telling which rows the returned values belong to.
 		return nil
 	}
 	if err := w.countKeys(rows, results); err != nil {
 		return err
 	}
 	for i, row := range rows {
+		for j := 0; j < len(compared) && in.ReturnsRows(); j++ {
+			w.check.saw(row, compared[j], change.FieldValue(stmt.Context, compared[j], results.Index(i)))
+		}
 		in.Returned(row, results.Index(i))
 	}
 	return nil
+}
+
+func (w *writer) errUnknownConflict() error {
+	return w.rows.Unsupported("the upsert has passed over a new row of %s: it met a row by a unique index that the model does not declare, "+
+		"or one added meanwhile, or a trigger (name the conflict's Columns)", w.table.Name)
+}
+
+// pairByKey gives rows their results, where the database has passed over some. A row that
+// has a key finds its result by that. The others get the rest in order, if the numbers agree.
+func (w *writer) pairByKey(in *change.Insert, rows []*change.Row, results reflect.Value) (missesNewRow bool) {
+	if !in.ReturnsKeys() {
+		return len(change.Existing(rows)) < len(rows)
+	}
+	byKey := map[string]*change.Row{}
+	var keyless []*change.Row
+	for _, row := range rows {
+		if key := row.News(w.table.Key()); key.PointsAtRow() {
+			byKey[key.ID()] = row
+		} else {
+			keyless = append(keyless, row)
+		}
+	}
+	var rest []reflect.Value
+	for i := range results.Len() {
+		id := change.TupleOf(w.stmt.Context, w.table.Key(), results.Index(i)).ID()
+		if row := byKey[id]; row != nil {
+			in.Returned(row, results.Index(i))
+			delete(byKey, id)
+		} else {
+			rest = append(rest, results.Index(i))
+		}
+	}
+	if len(rest) != len(keyless) {
+		return true
+	}
+	for i, row := range keyless {
+		in.Returned(row, rest[i])
+	}
+	return slices.ContainsFunc(slices.Collect(maps.Values(byKey)), func(row *change.Row) bool { return !row.Exists() })
 }
 
 // countKeys corrects the keys that GORM has put in results, by the server's step.

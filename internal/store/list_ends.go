@@ -68,8 +68,12 @@ func (s Lists) LastBeside(alias string) clause.Expression {
 	})
 }
 
-// InsertFindsEnd reports whether an INSERT can rely on End.
-func (s Lists) InsertFindsEnd() bool { return !s.tx.locks.snapshotIsUnchecked() }
+// InsertFindsEnd reports whether an INSERT can rely on End. Where the table interferes, the
+// position must be known beforehand, to be compared afterwards.
+func (s Lists) InsertFindsEnd() bool {
+	interferes, err := s.tx.Interferes(s.table)
+	return err == nil && !interferes && !s.tx.locks.snapshotIsUnchecked()
+}
 
 // End is the position after a list's last row, as a value of an INSERT.
 func (s Lists) End(l *List) clause.Expression {

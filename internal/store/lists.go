@@ -16,8 +16,10 @@ import (
 
 // PositionColumn is a column of positions, and the columns that divide its rows into lists.
 type PositionColumn struct {
-	Field *schema.Field
-	Group []*schema.Field
+	// Behavior is the one that keeps the column, for errors to name.
+	Behavior string
+	Field    *schema.Field
+	Group    []*schema.Field
 	// Base is the first position of a dense list.
 	Base int64
 	// Unique is set where the column's tag asks for a unique index.
@@ -58,8 +60,11 @@ type Placed struct {
 // Direction is Up or Down.
 type Direction int64
 
-// Up leads towards the top of a list.
-const Up, Down Direction = -1, 1
+// Up leads towards the top of a list, and Down away from it.
+const (
+	Up   Direction = -1
+	Down Direction = 1
+)
 
 // Holds is the conditions that the columns have these values, NULL included.
 func Holds(fields []*schema.Field, values change.Tuple) []clause.Expression {
@@ -89,7 +94,7 @@ func (s Lists) IsGuarded() (bool, error) {
 
 // RequireAllRows gives ErrUnsupported where reads may miss the rows that other writers have added.
 func (s Lists) RequireAllRows() error {
-	return s.tx.RequireLatest(s.table, s.Field, "other writers' new rows")
+	return s.tx.RequireLatest(s.Behavior, s.Field, "other writers' new rows")
 }
 
 // members is the conditions for the rows of a list.

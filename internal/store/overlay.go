@@ -9,15 +9,14 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/dialect"
-	"github.com/gorm-behaviors/behaviors/internal/registry"
 	"github.com/gorm-behaviors/behaviors/internal/switches"
 )
 
-// Overlay is a table with its translations laid over it, and OverlayColumn one of its columns.
-type (
-	Overlay       = dialect.Overlay
-	OverlayColumn = dialect.OverlayColumn
-)
+// Overlay is a table with its translations laid over it.
+type Overlay = dialect.Overlay
+
+// OverlayColumn is one column of an Overlay.
+type OverlayColumn = dialect.OverlayColumn
 
 // These say how many rows of an Overlay a read needs. Package dialect describes them.
 const (
@@ -27,14 +26,6 @@ const (
 
 // Column is a column as the catalog has it.
 type Column = dialect.StoredColumn
-
-// ReadTable asks the catalog about a model's table or one of its side tables, and keeps no answer.
-func (tx *Tx) ReadTable(of registry.Table, table string) (dialect.StoredTable, error) {
-	if err := tx.reserve(of); err != nil {
-		return dialect.StoredTable{}, err
-	}
-	return tx.dialect.Catalog().Table(conn{DB: tx.DB}, table)
-}
 
 // ForWrite returns the Overlay's SELECT as a write's conditions are to see it, for Plan.ReadThrough.
 func (tx *Tx) ForWrite(view Overlay, kind change.Kind) func(locking bool) clause.Expression {

@@ -130,23 +130,6 @@ func (tx *Tx) exec(table registry.Table, statement clause.Expression) (int64, er
 	return tx.conn(table).Exec(statement)
 }
 
-// UpdateIn writes the rows whose columns hold one of the tuples, unseen by any
-// behavior or hook, in as many statements as the bind limit takes.
-func (tx *Tx) UpdateIn(table registry.Table, set clause.Set, columns []*schema.Field, tuples []change.Tuple, where ...clause.Expression) (int64, error) {
-	statement, total := "UPDATE ? SET ? WHERE ?", int64(0)
-	if slices.Equal(columns, table.Key()) {
-		statement = "UPDATE ?" + tx.byKey(table) + " SET ? WHERE ?"
-	}
-	for _, chunk := range keyParts(tx, tuples, len(columns), len(columns)) {
-		conditions := change.Narrow(where, table.In(columns, chunk...))
-		affected, err := tx.exec(table, clause.Expr{SQL: statement, Vars: []any{table, sqltext.Func(set.Build), change.All(conditions...)}})
-		if total += affected; err != nil {
-			return total, err
-		}
-	}
-	return total, nil
-}
-
 func (tx *Tx) conn(table registry.Table) conn {
 	return conn{DB: tx.DB, Alias: meta.BareName(table.Name), Schema: table.Schema}
 }

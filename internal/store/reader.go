@@ -1,6 +1,8 @@
 package store
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -23,6 +25,9 @@ type Reader struct {
 	// found, once KeepFound has set it, has the IDs of the only keys that count.
 	found    map[string]bool
 	children Children
+	assigned []*assignedExpression
+	// keepsResults is set once the rows are held for good, and the results of their expressions must stay.
+	keepsResults bool
 }
 
 // Children says that a write looks for the rows that refer to certain parents. Its zero value says no such thing.
@@ -42,7 +47,11 @@ func (tx *Tx) Reader(table registry.Table, proposed *change.Rows, children Child
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{tx: tx, table: table, search: search, last: proposed, children: children}, nil
+	r := &Reader{tx: tx, table: table, search: search, last: proposed, children: children}
+	for _, e := range search.Assigned {
+		r.assigned = append(r.assigned, r.judge(e))
+	}
+	return r, nil
 }
 
 // rowLocking is how a Reader reads.
@@ -71,8 +80,16 @@ func (r *Reader) Hold() (*change.Rows, error) {
 		read = r.findThenLock
 	}
 	err := read()
+	if err == nil && r.tx.isOwnWrite(r.last.Request) && r.search.View == nil && r.last.Kind != change.Create {
+		for _, conditions := range r.tx.split(r.table, r.search.Conditions) {
+			err = cmp.Or(err, r.tx.requireHeld(r.table, conditions))
+		}
+	}
 	return r.last, err
 }
+
+// KeepResults has later reads keep the results of the expressions, for rows that stay held.
+func (r *Reader) KeepResults() { r.keepsResults = true }
 
 // KeepFound has later reads pass over rows that the last one did not find, as
 // if those had come to match after the write. With a LIMIT, others must be able
@@ -146,27 +163,48 @@ func (r *Reader) hasSubquery() bool {
 
 // read replaces the last rows. hint, if not nil, follows the name of the table.
 func (r *Reader) read(locking rowLocking, hint clause.Expression) error {
-	if r.last.Kind == change.Create {
-		return r.readConflicts(locking)
-	}
-	q := rowQuery{r.search, r.tx, r.table, locking, r.search.Assigned, r.search.Beside}
+	q := rowQuery{Search: r.search, tx: r.tx, table: r.table, locking: locking, hint: hint, assigned: r.due()}
 	// A subquery beside a locking read would see an old snapshot on MySQL.
-	if locking == peek || r.tx.dialect.Locks().KeepsSnapshot() {
-		q.beside = nil
+	if locking != peek && !r.tx.dialect.Locks().KeepsSnapshot() {
+		q.beside = r.search.Beside
 	}
+	read := r.readMatching
+	if r.last.Kind == change.Create {
+		read = r.readConflicts
+	}
+	rows, err := read(q)
+	if errors.Is(err, errLacksResult) {
+		q.assigned = r.search.Assigned
+		rows, err = read(q)
+	}
+	if err == nil {
+		r.last = rows
+	}
+	return err
+}
+
+// errLacksResult says that a read has found a row for which an expression that was not due has no result.
+var errLacksResult = errors.New("a row lacks the result of an expression")
+
+func (r *Reader) readMatching(q rowQuery) (*change.Rows, error) {
 	var all []change.Found
 	for _, conditions := range r.tx.split(r.table, r.search.Conditions) {
-		err := r.conn().Query(q.matching(conditions, r.last.All(), hint), q.scan(nil, func(found change.Found, _ change.Tuple) {
-			if r.found == nil || r.found[found.Columns[:len(r.table.Key())].ID()] {
-				all = append(all, found)
+		err := r.conn().Query(q.matching(conditions, r.last.All()), q.scan(nil, func(found change.Found, _ change.Tuple) error {
+			if r.found != nil && !r.found[found.Columns[:len(r.table.Key())].ID()] {
+				return nil
 			}
+			if !r.complete(&found) {
+				return errLacksResult
+			}
+			all = append(all, found)
+			return nil
 		}))
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
-	r.last = r.last.Stored(all)
-	return r.last.BindStructs(r.tx.Equality(r.table))
+	rows := r.last.Stored(all)
+	return rows, rows.BindStructs(r.tx.Equality(r.table))
 }
 
 // conn is for the caller's SQL, which may have an alias for the table.

@@ -6,7 +6,6 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
-	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
 // Reading says how current a read must be.
@@ -59,11 +58,11 @@ func (tx *Tx) suffix(reading Reading) string {
 
 // RequireLatest gives ErrUnsupported where reads may miss what other writers have stored, with
 // no error. That is above READ COMMITTED, on a PostgreSQL table that was never migrated.
-// unseen says what the write of the field needs to see.
-func (tx *Tx) RequireLatest(table registry.Table, field *schema.Field, unseen string) error {
+// unseen says what the behavior needs to see, to write the field.
+func (tx *Tx) RequireLatest(behavior string, field *schema.Field, unseen string) error {
 	if !tx.locks.snapshotIsUnchecked() {
 		return nil
 	}
-	return fmt.Errorf("%s.%s: a transaction above READ COMMITTED cannot see %s (call %s.Migrate first): %w",
-		table.Schema.Name, field.Name, unseen, table.LockTableMaker, meta.ErrUnsupported)
+	return fmt.Errorf("%s: %s.%s: at REPEATABLE READ or SERIALIZABLE a transaction cannot see %s (call %[1]s.Migrate first): %[5]w",
+		behavior, field.Schema.Name, field.Name, unseen, meta.ErrUnsupported)
 }

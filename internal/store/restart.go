@@ -63,17 +63,24 @@ type Work struct {
 // Run does the work. It starts again after a lost race, where the rollback of the transaction
 // loses nothing else, and after the work has relied on an answer of the catalog that is out of date.
 func (u *Unit) Run(work Work) error {
+	do := func() error {
+		u.watched = nil
+		if err := work.Do(); err != nil {
+			return err
+		}
+		return u.verify()
+	}
 	if work.Once {
-		return u.locks.explain(work.Do())
+		return u.locks.explain(do())
 	}
 	u.isAlone = work.IsAlone
 	published := len(u.Undo)
-	return u.locks.explain(u.restarts.repeat(u.DB.Statement.Context, work.Do, func(cause error) error {
+	return u.locks.explain(u.restarts.repeat(u.DB.Statement.Context, do, func(cause error) error {
 		var goBack func() error
 		switch {
-		case hasLostRace(cause) && u.began && (work.IsAlone == nil || work.IsAlone()):
+		case (hasLostRace(cause) || errors.Is(cause, errNewInterference)) && u.began && (work.IsAlone == nil || work.IsAlone()):
 			goBack = u.beginAgain
-		case u.indexesMayHaveChanged(cause) && len(u.Undo) == published:
+		case (u.indexesMayHaveChanged(cause) || errors.Is(cause, errNewInterference) && u.hasStart()) && len(u.Undo) == published:
 			goBack = u.backToStart
 		default:
 			return cause

@@ -22,13 +22,15 @@ type rowQuery struct {
 	tx      *Tx
 	table   registry.Table
 	locking rowLocking
+	// hint, if not nil, follows the name of the table.
+	hint clause.Expression
 	// assigned and beside are the expressions that this read works out.
 	assigned, beside []change.Expression
 }
 
 // matching is the query for the rows of an update or delete. last are those that the read before has found.
-func (q rowQuery) matching(conditions []clause.Expression, last []*change.Row, hint clause.Expression) clause.Expression {
-	d, key := q.tx.dialect, q.table.Key()
+func (q rowQuery) matching(conditions []clause.Expression, last []*change.Row) clause.Expression {
+	d, key, hint := q.tx.dialect, q.table.Key(), q.hint
 	byKey := clause.Expr{SQL: q.tx.byKey(q.table)}
 	var found []clause.Expression
 	switch {
@@ -57,8 +59,11 @@ func (q rowQuery) matching(conditions []clause.Expression, last []*change.Row, h
 	for _, column := range meta.Columns(alias, q.Columns) {
 		columns = append(columns, column)
 	}
-	for _, e := range slices.Concat(q.assigned, q.beside) {
-		value := q.tx.typed(clause.CurrentTable, e)
+	for i, e := range slices.Concat(q.assigned, q.beside) {
+		value := sqltext.List([]any{e.SQL})
+		if i < len(q.assigned) {
+			value = q.tx.asAssigned(q.table, e)
+		}
 		if q.View != nil {
 			value = q.forStoredRow(value, q.aliasedView(), "")
 		}
@@ -107,12 +112,19 @@ func (q rowQuery) forStoredRow(value, source clause.Expression, suffix string) c
 }
 
 // scan returns the reader of the query's rows, which end in a column for each of the further fields.
-func (q rowQuery) scan(further []*schema.Field, each func(change.Found, change.Tuple)) func(*sql.Rows) error {
+func (q rowQuery) scan(further []*schema.Field, each func(change.Found, change.Tuple) error) func(*sql.Rows) error {
 	fields := slices.Clone(q.Columns)
 	for _, e := range slices.Concat(q.assigned, q.beside) {
 		fields = append(fields, e.Field)
 	}
-	return scanValues(q.tx.DB.Statement.Context, append(fields, further...), func(values change.Tuple) error {
+	ctx := q.tx.DB.Statement.Context
+	interpret := func(i int, field *schema.Field, raw any) change.Value {
+		if i -= len(q.Columns); i >= 0 && i < len(q.assigned) {
+			return q.tx.Columns.Result(ctx, field, raw)
+		}
+		return change.Scanned(ctx, field, raw)
+	}
+	return scanAs(append(fields, further...), interpret, func(values change.Tuple) error {
 		n := len(q.Columns)
 		found := change.Found{Columns: values[:n:n]}
 		for _, e := range q.assigned {
@@ -121,8 +133,7 @@ func (q rowQuery) scan(further []*schema.Field, each func(change.Found, change.T
 		for _, e := range q.beside {
 			found.Beside, n = append(found.Beside, change.Result{Field: e.Field, Value: values[n]}), n+1
 		}
-		each(found, values[n:])
-		return nil
+		return each(found, values[n:])
 	})
 }
 

@@ -110,11 +110,45 @@ func (s Lists) shiftSpan(shift Shift, order clause.Expression) error {
 	if err != nil {
 		return err
 	}
-	_, err = s.tx.exec(s.table, clause.Expr{
-		SQL:  "UPDATE ?? SET ? WHERE ??",
-		Vars: []any{s.table, hint, sqltext.Func(s.moveBy(shift.By).Build), change.All(s.within(shift.List, shift.Span)...), order},
+	moved := func() ([]Placed, error) { return s.readMoved([]Shift{shift}) }
+	return s.move(shift.Last-shift.First+1, moved, func() (int64, error) {
+		return s.tx.exec(s.table, clause.Expr{
+			SQL:  "UPDATE ?? SET ? WHERE ??",
+			Vars: []any{s.table, hint, sqltext.Func(s.moveBy(shift.By).Build), change.All(s.within(shift.List, shift.Span)...), order},
+		})
 	})
-	return err
+}
+
+// move runs statements that must give so many rows new positions. Where the table
+// interferes, moved says which rows and positions those are, and the rows are watched.
+func (s Lists) move(n int64, moved func() ([]Placed, error), statements func() (int64, error)) error {
+	interferes, err := s.tx.Interferes(s.table)
+	watches := interferes && len(s.table.Key()) > 0
+	var rows []Placed
+	if watches {
+		if rows, err = moved(); err == nil {
+			_, err = s.tx.watch(s.table, s.table.Key(), keysOf(rows))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	for _, row := range rows {
+		s.tx.watchedOf(s.table).assign(row.Key, s.Field, row.Position)
+	}
+	affected, err := statements()
+	if err != nil || watches {
+		return err
+	}
+	return s.tx.explainCount(s.table, s.table.Name, n, affected)
+}
+
+func keysOf(rows []Placed) []change.Tuple {
+	keys := make([]change.Tuple, len(rows))
+	for i, row := range rows {
+		keys[i] = row.Key
+	}
+	return keys
 }
 
 // shiftHint keeps a shift on its list's index, where a scan would wait for other lists.
@@ -133,6 +167,22 @@ func (s Lists) moveBy(distance int64) clause.Set {
 // shiftByKey reads the rows that the shifts reach and writes them by key.
 // It takes two statements for any number of shifts, and locks no other row.
 func (s Lists) shiftByKey(shifts []Shift) error {
+	moved, err := s.readMoved(shifts)
+	if err != nil {
+		return err
+	}
+	by := shifts[0].By
+	if slices.ContainsFunc(shifts, func(other Shift) bool { return other.By != by }) {
+		return s.Place(moved)
+	}
+	// A list of keys is much quicker to parse than a position for each.
+	return s.move(int64(len(moved)), func() ([]Placed, error) { return moved, nil }, func() (int64, error) {
+		return s.tx.updateIn(s.table, s.moveBy(by), s.table.Key(), keysOf(moved))
+	})
+}
+
+// readMoved returns the rows that the shifts reach, each with its new position.
+func (s Lists) readMoved(shifts []Shift) ([]Placed, error) {
 	var lists []*List
 	byList := map[*List][]Shift{}
 	for _, shift := range shifts {
@@ -152,31 +202,21 @@ func (s Lists) shiftByKey(shifts []Shift) error {
 			moved = append(moved, Placed{row.Key, change.Int(to)})
 		}
 	})
-	if err != nil {
-		return err
-	}
-	by := shifts[0].By
-	if slices.ContainsFunc(shifts, func(other Shift) bool { return other.By != by }) {
-		return s.Place(moved)
-	}
-	// A list of keys is much quicker to parse than a position for each.
-	keys := make([]change.Tuple, len(moved))
-	for i, row := range moved {
-		keys[i] = row.Key
-	}
-	_, err = s.tx.UpdateIn(s.table, s.moveBy(by), s.table.Key(), keys)
-	return err
+	return moved, err
 }
 
 // Place gives rows their positions, by key.
 func (s Lists) Place(rows []Placed) error {
 	key := meta.ColumnNames(s.table.Key())
-	for _, chunk := range parts(s.tx, rows, len(key)+1) {
-		values := make([][]any, len(chunk))
-		for i, row := range chunk {
+	for _, part := range parts(s.tx, rows, len(key)+1) {
+		values := make([][]any, len(part))
+		for i, row := range part {
 			values[i] = append(row.Key.Given(), row.Position)
 		}
-		if _, err := s.tx.exec(s.table, s.tx.dialect.Lists().UpdateEach(s.table.Name, s.tx.byKey(s.table), key, s.Field.DBName, values)); err != nil {
+		err := s.move(int64(len(part)), func() ([]Placed, error) { return part, nil }, func() (int64, error) {
+			return s.tx.exec(s.table, s.tx.dialect.Lists().UpdateEach(s.table.Name, s.tx.byKey(s.table), key, s.Field.DBName, values))
+		})
+		if err != nil {
 			return err
 		}
 	}

@@ -55,12 +55,16 @@ func (s Side) Read(owners []change.Tuple, columns []string, kinds []*schema.Fiel
 	return found, nil
 }
 
-// Insert adds rows, each of which has its owner's key and then a value for each of the columns.
-func (s Side) Insert(columns []string, rows []change.Tuple) error {
-	all := meta.ColumnsNamed("", slices.Concat(s.Owner, columns))
+// Insert adds rows, each of which has its owner's key and then a value for each of the named columns.
+// kinds is as for Read.
+func (s Side) Insert(names []string, kinds []*schema.Field, rows []change.Tuple) error {
+	all := meta.ColumnsNamed("", slices.Concat(s.Owner, names))
 	for _, part := range parts(s.tx, rows, len(all)) {
 		values := sqltext.Func(clause.Values{Columns: all, Values: change.Cells(part)}.Build)
-		if _, err := s.exec(clause.Expr{SQL: "INSERT INTO ? ?", Vars: []any{s.SideTable, values}}); err != nil {
+		err := s.write(clause.Expr{SQL: "INSERT INTO ? ?", Vars: []any{s.SideTable, values}}, len(part), func(bool) expected {
+			return s.expect(columns{}, columns{names, kinds}, part, hasValues)
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -76,7 +80,15 @@ type Serial struct {
 // Delete removes the rows with the ids, and locks no others.
 func (s Side) Delete(serial Serial, ids []change.Value) error {
 	for _, part := range keyParts(s.tx, ids, 1, 1) {
-		if _, err := s.exec(s.tx.dialect.Lookups().DeleteByID(s.Name, serial.ID, serial.Other, change.Tuple(part).Given())); err != nil {
+		statement := s.tx.dialect.Lookups().DeleteByID(s.Name, serial.ID, serial.Other, change.Tuple(part).Given())
+		err := s.write(statement, len(part), func(bool) expected {
+			e := expected{of: s.of, table: s.Name, by: columns{[]string{serial.ID}, []*schema.Field{nil}}}
+			for _, id := range part {
+				e.rows = append(e.rows, expectedRow{key: change.Tuple{id}, want: isGone})
+			}
+			return e
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -88,7 +100,8 @@ func (s Side) Delete(serial Serial, ids []change.Value) error {
 func (s Side) DeleteOwned(serial Serial, owners []change.Tuple) error {
 	if !s.tx.dialect.Locks().ScansWait() {
 		for _, part := range parts(s.tx, owners, len(s.Owner)) {
-			if _, err := s.exec(clause.Expr{SQL: "DELETE FROM ? WHERE ?", Vars: []any{s.SideTable, s.ownedBy(part)}}); err != nil {
+			statement := clause.Expr{SQL: "DELETE FROM ? WHERE ?", Vars: []any{s.SideTable, s.ownedBy(part)}}
+			if err := s.write(statement, anyCount, func(bool) expected { return s.expect(columns{}, columns{}, part, isGone) }); err != nil {
 				return err
 			}
 		}
@@ -111,8 +124,9 @@ func (s Side) ChangeOwner(from, to change.Tuple) error {
 	for i, value := range to {
 		set[i] = clause.Assignment{Column: clause.Column{Name: s.Owner[i]}, Value: value}
 	}
-	_, err := s.exec(clause.Expr{SQL: "UPDATE ? SET ? WHERE ?", Vars: []any{s.SideTable, sqltext.Func(set.Build), s.ownedBy([]change.Tuple{from})}})
-	return err
+	old := []change.Tuple{from}
+	statement := clause.Expr{SQL: "UPDATE ? SET ? WHERE ?", Vars: []any{s.SideTable, sqltext.Func(set.Build), s.ownedBy(old)}}
+	return s.write(statement, anyCount, func(bool) expected { return s.expect(columns{}, columns{}, old, isGone) })
 }
 
 // Lock tells later writers that their snapshot lacks what the Tx stores about the owners, whose rows it holds.
@@ -130,9 +144,31 @@ func (s Side) ownedBy(owners []change.Tuple) clause.Expression {
 	return s.tx.dialect.In(s.Name, s.Columns(s.Owner), change.Cells(owners))
 }
 
-func (s Side) exec(statement clause.Expression) (int64, error) {
+// anyCount is the count of a statement whose rows are not known beforehand.
+const anyCount = -1
+
+// write runs a statement that must reach so many rows. If it falls short, or the table
+// interferes, it compares the rows with what expect returns.
+func (s Side) write(statement clause.Expression, count int, expect func(short bool) expected) error {
 	affected, err := s.tx.exec(s.of, statement)
-	return affected, s.explain(err)
+	if err != nil || s.tx.DB.DryRun {
+		return s.explain(err)
+	}
+	short := affected < int64(count) && s.tx.dialect.Inserts().CountsUnchangedRows()
+	if interferes, err := s.tx.sideInterferes(s.of, s.Name); err != nil || !interferes && !short {
+		return err
+	}
+	return s.tx.compare(expect(short))
+}
+
+// expect describes rows that each have their owner's key, then the further columns that find them, and then their values.
+func (s Side) expect(further, compared columns, rows []change.Tuple, want want) expected {
+	by := columns{slices.Concat(s.Owner, further.names), slices.Concat(s.of.Key(), further.kinds)}
+	e := expected{of: s.of, table: s.Name, by: by, compared: compared, rows: make([]expectedRow, len(rows))}
+	for i, row := range rows {
+		e.rows[i] = expectedRow{row[:len(by.names)], slices.Clone(row[len(by.names):]), want}
+	}
+	return e
 }
 
 // explain names the call to make, where a statement has failed because the table is not migrated.

@@ -36,48 +36,80 @@ const (
 )
 
 // Merge adds translations, or completes the stored ones. Each row has its owner's key, its
-// locale and then a value for each of the columns, where NULL leaves the stored value as it is.
-func (t Translations) Merge(columns []string, rows []change.Tuple, presence Presence) error {
-	for _, part := range parts(t.tx, rows, len(t.Owner)+1+len(columns)) {
-		for _, statement := range t.tx.dialect.Translations().MergeTranslations(t.table, columns, change.Cells(part), presence) {
-			if _, err := t.exec(statement); err != nil {
-				return err
+// locale and then a value for each of the fields, where NULL leaves the stored value as it is.
+func (t Translations) Merge(fields []*schema.Field, rows []change.Tuple, presence Presence) error {
+	for _, part := range parts(t.tx, rows, len(t.Owner)+1+len(fields)) {
+		statements := t.tx.dialect.Translations().MergeTranslations(t.table, meta.ColumnNames(fields), change.Cells(part), presence)
+		last := len(statements) - 1
+		for _, first := range statements[:last] {
+			if _, err := t.tx.exec(t.of, first); err != nil {
+				return t.explain(err)
 			}
+		}
+		if err := t.write(statements[last], len(part), func(short bool) expected { return t.merged(fields, part, short) }); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
+// merged is what Merge expects. A trigger may change any but a Deciding value, so the
+// others are only compared to tell whether a row that was not counted has been passed over.
+func (t Translations) merged(fields []*schema.Field, rows []change.Tuple, short bool) expected {
+	e := t.expect(t.locale(), columnsOf(fields), rows, hasValues)
+	for _, row := range e.rows {
+		for i, field := range fields {
+			if row.values[i].IsNull() || !short && !slices.Contains(t.of.Deciding, field) {
+				row.values[i] = change.Unknown()
+			}
+		}
+	}
+	return e
+}
+
+func (t Translations) locale() columns {
+	return columnsOf([]*schema.Field{meta.TextColumn(t.table.Locale)})
+}
+
 // Clear empties one column of the owners' translations in a locale, which are stored.
-func (t Translations) Clear(owners []change.Tuple, locale, column string) error {
+func (t Translations) Clear(owners []change.Tuple, locale string, field *schema.Field) error {
 	// For many rows MySQL would scan the table, and wait for the translations of others.
 	byKey := t.tx.dialect.Locks().ByIndex("PRIMARY")
-	return t.inLocale(clause.Expr{SQL: "UPDATE ?? SET ? = NULL", Vars: []any{t.SideTable, byKey, clause.Column{Name: column}}}, owners, locale)
+	verb := clause.Expr{SQL: "UPDATE ?? SET ? = NULL", Vars: []any{t.SideTable, byKey, clause.Column{Name: field.DBName}}}
+	return t.inLocale(verb, owners, locale, []*schema.Field{field}, hasValues)
 }
 
 // Remove deletes the owners' translations in a locale, which are stored.
 func (t Translations) Remove(owners []change.Tuple, locale string) error {
-	return t.inLocale(clause.Expr{SQL: "DELETE FROM ?", Vars: []any{t.SideTable}}, owners, locale)
+	return t.inLocale(clause.Expr{SQL: "DELETE FROM ?", Vars: []any{t.SideTable}}, owners, locale, nil, isGone)
 }
 
-func (t Translations) inLocale(verb clause.Expression, owners []change.Tuple, locale string) error {
+// inLocale runs a statement on the owners' translations in a locale, which leaves them gone or with NULL in the fields.
+func (t Translations) inLocale(verb clause.Expression, owners []change.Tuple, locale string, emptied []*schema.Field, want want) error {
 	for _, part := range parts(t.tx, owners, len(t.Owner)) {
 		statement := clause.Expr{SQL: "? WHERE ? AND ? = ?", Vars: []any{verb, t.ownedBy(part), t.Column(t.table.Locale), locale}}
-		if _, err := t.exec(statement); err != nil {
+		err := t.write(statement, len(part), func(bool) expected {
+			rows := make([]change.Tuple, len(part))
+			for i, owner := range part {
+				rows[i] = slices.Concat(owner, change.Tuple{change.Text(locale)}, make(change.Tuple, len(emptied)))
+			}
+			return t.expect(t.locale(), columnsOf(emptied), rows, want)
+		})
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// KeepLocales deletes the owners' rows of all other locales.
+// KeepLocales deletes the owners' rows of all other locales. No read uses one that stays, so nothing is compared.
 func (t Translations) KeepLocales(owners []change.Tuple, locales []string) error {
 	for _, part := range parts(t.tx, owners, len(t.Owner)) {
-		_, err := t.exec(clause.Expr{
+		_, err := t.tx.exec(t.of, clause.Expr{
 			SQL: "DELETE FROM ? WHERE ? AND ? NOT IN ?", Vars: []any{t.SideTable, t.ownedBy(part), t.Column(t.table.Locale), locales},
 		})
 		if err != nil {
-			return err
+			return t.explain(err)
 		}
 	}
 	return nil

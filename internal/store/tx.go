@@ -32,6 +32,8 @@ type Tx struct {
 	usedIndexes map[string][]dialect.StoredIndex
 	// reliesOnIndexes is set where an earlier Tx has read them from the catalog.
 	reliesOnIndexes bool
+	// watched are the rows that verify is to compare.
+	watched []*watchedRows
 	// instant is the outermost Tx's own, which the nested ones share.
 	instant *instant
 	own     instant

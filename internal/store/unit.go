@@ -201,3 +201,18 @@ func (u *Unit) End(failure error) (err error) {
 	delete(stmt.Clauses, unitClause)
 	return err
 }
+
+// abandon is for a statement that must be undone. Where no savepoint can do that, it rolls
+// back the caller's whole transaction, as a deadlock would.
+func (u *Unit) abandon(cause error) error {
+	for at := u; at != nil; at = at.outer {
+		if at.began || at.savepoint != "" || at.enclosure != "" {
+			return cause
+		}
+		if !at.internal {
+			break
+		}
+	}
+	_ = u.shared.pool.(gorm.TxCommitter).Rollback() // The cause says more.
+	return fmt.Errorf("behaviors: the transaction is rolled back: %w", cause)
+}

@@ -18,7 +18,11 @@ func (tx *Tx) Write(table registry.Table, rows *change.Rows, run func(*gorm.DB))
 	if err := rows.Fault(); err != nil {
 		return 0, err
 	}
-	w := &writer{tx: tx, table: table, rows: rows, stmt: tx.DB.Statement, run: run}
+	check, err := tx.checkOf(table, rows)
+	if err != nil {
+		return 0, err
+	}
+	w := &writer{tx: tx, table: table, rows: rows, check: check, stmt: tx.DB.Statement, run: run}
 	write := w.update
 	if rows.Kind == change.Create {
 		write = w.insert
@@ -31,11 +35,16 @@ func (tx *Tx) Write(table registry.Table, rows *change.Rows, run func(*gorm.DB))
 			return 0, err
 		}
 	}
-	var err error
 	if long {
 		err = tx.dialect.WithoutJIT(conn{DB: tx.DB}, write)
 	} else {
 		err = write()
+	}
+	if err == nil {
+		err = check.finish(w.reached)
+	}
+	if err == nil {
+		err = tx.verify()
 	}
 	if result := w.stmt.Result; result != nil && (result.Result == nil || w.statements != 1) {
 		result.Result = driver.RowsAffected(w.affected)
@@ -50,10 +59,13 @@ type writer struct {
 	rows  *change.Rows
 	stmt  *gorm.Statement
 	run   func(*gorm.DB)
+	// check is nil for a write with nothing to compare.
+	check *writeCheck
 
 	statements int
 	began      time.Time
-	affected   int64
+	// reached is what the database has counted, and affected what the caller is told.
+	reached, affected int64
 }
 
 // mayFailMidway reports whether the write can fail after one of its statements has run.
@@ -77,7 +89,7 @@ func (w *writer) mayFailMidway() bool {
 }
 
 // statement builds and runs one statement from the clauses as they stand.
-func (w *writer) statement(clauses []string) (int64, error) {
+func (w *writer) statement(clauses []string, run func(*gorm.DB)) (int64, error) {
 	stmt := w.stmt
 	if w.statements > 0 {
 		// GORM logs only the last statement of a callback.
@@ -96,8 +108,9 @@ func (w *writer) statement(clauses []string) (int64, error) {
 	stmt.SQL.Grow(shortStatement)
 	stmt.Build(clauses...)
 	if stmt.Error == nil {
-		w.run(stmt.DB)
+		run(stmt.DB)
 	}
+	w.reached += stmt.RowsAffected
 	return stmt.RowsAffected, stmt.Error
 }
 
@@ -115,14 +128,20 @@ func (w *writer) update() error {
 			return 0, nil
 		}
 		w.stmt.AddClause(set)
-		return w.statement(clauses)
+		affected, err := w.statement(clauses, w.showingStored(rows))
+		w.check.counted(rows, affected)
+		return affected, err
 	})
 }
 
 func (w *writer) delete() error {
 	w.stmt.AddClauseIfNotExists(clause.Delete{})
 	w.stmt.AddClauseIfNotExists(clause.From{})
-	return w.overRows(len(w.table.Key()), func([]*change.Row) (int64, error) { return w.statement(w.stmt.BuildClauses) })
+	return w.overRows(len(w.table.Key()), func(rows []*change.Row) (int64, error) {
+		affected, err := w.statement(w.stmt.BuildClauses, w.run)
+		w.check.counted(rows, affected)
+		return affected, err
+	})
 }
 
 // overRows runs an update or delete. Where rows were read it names them by

@@ -7,7 +7,7 @@ SELECT 0,`holder`.`id` FROM `posts` `holder` WHERE `holder`.`slug` = ? UNION ALL
   -- 'one', 'one', 'one', 'slug'
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
-INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?) RETURNING `id`;
+INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?) RETURNING `id`,`list_id`,`slug`,`position`,`deleted_at`;
   -- 1, 'One', 'one', 0, '', NULL, 2026-03-01T10:00:00Z, 2026-03-01T10:00:00Z, NULL
 COMMIT;
 
@@ -18,7 +18,7 @@ SELECT 0 + sought.row_index,`holder`.`id` FROM (SELECT 0 AS row_index,`slug` FRO
   -- 'twin', 'twin-1', 'far', 'twin', 'twin-1', 'far', 'twin', 'twin-1', 'far', 'slug'
 SELECT lists.row_index, (SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = `lists`.`list_id` AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1) FROM (SELECT 0 AS row_index,`list_id`,`position` FROM `posts` WHERE 1=0 UNION ALL SELECT 0,?,? UNION ALL SELECT 1,?,?) lists;
   -- 1, 0, 2, 0
-INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?) RETURNING `id`;
+INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?) RETURNING `id`,`list_id`,`slug`,`position`,`deleted_at`;
   -- 1, 'Twin', 'twin', 1, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:01:00Z, NULL, 1, 'Twin', 'twin-1', 2, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:01:00Z, NULL, 2, 'Far', 'far', 0, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:01:00Z, NULL
 COMMIT;
 
@@ -31,7 +31,7 @@ SELECT 0 + sought.row_index,`holder`.`id` FROM (SELECT 0 AS row_index,`slug` FRO
   -- 'one-1', 'one-2', '…
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
-INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?) RETURNING `id`;
+INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?) RETURNING `id`,`list_id`,`slug`,`position`,`deleted_at`;
   -- 1, 'One', 'one-1', 3, '', NULL, 2026-03-01T10:02:00Z, 2026-03-01T10:02:00Z, NULL
 COMMIT;
 
@@ -53,7 +53,7 @@ SELECT `posts`.`id`,`posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? 
   -- 1, 0, 3
 UPDATE `posts` FORCE INDEX (PRIMARY) SET `position`=`position` + ? WHERE `posts`.`id` IN (?,?,?,?);
   -- 1, 1, 2, 3, 5
-INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?) RETURNING `id`;
+INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?) RETURNING `id`,`list_id`,`slug`,`position`,`deleted_at`;
   -- 1, 'Top', 'top', 0, '', NULL, 2026-03-01T10:03:00Z, 2026-03-01T10:03:00Z, NULL
 COMMIT;
 
@@ -64,7 +64,7 @@ SELECT 0,`holder`.`id` FROM `posts` `holder` WHERE `holder`.`slug` = ? UNION ALL
   -- 'neu', 'neu', 'neu', 'slug'
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 2
-INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?) RETURNING `id`;
+INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?) RETURNING `id`,`list_id`,`slug`,`position`,`deleted_at`;
   -- 2, 'Neu', 'neu', 1, '', NULL, 2026-03-01T10:04:00Z, 2026-03-01T10:04:00Z, NULL
 INSERT INTO `post_translations` (`post_id`,`locale`,`title`,`slug`) VALUES (?,?,?,?);
   -- 7, 'de', 'Neu', 'neu'
@@ -104,8 +104,8 @@ SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,
   -- 2
 SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug`,LOWER(title) FROM `posts` FORCE INDEX (PRIMARY) WHERE (list_id = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE) AND `posts`.`id` IN (?,?) AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
   -- 2, 4, 7
-UPDATE `posts` FORCE INDEX (PRIMARY) SET `status`=LOWER(title),`updated_at`=? WHERE `posts`.`id` IN (?,?);
-  -- 2026-03-01T10:07:00Z, 4, 7
+UPDATE `posts` FORCE INDEX (PRIMARY) SET `status`=CASE WHEN `posts`.`id` = ? THEN ? WHEN `posts`.`id` = ? THEN ? ELSE `posts`.`status` END,`updated_at`=? WHERE `posts`.`id` IN (?,?);
+  -- 4, 'far', 7, 'neu', 2026-03-01T10:07:00Z, 4, 7
 COMMIT;
 
 -- UpdateColumn
@@ -319,8 +319,8 @@ SELECT 0 + sought.row_index,`holder`.`id` FROM (SELECT 0 AS row_index,`slug` FRO
   -- 'near', 'late', 'near', 'late', 'near', 'late', 'slug'
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 2
-INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`,`id`) VALUES (?,?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?,?) ON DUPLICATE KEY UPDATE `title`=VALUES(`title`),`slug`=?,`updated_at`=? RETURNING `id`;
-  -- 2, 'Near', 'near', 0, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:20:00Z, NULL, 4, 2, 'Late', 'late', 3, '', NULL, 2026-03-01T10:20:00Z, 2026-03-01T10:20:00Z, NULL, 40, 'near', 2026-03-01T10:20:00Z
+INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`,`id`) VALUES (?,?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?,?) ON DUPLICATE KEY UPDATE `id`=IF(`posts`.`id` = ?, `posts`.`id`, (SELECT `posts`.`id` UNION ALL SELECT `posts`.`id`)),`title`=VALUES(`title`),`slug`=?,`updated_at`=? RETURNING `id`,`list_id`,`slug`,`position`,`deleted_at`;
+  -- 2, 'Near', 'near', 0, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:20:00Z, NULL, 4, 2, 'Late', 'late', 3, '', NULL, 2026-03-01T10:20:00Z, 2026-03-01T10:20:00Z, NULL, 40, 4, 'near', 2026-03-01T10:20:00Z
 INSERT INTO `posts_slug_history` (`owner_id`,`field`,`slug`) VALUES (?,?,?);
   -- 4, 'slug', 'far'
 COMMIT;
@@ -331,7 +331,7 @@ INSERT INTO `behavior_locks` (space, slot, version) VALUES (-7158851735224845093
 SELECT 0,`holder`.`id` FROM `sections` `holder` WHERE `holder`.`slug` = ? UNION ALL SELECT 0,`section_translations`.`section_id` FROM `section_translations` STRAIGHT_JOIN `sections` `holder` WHERE `section_translations`.`slug` = ? AND `holder`.`id` = `section_translations`.`section_id` UNION ALL SELECT 0,`sections_slug_history`.`owner_id` FROM `sections_slug_history` STRAIGHT_JOIN `sections` `holder` WHERE `sections_slug_history`.`slug` = ? AND `sections_slug_history`.`field` = ? AND `holder`.`id` = `sections_slug_history`.`owner_id`;
   -- 'news', 'news', 'news', 'slug'
 SELECT `sections`.`position` FROM `sections` WHERE (`sections`.`deleted_at` IS NULL) IS TRUE AND `sections`.`position` IS NOT NULL ORDER BY `sections`.`position` DESC LIMIT 1;
-INSERT INTO `sections` (`name`,`slug`,`position`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?) RETURNING `id`;
+INSERT INTO `sections` (`name`,`slug`,`position`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?) RETURNING `id`,`slug`,`position`,`deleted_at`;
   -- 'News', 'news', 0, 2026-03-01T10:21:00Z, 2026-03-01T10:21:00Z, NULL
 SAVEPOINT behaviors_1;
 SELECT `sections`.`id` FROM `sections` FORCE INDEX (PRIMARY) WHERE `sections`.`id` = ? ORDER BY `sections`.`id` FOR UPDATE;
@@ -344,7 +344,7 @@ SELECT 0 + sought.row_index,`holder`.`id` FROM (SELECT 0 AS row_index,`slug` FRO
   -- 'news/a', 'news/b', 'news/a', 'news/b', 'news/a', 'news/b', 'slug'
 SELECT `articles`.`position` FROM `articles` WHERE `articles`.`section_id` = ? AND (`articles`.`deleted_at` IS NULL) IS TRUE AND `articles`.`position` IS NOT NULL ORDER BY `articles`.`section_id` DESC,`articles`.`position` DESC LIMIT 1;
   -- 1
-INSERT INTO `articles` (`author_id`,`section_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?,?) ON DUPLICATE KEY UPDATE `section_id`=VALUES(`section_id`) RETURNING `id`;
+INSERT INTO `articles` (`author_id`,`section_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?,?) ON DUPLICATE KEY UPDATE `id`=IF(1=0, `articles`.`id`, (SELECT `articles`.`id` UNION ALL SELECT `articles`.`id`)),`section_id`=VALUES(`section_id`) RETURNING `id`,`section_id`,`slug`,`position`,`deleted_at`;
   -- NULL, 1, 'A', 'news/a', 0, '', NULL, 2026-03-01T10:21:00Z, 2026-03-01T10:21:00Z, NULL, NULL, 1, 'B', 'news/b', 1, '', NULL, 2026-03-01T10:21:00Z, 2026-03-01T10:21:00Z, NULL
 UPDATE `sections` FORCE INDEX (PRIMARY) SET `updated_at`=? WHERE ((`sections`.`deleted_at` IS NULL) IS TRUE) AND `sections`.`id` = ?;
   -- 2026-03-01T10:21:00Z, 1
@@ -402,8 +402,16 @@ SELECT count(*) FROM `articles` WHERE (`articles`.`id` = ?) AND `articles`.`dele
   -- 1
 SELECT `articles`.`id` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`id` = ?;
   -- 1
-SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type, COALESCE(generation_expression, '') <> '', is_nullable = 'NO', extra LIKE '%INVISIBLE%', COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0), column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND column_name IS NOT NULL) FROM information_schema.columns WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY ordinal_position;
-  -- '', 'authors', '', 'authors', '', 'authors'
+SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type,
+COALESCE(generation_expression, '') <> '', is_nullable = 'NO', extra LIKE '%INVISIBLE%',
+COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0),
+column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND column_name IS NOT NULL),
+IF(VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR data_type = 'bit', column_default, QUOTE(column_default)),
+extra LIKE '%on update%',
+EXISTS (SELECT 1 FROM information_schema.triggers WHERE event_object_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND event_object_table = ?)
+ OR EXISTS (SELECT 1 FROM information_schema.views WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ?)
+FROM information_schema.columns WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY ordinal_position;
+  -- '', 'authors', '', 'authors', '', 'authors', '', 'authors', '', 'authors'
 INSERT INTO `authors` (`name`) VALUES (?),(?) RETURNING `id`;
   -- 'Ann', 'Bob'
 SELECT `authors`.`id` FROM `authors` FORCE INDEX (PRIMARY) WHERE `authors`.`name` <=> `authors`.`name` AND `authors`.`id` IN (?,?) ORDER BY `authors`.`id` LOCK IN SHARE MODE;
@@ -557,7 +565,7 @@ BEGIN;
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (1468898572662047841,-1,UNIX_TIMESTAMP()),(1468898572662047841,-2,0) ON DUPLICATE KEY UPDATE version = IF(slot = -1, GREATEST(version + 1, UNIX_TIMESTAMP()), version);
 SELECT `tiles`.`position` FROM `tiles` WHERE `tiles`.`wall_id` = ? AND `tiles`.`position` IS NOT NULL ORDER BY `tiles`.`wall_id` DESC,`tiles`.`position` DESC LIMIT 1;
   -- 1
-INSERT INTO `tiles` (`wall_id`,`name`,`position`) VALUES (?,?,?),(?,?,?) RETURNING `id`;
+INSERT INTO `tiles` (`wall_id`,`name`,`position`) VALUES (?,?,?),(?,?,?) RETURNING `id`,`wall_id`,`position`;
   -- 1, 'Red', 0, 1, 'Blue', 16777216
 INSERT INTO `tile_translation_index` (`tile_id`,`locale`,`name`) SELECT `owner_row`.`id`, `shown_locale`.`locale`, COALESCE(t1.`name`,owner_row.`name`) FROM `tiles` owner_row CROSS JOIN (SELECT `locale` FROM `tile_translations` WHERE 1=0 UNION ALL SELECT 'de' UNION ALL SELECT 'fr') shown_locale LEFT JOIN `tile_translations` t1 ON t1.`tile_id` = owner_row.`id` AND t1.`locale` = `shown_locale`.`locale` WHERE `owner_row`.`id` IN (?,?) ON DUPLICATE KEY UPDATE `tile_translation_index`.`name` = VALUES(`tile_translation_index`.`name`);
   -- 1, 2

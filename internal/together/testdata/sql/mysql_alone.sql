@@ -105,8 +105,8 @@ SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,
   -- 2
 SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug`,LOWER(title) FROM `posts` FORCE INDEX (PRIMARY) WHERE (list_id = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE) AND `posts`.`id` IN (?,?) AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
   -- 2, 4, 7
-UPDATE `posts` FORCE INDEX (PRIMARY) SET `status`=LOWER(title),`updated_at`=? WHERE `posts`.`id` IN (?,?);
-  -- 2026-03-01T10:07:00Z, 4, 7
+UPDATE `posts` FORCE INDEX (PRIMARY) SET `status`=CASE WHEN `posts`.`id` = ? THEN ? WHEN `posts`.`id` = ? THEN ? ELSE `posts`.`status` END,`updated_at`=? WHERE `posts`.`id` IN (?,?);
+  -- 4, 'far', 7, 'neu', 2026-03-01T10:07:00Z, 4, 7
 COMMIT;
 
 -- UpdateColumn
@@ -320,8 +320,8 @@ SELECT 0 + sought.row_index,`holder`.`id` FROM (SELECT 0 AS row_index,`slug` FRO
   -- 'near', 'late', 'near', 'late', 'near', 'late', 'slug'
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 2
-INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`,`id`) VALUES (?,?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?,?) ON DUPLICATE KEY UPDATE `title`=VALUES(`title`),`slug`=?,`updated_at`=?;
-  -- 2, 'Near', 'near', 0, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:20:00Z, NULL, 4, 2, 'Late', 'late', 3, '', NULL, 2026-03-01T10:20:00Z, 2026-03-01T10:20:00Z, NULL, 40, 'near', 2026-03-01T10:20:00Z
+INSERT INTO `posts` (`list_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`,`id`) VALUES (?,?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?,?) ON DUPLICATE KEY UPDATE `id`=IF(`posts`.`id` = ?, `posts`.`id`, (SELECT `posts`.`id` UNION ALL SELECT `posts`.`id`)),`title`=VALUES(`title`),`slug`=?,`updated_at`=?;
+  -- 2, 'Near', 'near', 0, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:20:00Z, NULL, 4, 2, 'Late', 'late', 3, '', NULL, 2026-03-01T10:20:00Z, 2026-03-01T10:20:00Z, NULL, 40, 4, 'near', 2026-03-01T10:20:00Z
 INSERT INTO `posts_slug_history` (`owner_id`,`field`,`slug`) VALUES (?,?,?);
   -- 4, 'slug', 'far'
 COMMIT;
@@ -345,7 +345,7 @@ SELECT 0 + sought.row_index,`holder`.`id` FROM (SELECT 0 AS row_index,`slug` FRO
   -- 'news/a', 'news/b', 'news/a', 'news/b', 'news/a', 'news/b', 'slug'
 SELECT `articles`.`position` FROM `articles` WHERE `articles`.`section_id` = ? AND (`articles`.`deleted_at` IS NULL) IS TRUE AND `articles`.`position` IS NOT NULL ORDER BY `articles`.`section_id` DESC,`articles`.`position` DESC LIMIT 1;
   -- 1
-INSERT INTO `articles` (`author_id`,`section_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?,?) ON DUPLICATE KEY UPDATE `section_id`=VALUES(`section_id`);
+INSERT INTO `articles` (`author_id`,`section_id`,`title`,`slug`,`position`,`status`,`published_at`,`created_at`,`updated_at`,`deleted_at`) VALUES (?,?,?,?,?,?,?,?,?,?),(?,?,?,?,?,?,?,?,?,?) ON DUPLICATE KEY UPDATE `id`=IF(1=0, `articles`.`id`, (SELECT `articles`.`id` UNION ALL SELECT `articles`.`id`)),`section_id`=VALUES(`section_id`);
   -- NULL, 1, 'A', 'news/a', 0, '', NULL, 2026-03-01T10:21:00Z, 2026-03-01T10:21:00Z, NULL, NULL, 1, 'B', 'news/b', 1, '', NULL, 2026-03-01T10:21:00Z, 2026-03-01T10:21:00Z, NULL
 SELECT @@auto_increment_increment;
 UPDATE `sections` FORCE INDEX (PRIMARY) SET `updated_at`=? WHERE ((`sections`.`deleted_at` IS NULL) IS TRUE) AND `sections`.`id` = ?;
@@ -404,8 +404,16 @@ SELECT count(*) FROM `articles` WHERE (`articles`.`id` = ?) AND `articles`.`dele
   -- 1
 SELECT `articles`.`id` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`id` = ?;
   -- 1
-SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type, COALESCE(generation_expression, '') <> '', is_nullable = 'NO', extra LIKE '%INVISIBLE%', COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0), column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND column_name IS NOT NULL) FROM information_schema.columns WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY ordinal_position;
-  -- '', 'authors', '', 'authors', '', 'authors'
+SELECT column_name, CONCAT(column_type, COALESCE(CONCAT(' COLLATE ', collation_name), '')), column_type,
+COALESCE(generation_expression, '') <> '', is_nullable = 'NO', extra LIKE '%INVISIBLE%',
+COALESCE(column_name = (SELECT column_name FROM information_schema.statistics WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND index_name = 'PRIMARY' AND seq_in_index = 1), 0),
+column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND column_name IS NOT NULL),
+IF(VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR data_type = 'bit', column_default, QUOTE(column_default)),
+extra LIKE '%on update%',
+EXISTS (SELECT 1 FROM information_schema.triggers WHERE event_object_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND event_object_table = ?)
+ OR EXISTS (SELECT 1 FROM information_schema.views WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ?)
+FROM information_schema.columns WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY ordinal_position;
+  -- '', 'authors', '', 'authors', '', 'authors', '', 'authors', '', 'authors'
 INSERT INTO `authors` (`name`) VALUES (?),(?);
   -- 'Ann', 'Bob'
 SELECT `authors`.`id` FROM `authors` FORCE INDEX (PRIMARY) WHERE `authors`.`name` <=> `authors`.`name` AND `authors`.`id` IN (?,?) ORDER BY `authors`.`id` LOCK IN SHARE MODE;

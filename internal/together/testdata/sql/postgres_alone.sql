@@ -6,7 +6,7 @@ INSERT INTO "posts_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text)
   -- '{7408824233398913055,4093648150920711221}'
 SELECT WHERE NOT EXISTS (SELECT 0,"holder"."id" FROM "posts" "holder" WHERE "holder"."slug" = $1 UNION ALL SELECT 0,"post_translations"."post_id" FROM "post_translations" CROSS JOIN "posts" "holder" WHERE "post_translations"."slug" = $2 AND "holder"."id" = "post_translations"."post_id" UNION ALL SELECT 0,"posts_slug_history"."owner_id" FROM "posts_slug_history" CROSS JOIN "posts" "holder" WHERE "posts_slug_history"."slug" = $3 AND "posts_slug_history"."field" = $4 AND "holder"."id" = "posts_slug_history"."owner_id");
   -- 'one', 'one', 'one', 'slug'
-INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,COALESCE((SELECT "posts"."position" + 1 FROM "posts" WHERE "posts"."list_id" = $4 AND "posts"."deleted_at" IS NULL AND "posts"."position" >= $5 AND "posts"."position" <> CAST($6 AS bigint) ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1), CAST($7 AS bigint)),$8,$9,$10,$11,$12) RETURNING "id","position";
+INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,COALESCE((SELECT "posts"."position" + 1 FROM "posts" WHERE "posts"."list_id" = $4 AND "posts"."deleted_at" IS NULL AND "posts"."position" >= $5 AND "posts"."position" <> CAST($6 AS bigint) ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1), CAST($7 AS bigint)),$8,$9,$10,$11,$12) RETURNING "id","position","list_id","slug","deleted_at";
   -- 1, 'One', 'one', 1, 0, 9223372036854775807, 0, '', NULL, 2026-03-01T10:00:00Z, 2026-03-01T10:00:00Z, NULL
 COMMIT;
 
@@ -18,7 +18,7 @@ SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "s
   -- '{"twin","twin-1","far"}', '{"twin","twin-1","far"}', '{"twin","twin-1","far"}', 'slug'
 SELECT lists.row_index, (SELECT "posts"."position" FROM "posts" WHERE "posts"."list_id" = "lists"."list_id" AND "posts"."deleted_at" IS NULL AND "posts"."position" IS NOT NULL ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1) FROM (SELECT * FROM (VALUES (NULL::int,(SELECT "list_id" FROM "posts" WHERE false),(SELECT "position" FROM "posts" WHERE false)),(0,$1,$2),(1,$3,$4)) row_set (row_index,"list_id","position")) lists;
   -- 1, 0, 2, 0
-INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9),($10,$11,$12,$13,$14,$15,$16,$17,$18),($19,$20,$21,$22,$23,$24,$25,$26,$27) RETURNING "id";
+INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9),($10,$11,$12,$13,$14,$15,$16,$17,$18),($19,$20,$21,$22,$23,$24,$25,$26,$27) RETURNING "id","list_id","slug","position","deleted_at";
   -- 1, 'Twin', 'twin', 1, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:01:00Z, NULL, 1, 'Twin', 'twin-1', 2, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:01:00Z, NULL, 2, 'Far', 'far', 0, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:01:00Z, NULL
 COMMIT;
 
@@ -30,7 +30,7 @@ SELECT WHERE NOT EXISTS (SELECT 0,"holder"."id" FROM "posts" "holder" WHERE "hol
   -- 'one', 'one', 'one', 'slug'
 SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "slug" FROM unnest(COALESCE($1, ARRAY[(SELECT "slug" FROM "posts" WHERE false), NULL])) WITH ORDINALITY AS given ("slug", row_index)) sought, LATERAL (SELECT "holder"."id" FROM "posts" "holder" WHERE "holder"."slug" = "sought"."slug" OFFSET 0) found UNION ALL SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "slug" FROM unnest(COALESCE($2, ARRAY[(SELECT "slug" FROM "posts" WHERE false), NULL])) WITH ORDINALITY AS given ("slug", row_index)) sought, LATERAL (SELECT "post_translations"."post_id" FROM "post_translations" CROSS JOIN "posts" "holder" WHERE "post_translations"."slug" = "sought"."slug" AND "holder"."id" = "post_translations"."post_id" OFFSET 0) found UNION ALL SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "slug" FROM unnest(COALESCE($3, ARRAY[(SELECT "slug" FROM "posts" WHERE false), NULL])) WITH ORDINALITY AS given ("slug", row_index)) sought, LATERAL (SELECT "posts_slug_history"."owner_id" FROM "posts_slug_history" CROSS JOIN "posts" "holder" WHERE "posts_slug_history"."slug" = "sought"."slug" AND "posts_slug_history"."field" = $4 AND "holder"."id" = "posts_slug_history"."owner_id" OFFSET 0) found;
   -- '{"one-1","one-2","…
-INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,COALESCE((SELECT "posts"."position" + 1 FROM "posts" WHERE "posts"."list_id" = $4 AND "posts"."deleted_at" IS NULL AND "posts"."position" >= $5 AND "posts"."position" <> CAST($6 AS bigint) ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1), CAST($7 AS bigint)),$8,$9,$10,$11,$12) RETURNING "id","position";
+INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,COALESCE((SELECT "posts"."position" + 1 FROM "posts" WHERE "posts"."list_id" = $4 AND "posts"."deleted_at" IS NULL AND "posts"."position" >= $5 AND "posts"."position" <> CAST($6 AS bigint) ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1), CAST($7 AS bigint)),$8,$9,$10,$11,$12) RETURNING "id","position","list_id","slug","deleted_at";
   -- 1, 'One', 'one-1', 1, 0, 9223372036854775807, 0, '', NULL, 2026-03-01T10:02:00Z, 2026-03-01T10:02:00Z, NULL
 COMMIT;
 
@@ -52,7 +52,7 @@ SELECT CAST(relname AS text), indisunique, indisvalid AND amname = 'btree', pg_g
   -- '"posts"'
 UPDATE "posts" SET "position"="position" + CAST($1 AS bigint) WHERE "posts"."list_id" = $2 AND "posts"."deleted_at" IS NULL AND ("posts"."position" BETWEEN $3 AND $4);
   -- 1, 1, 0, 3
-INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9) RETURNING "id";
+INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9) RETURNING "id","list_id","slug","position","deleted_at";
   -- 1, 'Top', 'top', 0, '', NULL, 2026-03-01T10:03:00Z, 2026-03-01T10:03:00Z, NULL
 COMMIT;
 
@@ -62,7 +62,7 @@ INSERT INTO "posts_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text)
   -- '{7407698333491814216,-5711689940700635927}'
 SELECT WHERE NOT EXISTS (SELECT 0,"holder"."id" FROM "posts" "holder" WHERE "holder"."slug" = $1 UNION ALL SELECT 0,"post_translations"."post_id" FROM "post_translations" CROSS JOIN "posts" "holder" WHERE "post_translations"."slug" = $2 AND "holder"."id" = "post_translations"."post_id" UNION ALL SELECT 0,"posts_slug_history"."owner_id" FROM "posts_slug_history" CROSS JOIN "posts" "holder" WHERE "posts_slug_history"."slug" = $3 AND "posts_slug_history"."field" = $4 AND "holder"."id" = "posts_slug_history"."owner_id");
   -- 'neu', 'neu', 'neu', 'slug'
-INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,COALESCE((SELECT "posts"."position" + 1 FROM "posts" WHERE "posts"."list_id" = $4 AND "posts"."deleted_at" IS NULL AND "posts"."position" >= $5 AND "posts"."position" <> CAST($6 AS bigint) ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1), CAST($7 AS bigint)),$8,$9,$10,$11,$12) RETURNING "id","position";
+INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,COALESCE((SELECT "posts"."position" + 1 FROM "posts" WHERE "posts"."list_id" = $4 AND "posts"."deleted_at" IS NULL AND "posts"."position" >= $5 AND "posts"."position" <> CAST($6 AS bigint) ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1), CAST($7 AS bigint)),$8,$9,$10,$11,$12) RETURNING "id","position","list_id","slug","deleted_at";
   -- 2, 'Neu', 'neu', 2, 0, 9223372036854775807, 0, '', NULL, 2026-03-01T10:04:00Z, 2026-03-01T10:04:00Z, NULL
 INSERT INTO "post_translations" AS stored_row ("post_id","locale","title","slug") VALUES ($1,$2,$3,$4) ON CONFLICT ("post_id","locale") DO UPDATE SET "title" = COALESCE("excluded"."title", "stored_row"."title"),"slug" = COALESCE("excluded"."slug", "stored_row"."slug");
   -- 7, 'de', 'Neu', 'neu'
@@ -78,7 +78,7 @@ SELECT "posts_slug_history"."owner_id","posts_slug_history"."slug","posts_slug_h
   -- 1, 'slug'
 SELECT 0,"holder"."id" FROM "posts" "holder" WHERE "holder"."slug" = $1 UNION ALL SELECT 0,"post_translations"."post_id" FROM "post_translations" CROSS JOIN "posts" "holder" WHERE "post_translations"."slug" = $2 AND "holder"."id" = "post_translations"."post_id" UNION ALL SELECT 0,"posts_slug_history"."owner_id" FROM "posts_slug_history" CROSS JOIN "posts" "holder" WHERE "posts_slug_history"."slug" = $3 AND "posts_slug_history"."field" = $4 AND "holder"."id" = "posts_slug_history"."owner_id";
   -- 'first', 'first', 'first', 'slug'
-UPDATE "posts" SET "title"=$1,"slug"=$2,"updated_at"=$3 WHERE "posts"."id" = $4;
+UPDATE "posts" SET "title"=$1,"slug"=$2,"updated_at"=$3 WHERE "posts"."id" = $4 RETURNING "id","slug";
   -- 'First', 'first', 2026-03-01T10:05:00Z, 1
 INSERT INTO "posts_slug_history" ("owner_id","field","slug") VALUES ($1,$2,$3);
   -- 1, 'slug', 'one'
@@ -94,16 +94,16 @@ COMMIT;
 
 -- Update by Where, with an expression
 BEGIN;
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug",LOWER(title) FROM "posts" WHERE list_id = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id";
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug",CAST((LOWER(title)) AS character varying) FROM "posts" WHERE list_id = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id";
   -- 2
 INSERT INTO "posts_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text) AS bigint[])) ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder;
   -- '{7407698333491814216}'
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug",LOWER(title) FROM "posts" WHERE list_id = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id";
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug",CAST((LOWER(title)) AS character varying) FROM "posts" WHERE list_id = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id";
   -- 2
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug",LOWER(title) FROM "posts" WHERE list_id = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug",CAST((LOWER(title)) AS character varying) FROM "posts" WHERE list_id = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 2
-UPDATE "posts" SET "status"=LOWER(title),"updated_at"=$1 WHERE "posts"."id" IN ($2,$3);
-  -- 2026-03-01T10:07:00Z, 4, 7
+UPDATE "posts" SET "status"=CASE WHEN "posts"."id" = $1 THEN $2 WHEN "posts"."id" = $3 THEN $4 ELSE "posts"."status" END,"updated_at"=$5 WHERE "posts"."id" IN ($6,$7);
+  -- 4, 'far', 7, 'neu', 2026-03-01T10:07:00Z, 4, 7
 COMMIT;
 
 -- UpdateColumn
@@ -118,7 +118,7 @@ SELECT "posts"."id","posts"."slug","posts"."title","posts"."list_id","posts"."po
   -- 2
 SELECT "posts"."id","posts"."slug","posts"."title","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at",(SELECT MAX("list_row"."position") FROM "posts" list_row WHERE "list_row"."deleted_at" IS NULL AND "list_row"."list_id" = "posts"."list_id") FROM "posts" WHERE "id" = $1 AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 2
-UPDATE "posts" SET "list_id"=$1,"title"=$2,"slug"=$3,"status"=$4,"updated_at"=$5 WHERE "posts"."id" = $6;
+UPDATE "posts" SET "list_id"=$1,"title"=$2,"slug"=$3,"status"=$4,"updated_at"=$5 WHERE "posts"."id" = $6 RETURNING "id","list_id","slug";
   -- 1, 'Twin', 'twin', 'saved', 2026-03-01T10:09:00Z, 2
 COMMIT;
 
@@ -134,7 +134,7 @@ SELECT lists.row_index, (SELECT "posts"."position" FROM "posts" WHERE "posts"."l
   -- 1, 0, 2, 0
 UPDATE "posts" SET "position"="position" + CAST($1 AS bigint) WHERE "posts"."list_id" = $2 AND "posts"."deleted_at" IS NULL AND ("posts"."position" BETWEEN $3 AND $4);
   -- -1, 1, 4, 4
-UPDATE "posts" SET "list_id"=$1,"position"=$2,"updated_at"=$3 WHERE "posts"."id" = $4;
+UPDATE "posts" SET "list_id"=$1,"position"=$2,"updated_at"=$3 WHERE "posts"."id" = $4 RETURNING "id","list_id","position";
   -- 2, 2, 2026-03-01T10:10:00Z, 3
 COMMIT;
 
@@ -204,7 +204,7 @@ SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at",
   -- 1
 UPDATE "posts" SET "position"="position" + CAST($1 AS bigint) WHERE "posts"."list_id" = $2 AND "posts"."deleted_at" IS NULL AND ("posts"."position" BETWEEN $3 AND $4);
   -- -1, 1, 2, 2
-UPDATE "posts" SET "position"=$1,"updated_at"=$2 WHERE "posts"."id" = $3;
+UPDATE "posts" SET "position"=$1,"updated_at"=$2 WHERE "posts"."id" = $3 RETURNING "id","position";
   -- 2, 2026-03-01T10:14:00Z, 1
 COMMIT;
 
@@ -221,7 +221,7 @@ SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at",
   -- 5, 1, 2
 SELECT "posts"."position" FROM "posts" WHERE "posts"."list_id" = $1 AND "posts"."deleted_at" IS NULL AND "posts"."position" IS NOT NULL ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1;
   -- 1
-UPDATE "posts" SET "position"=CASE WHEN "posts"."id" = $1 THEN $2 WHEN "posts"."id" = $3 THEN $4 ELSE "posts"."position" END,"updated_at"=$5 WHERE "posts"."id" IN ($6,$7);
+UPDATE "posts" SET "position"=CASE WHEN "posts"."id" = $1 THEN $2 WHEN "posts"."id" = $3 THEN $4 ELSE "posts"."position" END,"updated_at"=$5 WHERE "posts"."id" IN ($6,$7) RETURNING "id","position";
   -- 2, 3, 5, 1, 2026-03-01T10:15:00Z, 2, 5
 RELEASE SAVEPOINT behaviors_1;
 COMMIT;
@@ -244,7 +244,7 @@ SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at",
   -- 6
 UPDATE "posts" SET "position"="position" + CAST($1 AS bigint) WHERE "posts"."list_id" = $2 AND "posts"."deleted_at" IS NULL AND ("posts"."position" BETWEEN $3 AND $4);
   -- -1, 1, 1, 3
-UPDATE "posts" SET "deleted_at"=$1,"updated_at"=$2 WHERE "posts"."id" = $3;
+UPDATE "posts" SET "deleted_at"=$1,"updated_at"=$2 WHERE "posts"."id" = $3 RETURNING "id","deleted_at";
   -- 2026-03-01T10:17:00Z, 2026-03-01T10:17:00Z, 6
 COMMIT;
 
@@ -262,7 +262,7 @@ SELECT "posts"."position" FROM "posts" WHERE "posts"."list_id" = $1 AND "posts".
   -- 1
 UPDATE "posts" SET "position"="position" + CAST($1 AS bigint) WHERE "posts"."list_id" = $2 AND "posts"."deleted_at" IS NULL AND ("posts"."position" BETWEEN $3 AND $4);
   -- 1, 1, 0, 2
-UPDATE "posts" SET "deleted_at"=$1,"updated_at"=$2 WHERE "posts"."id" = $3;
+UPDATE "posts" SET "deleted_at"=$1,"updated_at"=$2 WHERE "posts"."id" = $3 RETURNING "id","deleted_at";
   -- NULL, 2026-03-01T10:18:00Z, 6
 COMMIT;
 
@@ -300,7 +300,7 @@ SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "s
   -- '{"near","late"}', '{"near","late"}', '{"near","late"}', 'slug'
 SELECT "posts"."position" FROM "posts" WHERE "posts"."list_id" = $1 AND "posts"."deleted_at" IS NULL AND "posts"."position" IS NOT NULL ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1;
   -- 2
-INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at","id") VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9,$10),($11,$12,$13,$14,$15,$16,$17,$18,$19,$20) ON CONFLICT ("id") DO UPDATE SET "title"="excluded"."title","slug"=$21,"updated_at"=$22 RETURNING "id";
+INSERT INTO "posts" ("list_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at","id") VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9,$10),($11,$12,$13,$14,$15,$16,$17,$18,$19,$20) ON CONFLICT ("id") DO UPDATE SET "title"="excluded"."title","slug"=$21,"updated_at"=$22 RETURNING "id","list_id","slug","position","deleted_at";
   -- 2, 'Near', 'near', 0, '', NULL, 2026-03-01T10:01:00Z, 2026-03-01T10:20:00Z, NULL, 4, 2, 'Late', 'late', 3, '', NULL, 2026-03-01T10:20:00Z, 2026-03-01T10:20:00Z, NULL, 40, 'near', 2026-03-01T10:20:00Z
 INSERT INTO "posts_slug_history" ("owner_id","field","slug") VALUES ($1,$2,$3);
   -- 4, 'slug', 'far'
@@ -312,7 +312,7 @@ INSERT INTO "sections_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS te
   -- '{-7158851735224845093,3979104740527351599}'
 SELECT WHERE NOT EXISTS (SELECT 0,"holder"."id" FROM "sections" "holder" WHERE "holder"."slug" = $1 UNION ALL SELECT 0,"section_translations"."section_id" FROM "section_translations" CROSS JOIN "sections" "holder" WHERE "section_translations"."slug" = $2 AND "holder"."id" = "section_translations"."section_id" UNION ALL SELECT 0,"sections_slug_history"."owner_id" FROM "sections_slug_history" CROSS JOIN "sections" "holder" WHERE "sections_slug_history"."slug" = $3 AND "sections_slug_history"."field" = $4 AND "holder"."id" = "sections_slug_history"."owner_id");
   -- 'news', 'news', 'news', 'slug'
-INSERT INTO "sections" ("name","slug","position","created_at","updated_at","deleted_at") VALUES ($1,$2,COALESCE((SELECT "sections"."position" + 1 FROM "sections" WHERE "sections"."deleted_at" IS NULL AND "sections"."position" >= $3 AND "sections"."position" <> CAST($4 AS bigint) ORDER BY "sections"."position" DESC LIMIT 1), CAST($5 AS bigint)),$6,$7,$8) RETURNING "id","position";
+INSERT INTO "sections" ("name","slug","position","created_at","updated_at","deleted_at") VALUES ($1,$2,COALESCE((SELECT "sections"."position" + 1 FROM "sections" WHERE "sections"."deleted_at" IS NULL AND "sections"."position" >= $3 AND "sections"."position" <> CAST($4 AS bigint) ORDER BY "sections"."position" DESC LIMIT 1), CAST($5 AS bigint)),$6,$7,$8) RETURNING "id","position","slug","deleted_at";
   -- 'News', 'news', 0, 9223372036854775807, 0, 2026-03-01T10:21:00Z, 2026-03-01T10:21:00Z, NULL
 SAVEPOINT behaviors_1;
 SELECT "sections"."id" FROM "sections" WHERE "sections"."id" = $1 ORDER BY "sections"."id" FOR NO KEY UPDATE;
@@ -327,7 +327,7 @@ SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "s
   -- '{"news/a","news/b"}', '{"news/a","news/b"}', '{"news/a","news/b"}', 'slug'
 SELECT "articles"."position" FROM "articles" WHERE "articles"."section_id" = $1 AND "articles"."deleted_at" IS NULL AND "articles"."position" IS NOT NULL ORDER BY "articles"."section_id" DESC,"articles"."position" DESC LIMIT 1;
   -- 1
-INSERT INTO "articles" ("author_id","section_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9,$10),($11,$12,$13,$14,$15,$16,$17,$18,$19,$20) ON CONFLICT ("id") DO UPDATE SET "section_id"="excluded"."section_id" RETURNING "id";
+INSERT INTO "articles" ("author_id","section_id","title","slug","position","status","published_at","created_at","updated_at","deleted_at") VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9,$10),($11,$12,$13,$14,$15,$16,$17,$18,$19,$20) ON CONFLICT ("id") DO UPDATE SET "section_id"="excluded"."section_id" RETURNING "id","section_id","slug","position","deleted_at";
   -- NULL, 1, 'A', 'news/a', 0, '', NULL, 2026-03-01T10:21:00Z, 2026-03-01T10:21:00Z, NULL, NULL, 1, 'B', 'news/b', 1, '', NULL, 2026-03-01T10:21:00Z, 2026-03-01T10:21:00Z, NULL
 UPDATE "sections" SET "updated_at"=$1 WHERE "sections"."deleted_at" IS NULL AND "sections"."id" = $2;
   -- 2026-03-01T10:21:00Z, 1
@@ -344,7 +344,7 @@ SELECT "sections_slug_history"."owner_id","sections_slug_history"."slug","sectio
   -- 1, 'slug'
 SELECT 0,"holder"."id" FROM "sections" "holder" WHERE "holder"."slug" = $1 UNION ALL SELECT 0,"section_translations"."section_id" FROM "section_translations" CROSS JOIN "sections" "holder" WHERE "section_translations"."slug" = $2 AND "holder"."id" = "section_translations"."section_id" UNION ALL SELECT 0,"sections_slug_history"."owner_id" FROM "sections_slug_history" CROSS JOIN "sections" "holder" WHERE "sections_slug_history"."slug" = $3 AND "sections_slug_history"."field" = $4 AND "holder"."id" = "sections_slug_history"."owner_id";
   -- 'latest', 'latest', 'latest', 'slug'
-UPDATE "sections" SET "name"=$1,"slug"=$2,"updated_at"=$3 WHERE "sections"."id" = $4;
+UPDATE "sections" SET "name"=$1,"slug"=$2,"updated_at"=$3 WHERE "sections"."id" = $4 RETURNING "id","slug";
   -- 'Latest', 'latest', 2026-03-01T10:22:00Z, 1
 INSERT INTO "sections_slug_history" ("owner_id","field","slug") VALUES ($1,$2,$3);
   -- 1, 'slug', 'news'
@@ -367,7 +367,7 @@ SELECT "articles_slug_history"."owner_id","articles_slug_history"."slug","articl
   -- 1, 2, 'slug'
 SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "slug" FROM unnest(COALESCE($1, ARRAY[(SELECT "slug" FROM "articles" WHERE false), NULL])) WITH ORDINALITY AS given ("slug", row_index)) sought, LATERAL (SELECT "holder"."id" FROM "articles" "holder" WHERE "holder"."slug" = "sought"."slug" OFFSET 0) found UNION ALL SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "slug" FROM unnest(COALESCE($2, ARRAY[(SELECT "slug" FROM "articles" WHERE false), NULL])) WITH ORDINALITY AS given ("slug", row_index)) sought, LATERAL (SELECT "article_translations"."article_id" FROM "article_translations" CROSS JOIN "articles" "holder" WHERE "article_translations"."slug" = "sought"."slug" AND "holder"."id" = "article_translations"."article_id" OFFSET 0) found UNION ALL SELECT 0 + sought.row_index, found.* FROM (SELECT row_index - 1 AS row_index, "slug" FROM unnest(COALESCE($3, ARRAY[(SELECT "slug" FROM "articles" WHERE false), NULL])) WITH ORDINALITY AS given ("slug", row_index)) sought, LATERAL (SELECT "articles_slug_history"."owner_id" FROM "articles_slug_history" CROSS JOIN "articles" "holder" WHERE "articles_slug_history"."slug" = "sought"."slug" AND "articles_slug_history"."field" = $4 AND "holder"."id" = "articles_slug_history"."owner_id" OFFSET 0) found;
   -- '{"latest/a","latest/b"}', '{"latest/a","latest/b"}', '{"latest/a","latest/b"}', 'slug'
-UPDATE "articles" SET "slug"=CASE WHEN "articles"."id" = $1 THEN $2 WHEN "articles"."id" = $3 THEN $4 ELSE "articles"."slug" END,"updated_at"=$5 WHERE "articles"."id" IN ($6,$7);
+UPDATE "articles" SET "slug"=CASE WHEN "articles"."id" = $1 THEN $2 WHEN "articles"."id" = $3 THEN $4 ELSE "articles"."slug" END,"updated_at"=$5 WHERE "articles"."id" IN ($6,$7) RETURNING "id","slug";
   -- 1, 'latest/a', 2, 'latest/b', 2026-03-01T10:22:00Z, 1, 2
 INSERT INTO "articles_slug_history" ("owner_id","field","slug") VALUES ($1,$2,$3),($4,$5,$6);
   -- 1, 'slug', 'news/a', 2, 'slug', 'news/b'
@@ -386,7 +386,17 @@ SELECT count(*) FROM "articles" WHERE ("articles"."id" = $1) AND "articles"."del
   -- 1
 SELECT "articles"."id" FROM "articles" WHERE "articles"."id" = $1 ORDER BY "articles"."id" FOR NO KEY UPDATE;
   -- 1
-SELECT CAST(a.attname AS text), format_type(a.atttypid, a.atttypmod) || CASE WHEN a.attcollation <> t.typcollation THEN ' COLLATE ' || (SELECT CAST(CAST(c.collnamespace AS regnamespace) AS text) || '.' || quote_ident(c.collname) FROM pg_collation c WHERE c.oid = a.attcollation) ELSE '' END, CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END, a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false, false FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid WHERE a.attrelid = to_regclass($1) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum;
+SELECT CAST(a.attname AS text),
+format_type(a.atttypid, a.atttypmod) || CASE WHEN a.attcollation <> t.typcollation THEN ' COLLATE ' ||
+ (SELECT CAST(CAST(collnamespace AS regnamespace) AS text) || '.' || quote_ident(collname) FROM pg_collation WHERE oid = a.attcollation)
+ ELSE '' END,
+CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END,
+a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false, false,
+COALESCE((SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = a.attrelid AND adnum = a.attnum), t.typdefault), false,
+c.relrowsecurity OR EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid) OR EXISTS (SELECT FROM pg_trigger
+ WHERE NOT tgisinternal AND tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid))
+FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid JOIN pg_type t ON t.oid = a.atttypid
+WHERE c.oid = to_regclass($1) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum;
   -- '"authors"'
 INSERT INTO "authors" ("name") VALUES ($1),($2) RETURNING "id";
   -- 'Ann', 'Bob'
@@ -441,7 +451,7 @@ SELECT "articles"."id","articles"."deleted_at","articles"."section_id","articles
 SELECT "articles"."id","articles"."deleted_at","articles"."section_id","articles"."position","articles"."published_at","articles"."status","articles"."created_at","articles"."updated_at","articles"."slug" FROM "articles" WHERE "articles"."section_id" = $1 ORDER BY "articles"."id" FOR NO KEY UPDATE;
   -- 1
 RELEASE SAVEPOINT behaviors_2;
-UPDATE "sections" SET "deleted_at"=$1,"updated_at"=$2 WHERE "sections"."id" = $3;
+UPDATE "sections" SET "deleted_at"=$1,"updated_at"=$2 WHERE "sections"."id" = $3 RETURNING "id","deleted_at";
   -- 2026-03-01T10:24:00Z, 2026-03-01T10:24:00Z, 1
 SAVEPOINT behaviors_2;
 SELECT "articles"."id","articles"."section_id","articles"."position","articles"."published_at","articles"."status","articles"."created_at","articles"."updated_at","articles"."deleted_at","articles"."slug" FROM "articles" WHERE "articles"."id" IN ($1,$2) ORDER BY "articles"."id";
@@ -452,7 +462,7 @@ SELECT "articles"."id","articles"."section_id","articles"."position","articles".
   -- 1, 2
 SELECT "articles"."position" FROM "articles" WHERE "articles"."section_id" = $1 AND "articles"."deleted_at" IS NULL AND "articles"."position" IS NOT NULL ORDER BY "articles"."section_id" DESC,"articles"."position" DESC LIMIT 1;
   -- 1
-UPDATE "articles" SET "deleted_at"=$1,"updated_at"=$2 WHERE "articles"."id" IN ($3,$4);
+UPDATE "articles" SET "deleted_at"=$1,"updated_at"=$2 WHERE "articles"."id" IN ($3,$4) RETURNING "id","deleted_at";
   -- 2026-03-01T10:24:00Z, 2026-03-01T10:24:00Z, 1, 2
 UPDATE "sections" SET "updated_at"=$1 WHERE "sections"."deleted_at" IS NULL AND "sections"."id" = $2;
   -- 2026-03-01T10:24:00Z, 1
@@ -488,7 +498,7 @@ SELECT "articles"."id","articles"."deleted_at","articles"."section_id","articles
   -- 1
 RELEASE SAVEPOINT behaviors_1;
 SELECT "sections"."position" FROM "sections" WHERE "sections"."deleted_at" IS NULL AND "sections"."position" IS NOT NULL ORDER BY "sections"."position" DESC LIMIT 1;
-UPDATE "sections" SET "deleted_at"=$1,"updated_at"=$2 WHERE "sections"."id" = $3;
+UPDATE "sections" SET "deleted_at"=$1,"updated_at"=$2 WHERE "sections"."id" = $3 RETURNING "id","deleted_at";
   -- NULL, 2026-03-01T10:25:00Z, 1
 SAVEPOINT behaviors_1;
 SELECT "articles"."id","articles"."section_id","articles"."position","articles"."published_at","articles"."status","articles"."created_at","articles"."updated_at","articles"."deleted_at","articles"."slug" FROM "articles" WHERE "articles"."id" IN ($1,$2) ORDER BY "articles"."id";
@@ -499,7 +509,7 @@ SELECT "articles"."id","articles"."section_id","articles"."position","articles".
   -- 1, 2
 SELECT "articles"."position" FROM "articles" WHERE "articles"."section_id" = $1 AND "articles"."deleted_at" IS NULL AND "articles"."position" IS NOT NULL ORDER BY "articles"."section_id" DESC,"articles"."position" DESC LIMIT 1;
   -- 1
-UPDATE "articles" SET "deleted_at"=$1,"updated_at"=$2 WHERE "articles"."id" IN ($3,$4);
+UPDATE "articles" SET "deleted_at"=$1,"updated_at"=$2 WHERE "articles"."id" IN ($3,$4) RETURNING "id","deleted_at";
   -- NULL, 2026-03-01T10:25:00Z, 1, 2
 UPDATE "sections" SET "updated_at"=$1 WHERE "sections"."deleted_at" IS NULL AND "sections"."id" = $2;
   -- 2026-03-01T10:25:00Z, 1
@@ -512,7 +522,7 @@ INSERT INTO "tiles_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text)
   -- '{1468898572662047841}'
 SELECT "tiles"."position" FROM "tiles" WHERE "tiles"."wall_id" = $1 AND "tiles"."position" IS NOT NULL ORDER BY "tiles"."wall_id" DESC,"tiles"."position" DESC LIMIT 1;
   -- 1
-INSERT INTO "tiles" ("wall_id","name","position") VALUES ($1,$2,$3),($4,$5,$6) RETURNING "id";
+INSERT INTO "tiles" ("wall_id","name","position") VALUES ($1,$2,$3),($4,$5,$6) RETURNING "id","wall_id","position";
   -- 1, 'Red', 0, 1, 'Blue', 16777216
 INSERT INTO "tile_translation_index" ("tile_id","locale","name") SELECT "owner_row"."id", "shown_locale"."locale", COALESCE(t1."name",owner_row."name") FROM "tiles" owner_row CROSS JOIN (SELECT "locale" FROM "tile_translations" WHERE 1=0 UNION ALL SELECT 'de' UNION ALL SELECT 'fr') shown_locale LEFT JOIN "tile_translations" t1 ON t1."tile_id" = owner_row."id" AND t1."locale" = "shown_locale"."locale" WHERE "owner_row"."id" IN ($1,$2) ON CONFLICT ("tile_id","locale") DO UPDATE SET "name" = "excluded"."name";
   -- 1, 2
@@ -526,7 +536,7 @@ INSERT INTO "tiles_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text)
   -- '{1468898572662047841}'
 SELECT "tiles"."id","tiles"."position" FROM "tiles" WHERE "tiles"."wall_id" = $1 AND "tiles"."position" IS NOT NULL AND "tiles"."position" <> $2 ORDER BY "tiles"."wall_id","tiles"."position" LIMIT 1;
   -- 1, 16777216
-UPDATE "tiles" SET "position"=$1 WHERE "tiles"."id" = $2;
+UPDATE "tiles" SET "position"=$1 WHERE "tiles"."id" = $2 RETURNING "id","position";
   -- -16777216, 2
 COMMIT;
 

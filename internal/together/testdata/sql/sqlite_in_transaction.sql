@@ -92,8 +92,8 @@ BEGIN;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
 SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug`,LOWER(title) FROM `posts` WHERE list_id = ? AND `posts`.`deleted_at` IS NULL ORDER BY `posts`.`id`;
   -- 2
-UPDATE `posts` SET `status`=LOWER(title),`updated_at`=? WHERE `posts`.`id` IN (?,?);
-  -- 2026-03-01T10:07:00Z, 4, 7
+UPDATE `posts` SET `status`=CASE WHEN `posts`.`id` = ? THEN ? WHEN `posts`.`id` = ? THEN ? ELSE `posts`.`status` END,`updated_at`=? WHERE `posts`.`id` IN (?,?);
+  -- 4, 'far', 7, 'neu', 2026-03-01T10:07:00Z, 4, 7
 COMMIT;
 
 -- UpdateColumn
@@ -364,8 +364,11 @@ SELECT count(*) FROM `articles` WHERE (`articles`.`id` = ?) AND `articles`.`dele
   -- 1
 SELECT `articles`.`id` FROM `articles` WHERE `articles`.`id` = ?;
   -- 1
-SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid;
-  -- 'authors', ''
+SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0, dflt_value, 0,
+EXISTS (SELECT 1 FROM `sqlite_master` m WHERE m.type = 'trigger' AND m.tbl_name = ? COLLATE NOCASE
+ AND m.name NOT GLOB '*_translation*_on_delete*' AND m.name NOT GLOB '*_translation*_on_update*')
+FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid;
+  -- 'authors', 'authors', ''
 INSERT INTO `authors` (`name`) VALUES (?),(?) RETURNING `id`;
   -- 'Ann', 'Bob'
 SELECT `credits`.`author_id`,`credits`.`article_id`,`credits`.`author_id` FROM `credits` WHERE `credits`.`article_id` = ?;
