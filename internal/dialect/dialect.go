@@ -36,21 +36,6 @@ func Of(db *gorm.DB) (Dialect, error) {
 	return 0, fmt.Errorf("database %q (use SQLite, PostgreSQL or MySQL): %w", db.Name(), meta.ErrUnsupported)
 }
 
-// MaxVars is how many values one statement may bind.
-func (d Dialect) MaxVars() int {
-	if d == sqlite {
-		return 32766
-	}
-	return 65535
-}
-
-// RowsPerStatement is how many rows fit one statement when each binds the
-// given number of values. Room is left for the rest of the statement.
-func (d Dialect) RowsPerStatement(varsPerRow int) int {
-	const rest = 2000
-	return max(1, (d.MaxVars()-rest)/max(1, varsPerRow))
-}
-
 // TxOptions are the options for a transaction that the library begins. At READ
 // COMMITTED a read sees what the last holder of a lock wrote, and MySQL locks
 // no gaps.
@@ -116,15 +101,6 @@ func (d Dialect) JoinInOrder() string {
 		return "CROSS JOIN"
 	}
 	return "JOIN"
-}
-
-// KeysPerStatement is RowsPerStatement for rows that are named by a key of so
-// many columns. MySQL's planner gives up on a longer list of keys, and scans.
-func (d Dialect) KeysPerStatement(columns, varsPerRow int) int {
-	if d == mysql {
-		return min(d.RowsPerStatement(varsPerRow), 16_000/max(1, columns))
-	}
-	return d.RowsPerStatement(varsPerRow)
 }
 
 // ForeignKeysLockParents reports whether a write of a child can hold up a writer

@@ -32,7 +32,8 @@ func (d Dialect) pages(c Conn, size int) pages {
 		}}
 	}
 	return pages{
-		"CREATE TEMPORARY TABLE " + name + " (behaviors_row BIGINT AUTO_INCREMENT PRIMARY KEY) SELECT * FROM (?\n) source_rows",
+		// The query is no derived table, whose ORDER BY MariaDB would drop.
+		"CREATE TEMPORARY TABLE " + name + " (behaviors_row BIGINT AUTO_INCREMENT PRIMARY KEY) AS ?",
 		"DROP TEMPORARY TABLE " + name, mysqlPages(c, name, limit),
 	}
 }

@@ -47,7 +47,8 @@ var (
 	treeStage = stage{
 		models: treeModels, migrations: treeMigrations, register: registerTree, start: startTree,
 		targets: []target{
-			entryTarget("folders"), entryTarget("folders"), entryTarget("notes"), pinTarget, historyTarget("folders"), historyTarget("notes"),
+			entryTarget("folders"), entryTarget("folders"), noteTarget(), pinTarget,
+			historyTarget("folders"), historyTarget("notes"),
 		},
 		defaulted: [2]string{"folders", "tenant_id"},
 	}

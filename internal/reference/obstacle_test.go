@@ -20,6 +20,8 @@ type target struct {
 	marks []string
 	// changes has, for each deciding column, what a trigger stores in it.
 	changes map[string]string
+	// free is a deciding column that a trigger may set along with any other write, since no rule rests on it.
+	free string
 	// owned tables have an owner_id, which the forms of write set and clear in plain SQL.
 	owned bool
 }
@@ -67,6 +69,13 @@ func entryTarget(name string) target {
 		name: name, key: []string{"id"}, mark: "ROW.name", marks: []string{"red", "blue"},
 		changes: map[string]string{"tenant_id": "3 - ROW.tenant_id", "parent_id": "NULL", "slug": longerSlug, "ends_at": toggled("ends_at")},
 	}
+}
+
+// noteTarget is for a table with no list and no cascade. A note that a trigger deletes breaks no rule.
+func noteTarget() target {
+	notes := entryTarget("notes")
+	notes.free = "ends_at"
+	return notes
 }
 
 func translationTarget(owner string) target {
@@ -148,8 +157,11 @@ func changing(t *rapid.T, s site) obstacle {
 		return auditing(t, s)
 	}
 	column, event := pick(t, slices.Sorted(maps.Keys(s.changes))...), pick(t, "INSERT", "UPDATE", "UPDATE")
+	if column == s.free {
+		event = "UPDATE"
+	}
 	value, condition := s.changes[column], s.someRows(t, event)
-	if event == "UPDATE" && !oneIn(t, 3) {
+	if event == "UPDATE" && (column == s.free || !oneIn(t, 3)) {
 		condition += " AND NOT (" + s.same(column) + ")"
 		value = pick(t, value, "OLD."+column)
 	}

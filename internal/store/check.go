@@ -136,6 +136,8 @@ func (c *writeCheck) finish(affected int64) error {
 
 func (c *writeCheck) compare() error {
 	key, watched := c.table.Key(), c.tx.watchedOf(c.table)
+	_, isUpsert := c.rows.Conflict()
+	mayPassOver := (isUpsert || c.rows.Ignores()) && !c.rows.RequiresEveryRow()
 	var keyless []*change.Row
 	for _, row := range c.rows.Active() {
 		newKey := row.News(key)
@@ -143,8 +145,8 @@ func (c *writeCheck) compare() error {
 		case c.rows.Removes():
 			watched.row(row.Key()).want = isGone
 			continue
-		case !row.Exists() && c.short && !c.rows.RequiresEveryRow():
-			continue // The database may pass over a row that nothing has made room for.
+		case !row.Exists() && c.short && mayPassOver:
+			continue // The caller has allowed it, and no behavior has made room for the row.
 		case !row.Exists() && !newKey.PointsAtRow():
 			keyless = append(keyless, row)
 			continue

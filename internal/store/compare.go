@@ -39,6 +39,8 @@ type expectedRow struct {
 	want   want
 }
 
+func (r expectedRow) Bytes() int { return r.key.Bytes() }
+
 // want is what must be true of a row.
 type want int
 

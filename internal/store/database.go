@@ -2,6 +2,7 @@ package store
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"gorm.io/gorm"
 
@@ -20,6 +21,9 @@ type Database struct {
 	savepoints savepoints
 	// indexes has the []dialect.StoredIndex of each table that has been asked about.
 	indexes sync.Map
+	// bytesPerStatement is 0 until the server has been asked, and mostRows is 0 without LimitRows.
+	bytesPerStatement atomic.Int64
+	mostRows          int
 }
 
 // New returns the Database of a connection, or ErrUnsupported.

@@ -46,7 +46,9 @@ func FindHolders[T Sought](tx *Tx, column UniqueText, all []T, needsKeys bool) e
 		return err
 	}
 	scopeOf := func(s T) change.Tuple { _, scope := s.Sought(); return scope }
-	for _, part := range parts(tx, all, (1+len(column.Sides))*(1+len(column.Scope))) {
+	tables := 1 + len(column.Sides)
+	bytesOf := func(s T) int { text, scope := s.Sought(); return tables * (change.Text(text).Bytes() + scope.Bytes()) }
+	for _, part := range partsOf(tx, all, tx.dialect.RowsPerStatement(tables*(1+len(column.Scope))), bytesOf) {
 		var queries []clause.Expression
 		asked := make([]T, 0, len(part))
 		for _, alike := range change.ByNulls(part, scopeOf) {

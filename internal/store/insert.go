@@ -16,14 +16,11 @@ func (w *writer) insert() error {
 	compared := w.check.returned()
 	in := w.rows.Insert(compared)
 	vars := in.VarsPerRow()
+	var all [][]*change.Row
 	for _, alike := range w.apartByKey() {
-		for _, part := range parts(w.tx, alike, vars) {
-			if err := w.insertRows(in, part, compared); err != nil {
-				return err
-			}
-		}
+		all = append(all, parts(w.tx, alike, vars)...)
 	}
-	return nil
+	return inTurn(w.tx, all, func(part []*change.Row) error { return w.insertRows(in, part, compared) })
 }
 
 // apartByKey parts the rows that bring a counted key from those that get one, which they would else put out of step.

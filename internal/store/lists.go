@@ -123,6 +123,9 @@ type listSet struct {
 	members []clause.Expression
 }
 
+// Bytes is about how much the list adds to a statement.
+func (l *List) Bytes() int { return l.Group.Bytes() }
+
 // listSets divides lists into as few statements as will take them.
 func (s Lists) listSets(all []*List, position func(*List) int64) []listSet {
 	var sets []listSet

@@ -89,7 +89,7 @@ func (m *Matcher) Add(tuples ...change.Tuple) error {
 func Repeats[T any](tx *Tx, table registry.Table, fields []*schema.Field, groups [][]T, tuple func(T) change.Tuple, found func(later, earliest T)) error {
 	for len(groups) > 0 {
 		var items []T
-		for len(groups) > 0 && (items == nil || len(items)+len(groups[0]) <= tx.dialect.RowsPerStatement(len(fields))) {
+		for len(groups) > 0 && (items == nil || len(items)+len(groups[0]) <= tx.limited(tx.dialect.RowsPerStatement(len(fields)))) {
 			items, groups = append(items, groups[0]...), groups[1:]
 		}
 		cells := make([][]any, len(items))

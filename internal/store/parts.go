@@ -9,42 +9,93 @@ import (
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
+// sized is something that a statement binds: a value, a key or a row.
+type sized interface{ Bytes() int }
+
 // parts splits items so that each part fits one statement, where an item binds so many values.
-func parts[T any](tx *Tx, items []T, varsEach int) [][]T {
-	return slices.Collect(slices.Chunk(items, tx.dialect.RowsPerStatement(varsEach)))
+func parts[T sized](tx *Tx, items []T, varsEach int) [][]T {
+	return partsOf(tx, items, tx.dialect.RowsPerStatement(varsEach), T.Bytes)
 }
 
 // keyParts is parts for a statement that locks or writes rows by a key of so many columns, and must reach no others.
-func keyParts[T any](tx *Tx, items []T, columns, varsEach int) [][]T {
-	return slices.Collect(slices.Chunk(items, tx.dialect.KeysPerStatement(columns, varsEach)))
+func keyParts[T sized](tx *Tx, items []T, columns, varsEach int) [][]T {
+	return partsOf(tx, items, tx.dialect.KeysPerStatement(columns, varsEach), T.Bytes)
 }
 
-// keysBesideConditions is how many keys of so many columns leave half of a statement to other conditions.
-func (tx *Tx) keysBesideConditions(columns int) int {
-	return tx.dialect.KeysPerStatement(columns, 2*columns)
+// partsOf splits items into parts of at most so many, each within the bytes that the server takes.
+// An item that is too large by itself gets a part of its own, and the server refuses it.
+func partsOf[T any](tx *Tx, items []T, most int, bytesOf func(T) int) (all [][]T) {
+	if len(items) == 1 {
+		return [][]T{items}
+	}
+	most = tx.limited(most)
+	for len(items) > 0 {
+		n, bytes := 1, bytesOf(items[0])
+		for ; n < min(most, len(items)); n++ {
+			if bytes += bytesOf(items[n]); !tx.takes(bytes) {
+				break
+			}
+		}
+		all, items = append(all, items[:n:n]), items[n:]
+	}
+	return all
+}
+
+// takes reports whether the server takes a statement with values of so many bytes.
+// The server is asked once, and only for a statement that some servers would refuse.
+func (tx *Tx) takes(bytes int) bool {
+	if bytes <= tx.dialect.BytesOfAnyServer() || tx.DB.DryRun {
+		return true
+	}
+	if tx.bytesPerStatement.Load() == 0 {
+		limit, err := tx.dialect.BytesPerStatement(conn{DB: tx.DB})
+		if err != nil {
+			return false // The smaller statement will meet the cause, if it lasts.
+		}
+		tx.bytesPerStatement.Store(int64(limit))
+	}
+	return int64(bytes) <= tx.bytesPerStatement.Load()
+}
+
+// LimitRows has every statement split after so many rows. It lets a test with few rows split as large writes do.
+func (d *Database) LimitRows(most int) { d.mostRows = most }
+
+func (d *Database) limited(rows int) int {
+	if d.mostRows > 0 {
+		return min(rows, d.mostRows)
+	}
+	return rows
+}
+
+// besideConditions splits keys of so many columns into parts that leave half of a statement to other conditions.
+func besideConditions[T sized](tx *Tx, keys []T, columns int) [][]T {
+	return keyParts(tx, keys, columns, 2*columns)
 }
 
 // split returns the conditions once for each part of a list from Table.In that is too
 // long for one statement. Together the parts find the same rows.
-func (tx *Tx) split(table registry.Table, conditions []clause.Expression) [][]clause.Expression {
+func (tx *Tx) split(table registry.Table, conditions []clause.Expression) (all [][]clause.Expression) {
 	for i, condition := range conditions {
 		in, isList := condition.(change.In)
-		if !isList || len(in.Tuples) <= tx.keysBesideConditions(len(in.Fields)) {
+		if !isList || len(in.Tuples) < 2 {
 			continue
 		}
-		var all [][]clause.Expression
-		for part := range slices.Chunk(in.Tuples, tx.keysBesideConditions(len(in.Fields))) {
-			all = append(all, slices.Concat(conditions[:i], []clause.Expression{table.In(in.Fields, part...)}, conditions[i+1:]))
+		lists := besideConditions(tx, in.Tuples, len(in.Fields))
+		if len(lists) == 1 {
+			continue
+		}
+		for _, list := range lists {
+			all = append(all, slices.Concat(conditions[:i], []clause.Expression{table.In(in.Fields, list...)}, conditions[i+1:]))
 		}
 		return all
 	}
 	return [][]clause.Expression{conditions}
 }
 
-// InParts calls write for as many of the items at a time as fit one statement, where an item
-// has so many values. It is for a table without tags, whose writes GORM runs by itself.
+// InParts calls write for as many of the items at a time as one statement has placeholders for, where
+// an item has so many values. It is for a table without tags, whose writes GORM runs by itself.
 func InParts[T any](tx *Tx, items []T, valuesEach int, write func([]T) error) error {
-	for _, part := range parts(tx, items, valuesEach) {
+	for part := range slices.Chunk(items, tx.limited(tx.dialect.RowsPerStatement(valuesEach))) {
 		if err := write(part); err != nil {
 			return err
 		}

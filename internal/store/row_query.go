@@ -34,7 +34,7 @@ func (q rowQuery) matching(conditions []clause.Expression, last []*change.Row) c
 	byKey := clause.Expr{SQL: q.tx.byKey(q.table)}
 	var found []clause.Expression
 	switch {
-	case q.locking == holdFound && len(last) <= q.tx.keysBesideConditions(len(key)):
+	case q.locking == holdFound && len(besideConditions(q.tx, last, len(key))) <= 1:
 		found, hint = []clause.Expression{q.table.In(key, change.Keys(last)...)}, byKey
 	case q.locking != peek && q.ByKeys:
 		hint = byKey

@@ -205,6 +205,9 @@ func (s Lists) readMoved(shifts []Shift) ([]Placed, error) {
 	return moved, err
 }
 
+// Bytes is about how much the row adds to a statement.
+func (p Placed) Bytes() int { return p.Key.Bytes() + p.Position.Bytes() }
+
 // Place gives rows their positions, by key.
 func (s Lists) Place(rows []Placed) error {
 	key := meta.ColumnNames(s.table.Key())

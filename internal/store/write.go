@@ -30,7 +30,7 @@ func (tx *Tx) Write(table registry.Table, rows *change.Rows, run func(*gorm.DB))
 		write = w.delete
 	}
 	long := !tx.DB.DryRun && rows.HasLongCase()
-	if long || w.mayFailMidway() {
+	if long || w.mayFailAfterwards() {
 		if err := tx.unit.Atomic(); err != nil {
 			return 0, err
 		}
@@ -68,24 +68,22 @@ type writer struct {
 	reached, affected int64
 }
 
-// mayFailMidway reports whether the write can fail after one of its statements has run.
+// mayFailAfterwards reports whether the write can still be refused once its statement has run.
 // One statement with nothing after it is atomic as it is.
-func (w *writer) mayFailMidway() bool {
-	rows, n := w.rows, len(w.rows.All())
-	if !rows.HasRows() {
-		return !w.tx.FitsOneStatement(w.table, rows.Conditions())
+func (w *writer) mayFailAfterwards() bool {
+	_, isUpsert := w.rows.Conflict()
+	return len(w.rows.All()) > 1 && w.rows.RequiresEveryRow() && (isUpsert || w.rows.CountedKey() != nil)
+}
+
+// inTurn writes the parts one after the other, all or none.
+func inTurn[T any](tx *Tx, parts []T, write func(T) error) (err error) {
+	if len(parts) > 1 {
+		err = tx.unit.Atomic()
 	}
-	_, isUpsert := rows.Conflict()
-	widest := len(w.table.Schema.DBNames) * (1 + w.table.CaseVars())
-	switch {
-	case n <= 1:
-		return false
-	case n > w.tx.dialect.KeysPerStatement(len(w.table.Key()), widest):
-		return true
-	case rows.CountedKey() != nil:
-		return rows.RequiresEveryRow() || len(w.apartByKey()) > 1
+	for i := 0; i < len(parts) && err == nil; i++ {
+		err = write(parts[i])
 	}
-	return rows.RequiresEveryRow() && isUpsert
+	return err
 }
 
 // statement builds and runs one statement from the clauses as they stand.
@@ -151,14 +149,12 @@ func (w *writer) overRows(varsPerRow int, write func([]*change.Row) (int64, erro
 	rows := w.rows.Active()
 	if !w.rows.WereRead() {
 		noScan := w.keepToKey(w.rows.HasKeyList())
-		for _, conditions := range w.tx.split(w.table, w.rows.Conditions()) {
+		return inTurn(w.tx, w.tx.split(w.table, w.rows.Conditions()), func(conditions []clause.Expression) error {
 			change.SetConditions(w.stmt, change.Narrow(conditions, noScan...))
 			affected, err := write(rows)
-			if w.affected += affected; err != nil {
-				return err
-			}
-		}
-		return nil
+			w.affected += affected
+			return err
+		})
 	}
 	delete(w.stmt.Clauses, "ORDER BY")
 	delete(w.stmt.Clauses, "LIMIT")
@@ -168,15 +164,16 @@ func (w *writer) overRows(varsPerRow int, write func([]*change.Row) (int64, erro
 		return w.rows.Unsupported("RETURNING for %d rows (narrow the write, or read them afterwards)", len(rows))
 	}
 	noScan := w.keepToKey(len(rows) > 1)
-	for _, part := range all {
+	err := inTurn(w.tx, all, func(part []*change.Row) error {
 		change.SetConditions(w.stmt, append([]clause.Expression{w.table.In(key, change.Keys(part)...)}, noScan...))
-		if _, err := write(part); err != nil {
-			return err
-		}
+		_, err := write(part)
+		return err
+	})
+	if err == nil {
+		// MySQL would count only the rows that changed, and Save takes none for a missing row.
+		w.affected = int64(len(rows))
 	}
-	// MySQL would count only the rows that changed, and Save takes none for a missing row.
-	w.affected = int64(len(rows))
-	return nil
+	return err
 }
 
 // keepToKey keeps a write of several keys on the primary key's index. It returns the conditions that this takes.
