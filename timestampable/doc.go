@@ -32,9 +32,9 @@
 //
 // NULL differs from "", case matters, and times are compared as instants. What the column
 // would round away is no change. A belongs-to relation in field stands for its foreign key.
-// An expression is run once to compare and once to write, so random() may be judged on another
-// value than the one stored. A type that gives only SQL counts as changed unless it is deeply
-// equal to what is scanned back. An update under SkipHooks is like UpdateColumn.
+// An expression such as random() is judged by the result that is stored. A type that gives only
+// SQL counts as changed unless it is deeply equal to what is scanned back. An update under
+// SkipHooks is like UpdateColumn.
 //
 // # Values given by hand
 //

@@ -153,3 +153,39 @@ func TestBackfillFillsATreesTranslatedPathsFromTheTop(t *testing.T) {
 		require.Zero(t, count(t, db.Table("nodes_slug_history")))
 	})
 }
+
+func TestOfTwoRowsForOneTranslationTheQuerysLastWins(t *testing.T) {
+	const rows = "SELECT 1 AS id, 'de' AS locale, title FROM drafts"
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db)
+		dbtest.OK(t, db.Create(&Article{Title: "own"}))
+		dbtest.OK(t, db.Exec("CREATE TABLE drafts (id integer PRIMARY KEY, title varchar(20))"))
+		dbtest.OK(t, db.Exec("INSERT INTO drafts VALUES (1, 'b'), (2, 'c'), (3, 'a'), (4, 'bb')"))
+		for query, want := range map[string]string{
+			rows + " ORDER BY drafts.id":                                   "bb",
+			rows + " ORDER BY drafts.id DESC -- newest first":              "b",
+			rows + " ORDER BY title":                                       "c",
+			"WITH d AS (" + rows + ") SELECT * FROM d ORDER BY title DESC": "a",
+			rows + " UNION ALL SELECT 1, 'de', 'ab' ORDER BY title DESC":   "a",
+		} {
+			_, err := translatable.Import(db.DB, &Article{}, db.Raw(query))
+			require.NoError(t, err, query)
+			require.Equal(t, want, load[Article](t, in(db, "de"), 1).Title, query)
+		}
+	})
+}
+
+func TestAnImportMayBeLargerThanTheServersPacket(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
+		setup(db)
+		const n = 5000
+		dbtest.OK(t, db.CreateInBatches(make([]Article, n), 1000))
+		text := strings.Repeat("ü", 2048)
+
+		copied, err := translatable.Import(db.DB, &Article{}, db.Raw("SELECT id, 'de' AS locale, '"+text+"' AS body FROM articles"))
+		require.NoError(t, err)
+		var stored int64
+		dbtest.OK(t, db.Table("article_translations").Where("body = ?", text).Count(&stored))
+		require.Equal(t, []int64{n, n}, []int64{copied, stored})
+	})
+}

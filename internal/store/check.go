@@ -39,7 +39,8 @@ func (tx *Tx) checkOf(table registry.Table, rows *change.Rows) (*writeCheck, err
 	if tx.DB.DryRun || !rows.HasRows() || len(rows.Active()) == 0 {
 		return nil, nil
 	}
-	if !rows.WereRead() && len(rows.Checked()) == 0 && !rows.RequiresEveryRow() {
+	// An upsert that has read no rows cannot tell the new ones, and no behavior has decided on them.
+	if !rows.WereRead() && (rows.Alters() || len(rows.Checked()) == 0 && !rows.RequiresEveryRow()) {
 		return nil, nil
 	}
 	c := &writeCheck{tx: tx, table: table, rows: rows}
