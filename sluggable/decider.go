@@ -144,7 +144,7 @@ func (d *decider) sameOwnPart(a, b string) bool {
 func (d *decider) looksLikePath(text string) bool {
 	parts := d.split(text)
 	return parts.dir != "" && len(text) <= 4*d.limit && !strings.ContainsRune(text, ' ') &&
-		d.body("en", parts.body) == parts.body
+		d.spell(former, "en", []string{parts.body}) == parts.body
 }
 
 // byHand returns nil for text that has no words.
@@ -161,7 +161,7 @@ func (d *decider) byHand(row *change.Row, text string) *decision {
 }
 
 func (d *decider) fromSources(row *change.Row) *decision {
-	body := d.texts.bodyOf(row, d.texts.newSource)
+	body := d.texts.newBody(row)
 	if body == "" {
 		return &decision{row: row, action: put}
 	}
@@ -176,7 +176,7 @@ func (d *decider) rebuilt(row *change.Row) *decision {
 	}
 	in := d.fromSources(row)
 	counter, same := d.texts.counterOf(row, in.body)
-	before, was := d.texts.counterOf(row, d.texts.bodyOf(row, d.texts.oldSource))
+	before, was := d.texts.counterOf(row, d.texts.oldBody(row))
 	if !same || !was || before != counter {
 		return in
 	}
@@ -203,7 +203,7 @@ func (d *decider) relocated(row *change.Row) *decision {
 	if stored == "" {
 		return &decision{row: row, action: keep}
 	}
-	body := d.texts.bodyOf(row, d.texts.oldSource)
+	body := d.texts.oldBody(row)
 	if counter, built := d.texts.counterOf(row, body); built {
 		return &decision{row: row, action: build, body: body, counter: counter}
 	}

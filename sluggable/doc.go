@@ -37,7 +37,9 @@
 // # From text to slug
 //
 // Text is NFC-normalised and transliterated by gosimple/slug, whose package variables
-// apply if your program sets them. Punctuation, _, line ends and invalid UTF-8 part words.
+// apply if your program sets them. A letter never splits its word, each Chinese character is
+// a word, and a compatibility form such as 𝐇 or ﬁ counts as its plain letters, also under
+// unicode. A slugifier of your own gets such forms as they are. Punctuation, _, line ends and invalid UTF-8 part words.
 // Nil and the zero time add nothing. An instant is shown in UTC, and a date as stored. Text
 // with no words gives the model's name, or NULL in a nullable field. The limit counts
 // characters, the counter's too, and is never more than the stored column takes. A source

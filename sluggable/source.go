@@ -104,12 +104,12 @@ func storedFormat(s *slugInWrite) format {
 	return fitted
 }
 
-// bodyOf builds a body from the sources. It is "" for a slug that is to be NULL.
-func (t *sourceTexts) bodyOf(row *change.Row, read sourceReader) string {
-	return t.bodyIn(t.language(row), row, read)
+// bodyIn builds a body from the sources. It is "" for a slug that is to be NULL.
+func (t *sourceTexts) bodyIn(language string, row *change.Row, read sourceReader) string {
+	return t.bodyFrom(current, language, t.textsOf(row, read))
 }
 
-func (t *sourceTexts) bodyIn(language string, row *change.Row, read sourceReader) string {
+func (t *sourceTexts) textsOf(row *change.Row, read sourceReader) []string {
 	texts := make([]string, len(t.parts))
 	for i, p := range t.parts {
 		if p.via == nil {
@@ -118,7 +118,11 @@ func (t *sourceTexts) bodyIn(language string, row *change.Row, read sourceReader
 			texts[i] = t.textOf(p.field, t.targets.value(p, p.via.key(row, read)))
 		}
 	}
-	body := t.body(language, texts...)
+	return texts
+}
+
+func (t *sourceTexts) bodyFrom(way spelling, language string, texts []string) string {
+	body := t.spell(way, language, texts)
 	if body == "" && !t.nullable() {
 		return t.modelName
 	}
@@ -198,7 +202,7 @@ func (t *sourceTexts) counterOf(row *change.Row, body string) (int, bool) {
 // isBuiltIn reports whether the old sources give the stored slug, counter aside.
 func (t *sourceTexts) isBuiltIn(language string, row *change.Row) bool {
 	gives := func(read sourceReader) bool {
-		_, built := t.counterOf(row, t.bodyIn(language, row, read))
+		_, built := t.counterOf(row, t.storedBody(language, row, read))
 		return built
 	}
 	return gives(t.sourceBeforeCause) || t.causeOf(row) != nil && gives(t.sourceAsCauseSawIt)

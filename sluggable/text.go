@@ -34,11 +34,16 @@ type format struct {
 
 // body turns texts into the words of a slug, not yet cut to fit. It is "" when
 // they have no letter or digit.
-func (f *format) body(lang string, texts ...string) string {
+func (f *format) body(lang string, texts ...string) string { return f.spell(current, lang, texts) }
+
+func (f *format) spell(way spelling, lang string, texts []string) string {
+	if f.slugifier != nil {
+		way = former // The application's slugifier gets the characters as they are.
+	}
 	var joined strings.Builder
 	for _, text := range texts {
 		joined.Grow(min(len(text), f.limit) + 1)
-		f.excerpt(&joined, text)
+		f.excerpt(&joined, text, way)
 	}
 	text := norm.NFC.String(strings.TrimSpace(joined.String()))
 	switch {
@@ -49,19 +54,19 @@ func (f *format) body(lang string, texts ...string) string {
 	case f.unicode:
 		return f.join(keepLetters(text), lang)
 	}
-	return f.join(transliterate(text, lang), lang)
+	return f.join(transliterate(way.prepare(text, lang), lang), lang)
 }
 
 const zeroWidthSpace = '\u200b'
 
 // excerpt writes as much of a text as a slug can use, without what pasting
 // brings along unseen, and then a space.
-func (f *format) excerpt(to *strings.Builder, text string) {
+func (f *format) excerpt(to *strings.Builder, text string, way spelling) {
 	// Several letters may compose into one, and some transliterate to nothing.
 	letters := 4*f.limit + 16
 	const longestGap = 32
 	gap, spaced := 0, true
-	for _, r := range text {
+	for r := range way.runes(text) {
 		switch {
 		case unicode.IsLetter(r), unicode.IsDigit(r):
 			letters, gap = letters-1, 0
@@ -87,6 +92,7 @@ func (f *format) excerpt(to *strings.Builder, text string) {
 	}
 }
 
+// transliterate must give what it always has, since family.go makes lock names with it.
 func transliterate(text, lang string) string {
 	return strings.ReplaceAll(slug.MakeLang(text, baseLanguage(lang)), "_", "-")
 }
