@@ -38,7 +38,8 @@
 // # Locales
 //
 // A locale has up to 35 characters, and an empty one is the default. A parent that CLDR
-// names comes first: zh-TW, zh-Hant, zh. In reaches preloads, saved associations and the
+// names comes first, as does the script of a language with several: zh-TW, zh-Hant, zh,
+// and zh-CN, zh-Hans, zh. In reaches preloads, saved associations and the
 // tx of FindInBatches. GORM gives a generic subquery no context, so pass In to gorm.G.
 // Under NoFallback, conditions see "", 0 or false for plain Go types, and NULL for all
 // others. Translated and Untranslated also narrow updates and deletes.

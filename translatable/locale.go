@@ -57,8 +57,12 @@ func (l *locales) allow(locale string) {
 	}
 }
 
+func (l *locales) isWritable(locale string) bool {
+	return l.allowed == nil || slices.Contains(l.allowed, locale)
+}
+
 func (l *locales) checkWritable(locale string) error {
-	if l.allowed == nil || slices.Contains(l.allowed, locale) {
+	if l.isWritable(locale) {
 		return nil
 	}
 	return fmt.Errorf("translatable: %s is not among the Locales (%s): %w", locale, strings.Join(l.allowed, ", "), ErrInvalidLocale)
@@ -97,18 +101,23 @@ func (l *locales) chains() [][]string {
 	return chains
 }
 
-// nearerParents returns the parents that CLDR puts before the one that parentOf
-// gives, such as zh-Hant for zh-TW, as far as they can have translations.
+// nearerParents returns the parents that come before the one that parentOf gives, as
+// far as they can have translations: those of CLDR, and then the locale's script.
 func (l *locales) nearerParents(locale string) (parents []string) {
 	if !strings.Contains(locale, "-") {
 		return nil
 	}
-	for tag := language.Make(locale).Parent(); !tag.IsRoot() && !strings.HasPrefix(locale, tag.String()+"-"); tag = tag.Parent() {
-		if l.allowed == nil || slices.Contains(l.allowed, tag.String()) {
-			parents = append(parents, tag.String())
-		}
+	tag := language.Make(locale)
+	for up := tag.Parent(); !up.IsRoot() && !strings.HasPrefix(locale, up.String()+"-"); up = up.Parent() {
+		parents = append(parents, up.String())
 	}
-	return parents
+	// CLDR leaves out a language's most common script, and so names zh-Hant for zh-TW but not zh-Hans
+	// for zh-CN. The confidence is higher where the locale has a script, or its language only one.
+	base, _ := tag.Base()
+	if script, confidence := tag.Script(); confidence == language.Low && parentOf(locale) == base.String() {
+		parents = append(parents, base.String()+"-"+script.String())
+	}
+	return slices.DeleteFunc(parents, func(parent string) bool { return !l.isWritable(parent) })
 }
 
 // parentOf drops a locale's extensions, all at once, or else its last subtag.

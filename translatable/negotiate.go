@@ -1,7 +1,7 @@
 package translatable
 
 import (
-	"strings"
+	"slices"
 
 	"golang.org/x/text/language"
 	"gorm.io/gorm"
@@ -10,7 +10,9 @@ import (
 )
 
 // Negotiate returns the best of the plugin's Locales for an Accept-Language
-// header, and else the default. Entries that it cannot read are passed over.
+// header, and else the default. Weights are those of RFC 9110: q=0 rules a locale
+// out, and * stands for the locales that no other entry covers. Entries that it
+// cannot read are passed over.
 // Without the plugin it returns "", which stands for the default.
 func Negotiate(db *gorm.DB, acceptLanguage string) string {
 	// An error on db is for its statements to report.
@@ -28,31 +30,31 @@ type negotiator struct {
 }
 
 func newNegotiator(l *locales) negotiator {
-	offered := l.allowed
-	if offered == nil {
-		offered = []string{l.standard}
+	if l.allowed == nil {
+		return offering([]string{l.standard})
 	}
-	tags := make([]language.Tag, len(offered))
-	for i, locale := range offered {
+	return offering(l.allowed)
+}
+
+func offering(locales []string) negotiator {
+	tags := make([]language.Tag, len(locales))
+	for i, locale := range locales {
 		tags[i] = language.Make(locale)
 	}
-	return negotiator{offered, language.NewMatcher(tags)}
+	return negotiator{locales, language.NewMatcher(tags)}
 }
 
 func (n negotiator) best(header string) string {
-	const longest = 1024
-	if len(header) > longest {
-		header = header[:max(0, strings.LastIndexByte(header[:longest], ','))]
+	ranges, standard := parseAcceptLanguage(header), n.offered[0]
+	acceptable := slices.DeleteFunc(slices.Clone(n.offered), ranges.refuses)
+	if len(acceptable) == 0 {
+		return standard
 	}
-	var readable []string
-	for entry := range strings.SplitSeq(header, ",") {
-		if _, _, err := language.ParseAcceptLanguage(entry); err == nil {
-			readable = append(readable, entry)
-		}
+	if len(acceptable) < len(n.offered) {
+		n = offering(acceptable)
 	}
-	wanted, _, _ := language.ParseAcceptLanguage(strings.Join(readable, ",")) // Each entry parses.
-	if _, i, confidence := n.matcher.Match(wanted...); confidence != language.No {
+	if _, i, confidence := n.matcher.Match(ranges.wanted(n.offered)...); confidence != language.No {
 		return n.offered[i]
 	}
-	return n.offered[0]
+	return standard
 }
