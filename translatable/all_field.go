@@ -20,7 +20,8 @@ func (wr *writing) refreshAll() error {
 	var entries []*entry
 	var keys []change.Tuple
 	for _, e := range wr.entries {
-		if target, _ := e.Struct(); len(wr.allFor(e)) > 0 && len(wr.allOf(ctx, target)) > 0 {
+		given, _ := wr.allFor(e)
+		if target, _ := e.Struct(); len(given) > 0 && len(wr.allOf(ctx, target)) > 0 {
 			entries, keys = append(entries, e), append(keys, e.News(w.Table.Key()))
 		}
 	}

@@ -56,21 +56,47 @@ func (c *changeSet) save(to store.Translations, r *rules) error {
 	if err == nil {
 		err = to.Merge(columns, rows, c.presence)
 	}
-	for i := 0; i < len(c.erasers) && err == nil; i++ {
-		err = c.erasers[i].erase(to)
+	for _, e := range c.erasures() {
+		if err == nil {
+			err = e.run(to)
+		}
 	}
 	return err
 }
 
-func (e *eraser) erase(from store.Translations) error {
-	keys := make([]change.Tuple, len(e.keys))
-	for i, key := range e.keys {
-		keys[i] = key()
+// erasure is the erasers of one field that have the same rows, which one statement serves.
+type erasure struct {
+	field   *schema.Field
+	keys    []change.Tuple
+	locales []string
+}
+
+func (c *changeSet) erasures() (all []*erasure) {
+	type sameRows struct {
+		field *schema.Field
+		keys  string
 	}
+	known := map[sameRows]*erasure{}
+	for _, e := range c.erasers {
+		keys := make([]change.Tuple, len(e.keys))
+		for i, key := range e.keys {
+			keys[i] = key()
+		}
+		id := sameRows{e.field, slices.Concat(keys...).ID()}
+		if known[id] == nil {
+			known[id] = &erasure{field: e.field, keys: keys}
+			all = append(all, known[id])
+		}
+		known[id].locales = append(known[id].locales, e.locale)
+	}
+	return all
+}
+
+func (e *erasure) run(on store.Translations) error {
 	if e.field == nil {
-		return from.Remove(keys, e.locale)
+		return on.Remove(e.keys, e.locales)
 	}
-	return from.Clear(keys, e.locale, e.field)
+	return on.Clear(e.keys, e.locales, e.field)
 }
 
 // merged returns the puts as rows for Merge, in the columns that any of them fills.

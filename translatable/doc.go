@@ -54,8 +54,11 @@
 // A value equal to the stored one counts as not given, so an untouched slug follows its
 // title. After the write the field holds what All would return. A read without WithAll
 // empties it, and a write that does not store it takes out what it outdates. Select and Omit apply to it.
-// An upsert stores it for an existing row only under UpdateAll. A slug from a generated
-// source is completed locale by locale.
+// A map, Set and a patch of another struct type have it under its Go name, as Translations or
+// as maps of that shape. An upsert stores it for an existing row under UpdateAll, or where
+// DoUpdates names it. GORM drops it from a struct in Attrs or Assign, so give those a map. A write
+// takes 1,000 locales for a row, besides the default. A slug from a generated source is
+// completed locale by locale.
 //
 // # Which reads use indexes
 //

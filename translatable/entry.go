@@ -68,11 +68,9 @@ func (wr *writing) readTranslations() error {
 		}
 		e.own = e.Olds(wr.columns)
 		byKey[e.Key().ID()], keys = e, append(keys, e.Key())
-		for _, locale := range []string{e.locale, e.origin} {
-			for _, source := range wr.lensOf(locale).chain {
-				if !slices.Contains(locales, source) {
-					locales = append(locales, source)
-				}
+		for _, source := range wr.sourcesOf(e) {
+			if !slices.Contains(locales, source) {
+				locales = append(locales, source)
 			}
 		}
 	}
@@ -93,6 +91,14 @@ func (wr *writing) readTranslations() error {
 		}
 	}
 	return err
+}
+
+// sourcesOf lists the locales whose translations an entry can show.
+func (wr *writing) sourcesOf(e *entry) []string {
+	if e.origin == e.locale {
+		return wr.lensOf(e.locale).chain
+	}
+	return slices.Concat(wr.lensOf(e.locale).chain, wr.lensOf(e.origin).chain)
 }
 
 // rowLocale is a locale as change.Row has it.

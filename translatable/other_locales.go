@@ -3,7 +3,6 @@ package translatable
 import (
 	"fmt"
 	"maps"
-	"reflect"
 	"slices"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
@@ -13,42 +12,34 @@ import (
 // field. Each is a row of its own to the other behaviors, so that one statement
 // locks, looks up and stores the slugs of all.
 
-// planOtherLocales reports whether the write has any.
-func (wr *writing) planOtherLocales() bool {
-	w := wr.w
-	if wr.allField != nil && w.Kind != change.Delete {
-		structs := []reflect.Value{wr.patch()}
-		if w.Kind == change.Create {
-			structs = w.Asked.Structs()
+// planOtherLocales finds out whether the write stores an all field.
+func (wr *writing) planOtherLocales() error {
+	if wr.allField != nil && wr.w.Kind != change.Delete {
+		wr.givenAll = wr.w.Plan.TakeExtra(wr.allField)
+		for _, given := range wr.givenAll.Values() {
+			all, err := wr.asTranslations(given)
+			if err != nil {
+				return err
+			}
+			wr.storesAll = wr.storesAll || len(all) > 0
 		}
-		wr.storesAll = slices.ContainsFunc(structs, func(row reflect.Value) bool { return len(wr.allOf(w.DB.Statement.Context, row)) > 0 }) && wr.selectsAll()
 	}
 	if wr.hasOtherLocales() {
-		w.Plan.MaySet(wr.columns...)
+		wr.w.Plan.MaySet(wr.columns...)
 	}
-	return wr.hasOtherLocales()
+	return nil
 }
 
 func (wr *writing) hasOtherLocales() bool { return wr.storesAll || len(wr.fromSetAll) > 0 }
 
-// selectsAll reports whether Select and Omit leave the all field in the write.
-func (wr *writing) selectsAll() bool {
-	chosen, restricted := wr.w.DB.Statement.SelectAndOmitColumns(false, false)
-	selected, named := chosen[wr.allField.Name]
-	return selected || !named && !restricted
-}
-
-// allFor returns the all field that the write stores for a row. An upsert must
-// update all columns to store it for one that exists.
-func (wr *writing) allFor(e *entry) Translations {
-	source := wr.patch()
-	if wr.w.Kind == change.Create && (!e.Exists() || wr.w.Asked.UpdatesAll()) {
-		source, _ = e.Struct()
-	}
+// allFor returns the all field that the write stores for a row, and how it came to be in the write.
+func (wr *writing) allFor(e *entry) (Translations, change.Origin) {
 	if !wr.storesAll || !e.active {
-		return nil
+		return nil, change.Absent
 	}
-	return wr.allOf(wr.w.DB.Statement.Context, source)
+	given, origin := wr.givenAll.For(e.Row)
+	all, _ := wr.asTranslations(given) // planOtherLocales has reported a malformed one.
+	return all, origin
 }
 
 // addOtherLocales gives the row an entry for each locale that has something to store.
@@ -57,12 +48,12 @@ func (wr *writing) addOtherLocales(e *entry) (err error) {
 		return nil
 	}
 	given := wr.fromSetAll
+	all, originOfAll := wr.allFor(e)
 	if wr.storesAll {
-		if given, err = wr.changesIn(e, wr.allFor(e)); err != nil {
+		if given, err = wr.changesIn(e, all); err != nil {
 			return err
 		}
 	}
-	carried := wr.storesAll && !slices.Contains(wr.w.DB.Statement.Selects, wr.allField.Name)
 	for _, locale := range slices.Sorted(maps.Keys(given)) {
 		to := e
 		if locale != e.locale {
@@ -72,11 +63,13 @@ func (wr *writing) addOtherLocales(e *entry) (err error) {
 		for f, value := range given[locale] {
 			origin := change.Named
 			// A slug in a struct may be one that was read before its parent's rename.
-			if carried && wr.w.Table.Owns(f.Field) && !value.IsNull() {
+			if originOfAll == change.Carried && wr.w.Table.Owns(f.Field) && !value.IsNull() {
 				origin = change.Carried
 			}
 			to.Give(f.Field, value, origin)
-			to.edited[slices.Index(wr.fields, f)] = true
+			if to.edited != nil {
+				to.edited[slices.Index(wr.fields, f)] = true
+			}
 		}
 	}
 	return nil
@@ -84,8 +77,10 @@ func (wr *writing) addOtherLocales(e *entry) (err error) {
 
 // winsOverAll reports whether the write has its own value for a field in a locale, or wants none.
 func (wr *writing) winsOverAll(e *entry, locale string, f *field) bool {
-	_, origin := e.Given(f.Field)
-	return locale == e.locale && (!e.Exists() || origin != change.Absent || wr.w.Asked.Omits(f.Field))
+	given, origin := e.Given(f.Field)
+	// In a slice of maps, GORM gives a row NULL for the keys that only other rows have.
+	isGiven := origin == change.Carried || origin != change.Absent && (e.Exists() || !given.IsNull())
+	return locale == e.locale && (isGiven || wr.w.Asked.Omits(f.Field))
 }
 
 // changesIn leaves out of an all field what is stored already, and what the row's own fields win over.
@@ -145,7 +140,10 @@ func (wr *writing) shareChanges(main *entry) {
 	}
 	for _, e := range entries {
 		if e.Exists() || e != main {
-			e.stored = maps.Clone(after)
+			e.stored = map[string]change.Tuple{wr.locales.standard: after[wr.locales.standard]}
+			for _, locale := range wr.sourcesOf(e) {
+				e.stored[locale] = after[locale]
+			}
 			e.stored[e.locale] = before[e.locale]
 			e.own = e.stored[wr.locales.standard]
 		}

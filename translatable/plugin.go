@@ -27,8 +27,8 @@ var (
 )
 
 var (
-	// ErrInvalidLocale reports a locale that is not BCP 47, or a write in one
-	// that Locales does not list.
+	// ErrInvalidLocale reports a locale that is not BCP 47, a write in one that
+	// Locales does not list, or a write of more than 1,000 locales for one row.
 	ErrInvalidLocale = errors.New("invalid locale")
 	// ErrLocaleMismatch reports a struct that was read and edited in one locale
 	// and is saved under a context that names another.

@@ -29,6 +29,9 @@ type (
 )
 
 func (r *rules) parse(ctx context.Context, all Translations) (localeValues, error) {
+	if err := r.checkLocaleCount(all); err != nil {
+		return nil, err
+	}
 	parsed := make(localeValues, len(all))
 	for _, given := range slices.Sorted(maps.Keys(all)) {
 		locale, err := r.locales.parse(given)

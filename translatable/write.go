@@ -30,8 +30,9 @@ type writing struct {
 	// and returned lists the translated fields among its columns.
 	returns  bool
 	returned []*schema.Field
-	// fromSetAll and, under storesAll, the structs' all fields have values for more locales.
+	// fromSetAll and, under storesAll, givenAll have values for more locales.
 	fromSetAll localeValues
+	givenAll   change.Extra
 	storesAll  bool
 	// entries follows the write's Rows, as last read.
 	entries []*entry
@@ -54,7 +55,10 @@ func (r *rules) planFor(w *pipeline.Write, why purpose, fromSetAll localeValues)
 	if why != callersWrite {
 		w.Plan.Need() // Only a read tells a missing row from an unchanged one.
 	}
-	if wr.planOtherLocales() || c.locale != r.locales.standard || wr.hasForeignStructs() {
+	if err := wr.planOtherLocales(); err != nil {
+		return nil, err
+	}
+	if wr.hasOtherLocales() || c.locale != r.locales.standard || wr.hasForeignStructs() {
 		if err := wr.planTranslations(); err != nil {
 			return nil, err
 		}

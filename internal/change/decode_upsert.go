@@ -32,6 +32,10 @@ func (d decoder) decodeUpsert(written clause.OnConflict) error {
 	if d.Table.dialect.Inserts().UpsertsOnAnyKey() {
 		u.DoNothing, u.Where, u.TargetWhere = len(u.DoUpdates) == 0, clause.Where{}, clause.Where{}
 	}
+	if u.DoNothing && written.UpdateAll && !written.DoNothing {
+		asked := u.OnConflict
+		asked.DoNothing, u.withoutColumns = false, &asked
+	}
 	if u.DoNothing {
 		u.DoUpdates, u.Where = nil, clause.Where{}
 	}

@@ -35,13 +35,15 @@ func (r *Row) AddLocale(locale string, translated []*schema.Field) *Row {
 }
 
 // Give is the caller's value for a translated field that the statement does not
-// assign: on a row from AddLocale, or on a stored one. It takes Set to store it.
+// assign. On a row from AddLocale, or on a stored one, it takes Set to store it.
 func (r *Row) Give(field *schema.Field, value Value, origin Origin) {
 	given := assignment{field: field, value: value, origin: origin}
 	if _, i := r.locate(field); i >= 0 {
 		r.other.given[i] = given
-	} else {
+	} else if r.Exists() {
 		r.given = append(r.given, given)
+	} else {
+		r.setCell(field, value.bound)
 	}
 }
 

@@ -12,6 +12,8 @@ import (
 // upsert is what an INSERT does with the rows that exist already.
 type upsert struct {
 	clause.OnConflict
+	// withoutColumns is an UpdateAll that GORM has turned into DoNothing, for lack of a column to update.
+	withoutColumns *clause.OnConflict
 	// ignore marks INSERT IGNORE and its kin, which have no ON CONFLICT clause.
 	ignore bool
 	keys   []ConflictKey

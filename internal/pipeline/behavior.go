@@ -92,6 +92,7 @@ type Plan interface {
 	FilterLikeGORM(clause.Expression)
 	Assign(*schema.Field, change.Value)
 	MaySet(...*schema.Field)
+	TakeExtra(*schema.Field) change.Extra
 	Drop(*schema.Field)
 	Soften()
 	RequireEveryRow()

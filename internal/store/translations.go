@@ -71,27 +71,35 @@ func (t Translations) locale() columns {
 	return columnsOf([]*schema.Field{meta.TextColumn(t.table.Locale)})
 }
 
-// Clear empties one column of the owners' translations in a locale, which are stored.
-func (t Translations) Clear(owners []change.Tuple, locale string, field *schema.Field) error {
+// Clear empties one column of each owner's translation in each of the locales. All of those are stored.
+func (t Translations) Clear(owners []change.Tuple, locales []string, field *schema.Field) error {
 	// For many rows MySQL would scan the table, and wait for the translations of others.
 	byKey := t.tx.dialect.Locks().ByIndex("PRIMARY")
 	verb := clause.Expr{SQL: "UPDATE ?? SET ? = NULL", Vars: []any{t.SideTable, byKey, clause.Column{Name: field.DBName}}}
-	return t.inLocale(verb, owners, locale, []*schema.Field{field}, hasValues)
+	return t.inLocales(verb, owners, locales, []*schema.Field{field}, hasValues)
 }
 
-// Remove deletes the owners' translations in a locale, which are stored.
-func (t Translations) Remove(owners []change.Tuple, locale string) error {
-	return t.inLocale(clause.Expr{SQL: "DELETE FROM ?", Vars: []any{t.SideTable}}, owners, locale, nil, isGone)
+// Remove deletes each owner's translation in each of the locales. All of those are stored.
+func (t Translations) Remove(owners []change.Tuple, locales []string) error {
+	return t.inLocales(clause.Expr{SQL: "DELETE FROM ?", Vars: []any{t.SideTable}}, owners, locales, nil, isGone)
 }
 
-// inLocale runs a statement on the owners' translations in a locale, which leaves them gone or with NULL in the fields.
-func (t Translations) inLocale(verb clause.Expression, owners []change.Tuple, locale string, emptied []*schema.Field, want want) error {
-	for _, part := range parts(t.tx, owners, len(t.Owner)) {
-		statement := clause.Expr{SQL: "? WHERE ? AND ? = ?", Vars: []any{verb, t.ownedBy(part), t.Column(t.table.Locale), locale}}
-		err := t.write(statement, len(part), func(bool) expected {
-			rows := make([]change.Tuple, len(part))
-			for i, owner := range part {
-				rows[i] = slices.Concat(owner, change.Tuple{change.Text(locale)}, make(change.Tuple, len(emptied)))
+// inLocales runs a statement on the owners' translations, which leaves them gone or with NULL in the fields.
+func (t Translations) inLocales(
+	verb clause.Expression, owners []change.Tuple, locales []string, emptied []*schema.Field, want want,
+) error {
+	inLocales := clause.IN{Column: t.Column(t.table.Locale)}
+	for _, locale := range locales {
+		inLocales.Values = append(inLocales.Values, locale)
+	}
+	for _, part := range parts(t.tx, owners, len(t.Owner)*len(locales)) {
+		statement := clause.Expr{SQL: "? WHERE ? AND ?", Vars: []any{verb, t.ownedBy(part), inLocales}}
+		err := t.write(statement, len(part)*len(locales), func(bool) expected {
+			rows := make([]change.Tuple, 0, len(part)*len(locales))
+			for _, owner := range part {
+				for _, locale := range locales {
+					rows = append(rows, slices.Concat(owner, change.Tuple{change.Text(locale)}, make(change.Tuple, len(emptied))))
+				}
 			}
 			return t.expect(t.locale(), columnsOf(emptied), rows, want)
 		})
