@@ -77,7 +77,9 @@ func TestTheAllFieldInEveryFormOfCreate(t *testing.T) {
 		"generic Set": func(db *gorm.DB) error {
 			return gorm.G[Brochure](db).Set(clause.Assignments(asMap())).Create(context.Background())
 		},
-		"FirstOrCreate with Attrs": func(db *gorm.DB) error { return db.Attrs(asMap()).FirstOrCreate(&Brochure{}).Error },
+		"FirstOrCreate with Attrs": func(db *gorm.DB) error {
+			return db.Attrs(asMap()).FirstOrCreate(&Brochure{}).Error
+		},
 	}
 	for _, form := range writeforms.Creates[Brochure]() {
 		// The other forms take only the struct's columns.
@@ -86,11 +88,13 @@ func TestTheAllFieldInEveryFormOfCreate(t *testing.T) {
 		}
 	}
 	leaves := brochureWrites{
-		"Omit":                   func(db *gorm.DB) error { return db.Omit("All").Create(brochure()).Error },
-		"Omit of a map":          func(db *gorm.DB) error { return table(db).Omit("All").Create(asMap()).Error },
-		"Select of others":       func(db *gorm.DB) error { return db.Select("Title").Create(brochure()).Error },
-		"Select of others, map":  func(db *gorm.DB) error { return table(db).Select("Title").Create(asMap()).Error },
-		"nil as the map's value": func(db *gorm.DB) error { return table(db).Create(fields{"title": "Size", "All": nil}).Error },
+		"Omit":                  func(db *gorm.DB) error { return db.Omit("All").Create(brochure()).Error },
+		"Omit of a map":         func(db *gorm.DB) error { return table(db).Omit("All").Create(asMap()).Error },
+		"Select of others":      func(db *gorm.DB) error { return db.Select("Title").Create(brochure()).Error },
+		"Select of others, map": func(db *gorm.DB) error { return table(db).Select("Title").Create(asMap()).Error },
+		"nil as the map's value": func(db *gorm.DB) error {
+			return table(db).Create(fields{"title": "Size", "All": nil}).Error
+		},
 	}
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setupBooks(db, &writeforms.Owner[Brochure]{}, &Brochure{})
@@ -118,7 +122,8 @@ func TestTheAllFieldInEveryFormOfUpdate(t *testing.T) {
 	asMap := fields{"views": 1, "All": german}
 	upsert := func(set clause.Set, proposed *Brochure) func(*gorm.DB) error {
 		return func(db *gorm.DB) error {
-			return db.Clauses(clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: set}).Create(proposed).Error
+			conflict := clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: set}
+			return db.Clauses(conflict).Create(proposed).Error
 		}
 	}
 	var decoded fields
@@ -189,7 +194,9 @@ func TestAnAllFieldOfAnotherShapeIsRefused(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setupBooks(db, &Brochure{})
 		row := create(t, db, Brochure{Title: "Size"}, nil)
-		for _, given := range []any{"de", 1, []string{"de"}, fields{"de": "Größe"}, map[int]values{}, gorm.Expr("NULL")} {
+		for _, given := range []any{
+			"de", 1, []string{"de"}, fields{"de": "Größe"}, map[int]values{}, gorm.Expr("NULL"),
+		} {
 			update := db.Model(row).Updates(fields{"title": "New", "All": given})
 			require.ErrorIs(t, update.Error, gorm.ErrInvalidData)
 			require.ErrorContains(t, update.Error, "Brochure.All")

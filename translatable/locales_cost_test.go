@@ -28,7 +28,7 @@ func inLocales(n int, text string) stored {
 
 type writeCost struct {
 	statements         int
-	bytes, allocations float64
+	bytes, allocations uint64
 }
 
 func costOf(db *dbtest.DB, work func()) writeCost {
@@ -36,7 +36,7 @@ func costOf(db *dbtest.DB, work func()) writeCost {
 	runtime.ReadMemStats(&before)
 	statements := db.Statements(work)
 	runtime.ReadMemStats(&after)
-	return writeCost{len(statements), float64(after.TotalAlloc - before.TotalAlloc), float64(after.Mallocs - before.Mallocs)}
+	return writeCost{len(statements), after.TotalAlloc - before.TotalAlloc, after.Mallocs - before.Mallocs}
 }
 
 // The test is not parallel, as other tests' allocations would be counted too.

@@ -10,7 +10,8 @@ import (
 )
 
 func TestNegotiateReadsWeightsByRFC9110(t *testing.T) {
-	db := dbtest.Example(translatable.New("en", translatable.Locales("de", "fr", "pt-BR", "pt-PT", "zh-Hans", "zh-Hant")))
+	locales := translatable.Locales("de", "fr", "pt-BR", "pt-PT", "zh-Hans", "zh-Hant")
+	db := dbtest.Example(translatable.New("en", locales))
 	for header, want := range map[string]string{
 		"de;Q=0.9":                   "de",
 		"fr;q=0.8, DE \t; Q=0.9":     "de",

@@ -98,7 +98,8 @@ func (t Translations) inLocales(
 			rows := make([]change.Tuple, 0, len(part)*len(locales))
 			for _, owner := range part {
 				for _, locale := range locales {
-					rows = append(rows, slices.Concat(owner, change.Tuple{change.Text(locale)}, make(change.Tuple, len(emptied))))
+					key := slices.Concat(owner, change.Tuple{change.Text(locale)})
+					rows = append(rows, append(key, make(change.Tuple, len(emptied))...))
 				}
 			}
 			return t.expect(t.locale(), columnsOf(emptied), rows, want)
