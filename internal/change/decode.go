@@ -32,25 +32,6 @@ func Decode(db *gorm.DB, kind Kind, table Table, columns *Columns, hookless bool
 	return d.Request, nil
 }
 
-// applyForeignClauses lets field types of other plugins, such as a version for
-// optimistic locking, adjust the statement as they would without this library.
-// gorm.DeletedAt's part is played by the pipeline.
-func (d decoder) applyForeignClauses(clauses []clause.Interface) {
-	for _, c := range clauses {
-		if !isGormSoftDelete(c) {
-			d.stmt.AddClause(c)
-		}
-	}
-}
-
-func isGormSoftDelete(c clause.Interface) bool {
-	switch c.(type) {
-	case gorm.SoftDeleteUpdateClause, gorm.SoftDeleteDeleteClause:
-		return true
-	}
-	return false
-}
-
 func (d decoder) decodeDelete() {
 	stmt := d.stmt
 	d.where = Conditions(stmt)

@@ -28,6 +28,9 @@ func (d decoder) decodeCreate() error {
 	}
 	_, savesSlice := stmt.Settings.Load("gorm:update_track_time")
 	d.save = isUpsert && (savesSlice || written.UpdateAll && stmt.SkipHooks && slices.Contains(stmt.Selects, "*"))
+	if d.save && !savesSlice && HasForeignClause(stmt.Schema.UpdateClauses) && isSentBy(sentBySave) {
+		written = d.onlyInsert()
+	}
 
 	restore := d.hideStamps(targets)
 	values := callbacks.ConvertToCreateValues(stmt)

@@ -18,7 +18,9 @@ func (d decoder) decodeUpdate() error {
 	if strings.Contains(d.modifier(), "REPLACE") && d.Table.LockTableMaker != "" {
 		return d.Unsupported("UPDATE OR REPLACE deletes rows unseen (delete them first)")
 	}
-	d.applyForeignClauses(stmt.Schema.UpdateClauses)
+	given := stmt.Dest
+	defer func() { stmt.Dest = given }()
+	d.applyForeignUpdateClauses()
 	d.where = Conditions(stmt)
 
 	if ready, ok := stmt.Clauses["SET"]; ok {
@@ -40,20 +42,31 @@ func (d decoder) decodeUpdate() error {
 	}
 	d.byKey = Conditions(stmt)[len(d.where):]
 
-	patch := deref(stmt.Dest)
+	stmt.Dest = given
+	patch := deref(given)
 	d.save = patch.Kind() == reflect.Struct && slices.Contains(stmt.Selects, "*")
 	carried := d.save || patch.Type() == stmt.Schema.ModelType && d.hasKey(patch)
 	for _, a := range set {
 		origin := Named
-		if carried && !d.selects(d.field(a.Column.Name)) {
+		if field := d.field(a.Column.Name); d.isCounter(field) {
+			origin = Automatic
+		} else if carried && !d.selects(field) {
 			origin = Carried
 		}
 		d.addAssignments(clause.Set{a}, origin)
 	}
 	if d.updateColumn {
+		d.updateColumn = !d.unlinks()
 		return nil
 	}
 	return d.addAutomaticTimes(patch.Kind() == reflect.Map)
+}
+
+// unlinks reports whether association mode is clearing foreign keys. It does so by
+// UpdateColumns, which the caller has not asked for, so the behaviors see an ordinary update.
+func (d decoder) unlinks() bool {
+	setsValue := func(a assignment) bool { return a.origin != Automatic && !a.value.IsNull() }
+	return len(d.set) > 0 && !slices.ContainsFunc(d.set, setsValue) && isSentBy(sentByAssociationMode)
 }
 
 func deref(value any) reflect.Value {

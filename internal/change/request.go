@@ -30,7 +30,7 @@ type Origin int
 const (
 	// Absent columns are not written.
 	Absent Origin = iota
-	// Automatic columns are the untagged times that GORM sets by itself.
+	// Automatic columns are the untagged times that GORM sets by itself, and another plugin's counters.
 	Automatic
 	// Carried columns came along in a struct that stands for the row, and may
 	// hold whatever it was loaded with.
@@ -50,6 +50,8 @@ type Request struct {
 	save, updateColumn bool
 	// set is an update's SET, or an upsert's DO UPDATE SET. A Plan adds to it and takes from it.
 	set []assignment
+	// counters are the fields that another plugin's clause sets by SQL, as version + 1.
+	counters []*schema.Field
 	// insert is nil but for a create, and upsert is nil but for one that can meet stored rows.
 	insert *insert
 	upsert *upsert
@@ -82,7 +84,7 @@ func (r *Request) Unsupported(format string, args ...any) error {
 // IsSave reports whether the write is a Save, of a struct or a slice.
 func (r *Request) IsSave() bool { return r.save }
 
-// IsUpdateColumn reports whether the write is an UpdateColumn or UpdateColumns.
+// IsUpdateColumn reports whether the write is an UpdateColumn or UpdateColumns of the caller's.
 func (r *Request) IsUpdateColumn() bool { return r.updateColumn }
 
 // Alters reports whether the write can reach a row that exists.
@@ -189,8 +191,7 @@ func (r *Request) Builds(name string) bool {
 
 // CheckDelete refuses a delete that another plugin would rewrite unseen.
 func (r *Request) CheckDelete() error {
-	foreign := slices.ContainsFunc(r.Table.Schema.DeleteClauses, func(c clause.Interface) bool { return !isGormSoftDelete(c) })
-	if r.Kind == Delete && foreign && !r.stmt.Unscoped {
+	if r.Kind == Delete && HasForeignClause(r.Table.Schema.DeleteClauses) && !r.stmt.Unscoped {
 		return r.Unsupported("another plugin's soft delete (use gorm.DeletedAt or the softdelete package)")
 	}
 	return nil

@@ -93,6 +93,15 @@ func (c Command) Hold(tx *store.Tx, rows *gorm.DB, kind change.Kind) (held []*ch
 	return held, err
 }
 
+// prepare has an update set the command's columns. One without Values changes only what the behaviors
+// own and no stale struct can undo, so it leaves a version alone, and the caller's structs valid.
+func (c *runningCommand) prepare(update *change.Plan) {
+	update.MaySet(c.Sets...)
+	if len(c.Values) == 0 {
+		update.KeepCounters()
+	}
+}
+
 // planOf returns what plans a behavior's part in the write: its command, or else its Rules.
 func (c *runningCommand) planOf(rules Planner) func(*Write) (*Step, error) {
 	if c != nil && reflect.TypeOf(c.Of) == reflect.TypeOf(rules) {

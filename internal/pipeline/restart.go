@@ -2,10 +2,8 @@ package pipeline
 
 import (
 	"errors"
-	"slices"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/store"
@@ -49,10 +47,7 @@ func hasBeforeHooks(stmt *gorm.Statement) bool {
 // adjustsOnce reports whether a field type of another plugin, such as a version
 // for optimistic locking, changes the statement and would not do so again.
 func adjustsOnce(stmt *gorm.Statement) bool {
-	return len(stmt.Schema.CreateClauses) > 0 || slices.ContainsFunc(stmt.Schema.UpdateClauses, func(c clause.Interface) bool {
-		_, native := c.(gorm.SoftDeleteUpdateClause)
-		return !native
-	})
+	return change.HasForeignClause(stmt.Schema.CreateClauses) || change.HasForeignClause(stmt.Schema.UpdateClauses)
 }
 
 // chain is the part of GORM's unexported callback processor that is used here.

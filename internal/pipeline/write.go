@@ -83,7 +83,7 @@ func decode(unit *store.Unit, kind change.Kind) (*write, error) {
 func (w *write) plan() error {
 	command, _ := commanded.Get(w.unit.DB)
 	if command != nil && w.Kind == change.Update {
-		w.MaySet(command.Sets...)
+		command.prepare(w.Plan)
 	}
 	var few [8]*Step
 	planned := slices.Grow(few[:0], len(w.table.Rules))[:len(w.table.Rules)]
