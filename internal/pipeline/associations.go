@@ -7,7 +7,15 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
+
+// encloseAssociations has the statements of associations undone with the write.
+func encloseAssociations(db *gorm.DB, kind change.Kind) {
+	if unit := store.Of(db); unit != nil && db.Error == nil && writesAssociations(kind, db.Statement) {
+		_ = db.AddError(unit.Enclose())
+	}
+}
 
 // writesAssociations reports whether GORM runs statements for other tables with this one.
 func writesAssociations(kind change.Kind, stmt *gorm.Statement) bool {

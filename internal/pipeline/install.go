@@ -70,30 +70,24 @@ func (p plugin) install(db *gorm.DB) error {
 
 func (p plugin) installWrite(kind change.Kind, c chain, registerFirst func(string, callback) error, main string, others ...string) error {
 	errs := []error{wrap(c, main, unlessConditionsWanted(func(db *gorm.DB, inner callback) {
-		rollBackOnPanic(db, func(db *gorm.DB) { p.write(db, kind, c, inner) })
+		guarded(nothing, func(db *gorm.DB) { p.write(db, kind, c, inner) })(db)
 	}))}
 	for _, name := range others {
-		around := rollBackOnPanic
+		prepare := nothing
 		if strings.HasSuffix(name, "_before_associations") {
-			// Associations are statements of their own, which must be undone with the write.
-			around = func(db *gorm.DB, inner callback) {
-				if unit := store.Of(db); unit != nil && db.Error == nil && writesAssociations(kind, db.Statement) {
-					_ = db.AddError(unit.Enclose())
-				}
-				rollBackOnPanic(db, inner)
-			}
+			prepare = func(db *gorm.DB) { encloseAssociations(db, kind) }
 		}
-		if c.Get(name) != nil {
-			errs = append(errs, wrap(c, name, around))
+		if inner := c.Get(name); inner != nil {
+			errs = append(errs, c.Replace(name, guarded(prepare, inner)))
 		}
 	}
 	// The transaction callbacks are absent under SkipDefaultTransaction.
 	if c.Get("gorm:begin_transaction") == nil {
-		errs = append(errs, registerFirst(beginName, func(db *gorm.DB) { p.begin(db, func(*gorm.DB) {}) }))
+		errs = append(errs, registerFirst(beginName, func(db *gorm.DB) { p.begin(db, nothing) }))
 	} else {
 		errs = append(errs, wrap(c, "gorm:begin_transaction", p.begin), wrap(c, "gorm:commit_or_rollback_transaction", finish))
 	}
-	return errors.Join(append(errs, c.Register(finishName, func(db *gorm.DB) { finish(db, func(*gorm.DB) {}) }))...)
+	return errors.Join(append(errs, c.Register(finishName, func(db *gorm.DB) { finish(db, nothing) }))...)
 }
 
 func wrap(c chain, name string, around func(db *gorm.DB, inner callback)) error {
@@ -104,17 +98,7 @@ func wrap(c chain, name string, around func(db *gorm.DB, inner callback)) error 
 	return c.Replace(name, func(db *gorm.DB) { around(db, inner) })
 }
 
-// rollBackOnPanic does what GORM does not.
-func rollBackOnPanic(db *gorm.DB, inner callback) {
-	returned := false
-	defer func() {
-		if unit := store.Of(db); !returned && unit != nil {
-			_ = endUnit(db, unit, errPanic) // The panic goes on, and says more.
-		}
-	}()
-	inner(db)
-	returned = true
-}
+func nothing(*gorm.DB) {}
 
 // begin opens a Unit for a write that can reach a tagged model, in place of
 // GORM's default transaction. It leaves all other writes to GORM.
@@ -145,6 +129,8 @@ func (p plugin) begin(db *gorm.DB, inner callback) {
 func (p plugin) write(db *gorm.DB, kind change.Kind, c chain, inner callback) {
 	if unit := store.Of(db); unit == nil || db.Error != nil || !p.Models.Model(db.Statement.Schema).Tagged() {
 		inner(db)
+	} else if db.Statement.SQL.Len() > 0 {
+		p.writeBuilt(db, inner)
 	} else if err := runWithRestarts(unit, kind, c, func() error { return run(unit, kind, inner) }); err != nil {
 		if db.RowsAffected = 0; db.Error == nil {
 			_ = db.AddError(err)
@@ -154,6 +140,17 @@ func (p plugin) write(db *gorm.DB, kind change.Kind, c chain, inner callback) {
 	} else {
 		showAsDryRun(db)
 	}
+}
+
+// writeBuilt is write for a statement whose SQL a callback has built, which no behavior can adjust.
+func (p plugin) writeBuilt(db *gorm.DB, inner callback) {
+	model := db.Statement.Schema
+	if _, isCommand := commanded.Get(db); !isCommand && !p.Models.HasTags(model) {
+		inner(db)
+		return
+	}
+	_ = db.AddError(fmt.Errorf("%s: a callback has built the write's SQL (have it add clauses, or use Exec): %w",
+		model.Name, meta.ErrUnsupported))
 }
 
 // finish ends the statement's Unit, if it has one.

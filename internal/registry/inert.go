@@ -1,6 +1,7 @@
 package registry
 
 import (
+	"slices"
 	"strings"
 
 	"gorm.io/gorm"
@@ -19,6 +20,11 @@ func (r *Registry) inertTags(s *schema.Schema) (inert []string) {
 		}
 	}
 	return inert
+}
+
+// HasTags reports whether the model has a tag of a registered behavior. A gorm.DeletedAt is none.
+func (r *Registry) HasTags(s *schema.Schema) bool {
+	return slices.ContainsFunc(r.behaviors, func(b Behavior) bool { return meta.HasTag(s, b.Name()) })
 }
 
 // Use is Model for a statement's own. The first time, it warns of tags whose plugin
