@@ -51,7 +51,9 @@ type drafts[T any] struct {
 }
 
 func setupDrafts(db *dbtest.DB) (drafts[Draft], drafts[Guarded]) {
-	models := []any{&writeforms.Owner[Draft]{}, &writeforms.Owner[Guarded]{}, &Draft{}, &Guarded{}}
+	models := []any{&writeforms.Owner[Draft]{}, &Draft{}, &Guarded{}}
+	// The two tables' foreign keys to owners would have one name.
+	db.DisableForeignKeyConstraintWhenMigrating = true
 	db.With(allFive()...).Setup(models, migrations...)
 	plain := drafts[Draft]{db, "draft", func(d Draft) *Draft { return &d }, func(d *Draft) *Draft { return d }}
 	guard := func(d Draft) *Guarded { return &Guarded{Draft: d} }
