@@ -35,10 +35,13 @@ type translatedSlug struct {
 	locale, text string
 }
 
-// slugs reads a slug's translations for the rows with the keys.
-func (t translations) slugs(tx *store.Tx, slug *schema.Field, keys []change.Tuple) ([]translatedSlug, error) {
+// slugs reads a slug's translations for the rows with the keys, as far as they meet the conditions.
+func (t translations) slugs(
+	tx *store.Tx, slug *schema.Field, keys []change.Tuple, conditions ...clause.Expression,
+) ([]translatedSlug, error) {
+	where := change.All(append(conditions, clause.Neq{Column: t.Column(slug.DBName)})...)
 	// The slug's field also stands for the locale, which is text too.
-	rows, err := t.in(tx).Read(keys, []string{t.Locale, slug.DBName}, []*schema.Field{slug, slug}, clause.Neq{Column: t.Column(slug.DBName)})
+	rows, err := t.in(tx).Read(keys, []string{t.Locale, slug.DBName}, []*schema.Field{slug, slug}, where)
 	found := make([]translatedSlug, len(rows))
 	for i, row := range rows {
 		found[i] = translatedSlug{row.Owner, row.Values[0].Text(), row.Values[1].Text()}
@@ -77,7 +80,7 @@ func shownSlugs(tx *store.Tx, table registry.Table, slug *schema.Field, by []*sc
 	}
 	t, translated := translationsOf(table), map[slugOf]string{}
 	if t.has(slug) && slices.Max(locales) != "" {
-		stored, err := t.slugs(tx, slug, keys)
+		stored, err := t.slugs(tx, slug, keys, t.shownBy(tx, locales))
 		if err != nil {
 			return nil, err
 		}
@@ -103,6 +106,16 @@ func shownSlugs(tx *store.Tx, table registry.Table, slug *schema.Field, by []*sc
 		}
 	}
 	return shown, nil
+}
+
+// shownBy is the condition for the translations that any of the locales can show.
+func (t translations) shownBy(tx *store.Tx, locales []string) clause.Expression {
+	var sources []string
+	for _, locale := range locales {
+		sources = append(sources, t.chain(tx, locale)...)
+	}
+	slices.Sort(sources)
+	return clause.Expr{SQL: "? IN ?", Vars: []any{t.Column(t.Locale), slices.Compact(sources)}}
 }
 
 // chain returns the locales that a row's locale shows translations of, best first.

@@ -73,6 +73,27 @@ func TestAWriteCostsInProportionToItsLocales(t *testing.T) {
 	}
 }
 
+// A path is revised locale by locale, so here the statements grow too.
+func TestARenameOfAParentCostsInProportionToItsLocales(t *testing.T) {
+	db := dbtest.New(t, dbtest.SQLite)
+	setupBooks(db)
+	cost := func(n int) writeCost {
+		name := fmt.Sprint("n", n)
+		book := create(t, db, Recipebook{Title: name, All: inLocales(n, name)}, nil)
+		chapter := create(t, db, Chapter{RecipebookID: &book.ID, Title: "Part", All: inLocales(n, "part")}, nil)
+		renamed := inLocales(n, name+" new")
+		cost := costOf(db, func() { dbtest.OK(t, db.Model(&Recipebook{ID: book.ID}).Update("All", renamed)) })
+		require.Equal(t, name+"-new-1x/part-1x", all(t, db, chapter)["de-x-1"]["Slug"])
+		return cost
+	}
+	cost(2)
+	small, large := cost(30), cost(300)
+	t.Logf("%+v, then %+v", small, large)
+	assert.LessOrEqual(t, large.statements, 10*small.statements)
+	assert.Less(t, large.bytes, 12*small.bytes)
+	assert.Less(t, large.allocations, 12*small.allocations)
+}
+
 func TestAWriteOfMoreThanAThousandLocalesIsRefused(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		setupBooks(db)
