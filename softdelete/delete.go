@@ -104,7 +104,8 @@ func (s secondDelete) remove() error {
 	}
 	// Afterwards, so that the rows read for the soft delete stay as they were read.
 	s.After.Do(func() error {
-		removed, err := removeByKey(s.Tx, s.Table, keys, func(w write) (*pipeline.Step, error) { return w.planRemoval(purged) })
+		plan := func(w write) (*pipeline.Step, error) { return w.planRemoval(purged, nil) }
+		removed, err := removeByKey(s.Tx, s.Table, keys, plan)
 		*s.After.RowsAffected() += removed
 		return err
 	})

@@ -58,18 +58,20 @@
 //   - The at columns must be all with a time zone or all without, or the clock in UTC.
 //   - Where relations cascade both ways, deletes from opposite ends can deadlock.
 //
-// A removal takes cascaded rows along, live or not, in the order of their foreign keys.
-// Keys that form a cycle are first set to NULL. Purge and hard:second spare a live
-// belongs-to parent, and remove the links of the relations that the model declares.
-// Unscoped().Delete removes the named rows' own links only where Select names them.
+// A removal takes cascaded rows along, in the order of their foreign keys. Keys that form
+// a cycle are first set to NULL. Purge and hard:second remove no live row. They pass over
+// a row that has a live one below it, at any depth, and spare a belongs-to parent that is
+// live or has such a row. They remove the links of the relations that the model declares.
+// Unscoped().Delete takes live rows too, and removes the named rows' own links only where
+// Select names them.
 //
 // # Schedules
 //
 // A row is live until db.NowFunc reaches its time, and flag stays false even then.
 // Cascaded timeaware children are scheduled too, unless they go sooner. Other children
-// stay live until the parent is purged. A scheduled child goes with a parent that is
-// deleted, and returns without its schedule. A scheduled row keeps its unique values. An
-// index cannot know the time, so the plugin checks those, and raw SQL is not checked.
+// stay live, and Purge passes over the parent until they are deleted. A scheduled child goes
+// with a parent that is deleted, and returns without its schedule. A scheduled row keeps its
+// unique values. An index cannot know the time, so the plugin checks those, and raw SQL is not checked.
 // On SQLite the comparison of times uses no index.
 //
 // # Unique keys

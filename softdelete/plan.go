@@ -44,7 +44,7 @@ func (w write) plan() (*pipeline.Step, error) {
 		return w.planUpdate()
 	case w.DB.Statement.Unscoped:
 		w.hideUnseen()
-		return w.planRemoval(asked)
+		return w.planRemoval(asked, nil)
 	}
 	return w.planDelete()
 }

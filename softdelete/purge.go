@@ -19,7 +19,8 @@ const purgeChunk = 1000
 
 // Purge removes for good the model's rows that were deleted before the given
 // time, with the rows that they cascade to and their many-to-many links. It
-// honours db's conditions, and runs no hooks.
+// honours db's conditions, and runs no hooks. It removes no live row: it passes
+// over a deleted row that has a live one below it, and does not count that row.
 //
 // It works in chunks, each a transaction of its own unless db is one. It counts
 // the model's matching rows that it removed, also when a later chunk fails.
@@ -69,7 +70,23 @@ func (p purge) remove(tx *store.Tx, keys []change.Tuple) (int64, error) {
 	result := rulesOf(p.table).command(func(w write) (*pipeline.Step, error) {
 		w.Plan.Filter(p.table.In(p.table.Key(), keys...))
 		w.hideUnseen()
-		return w.planRemoval(purged)
+		return w.planRemoval(purged, func(below []change.Tuple) error {
+			due, err := p.countDue(tx, below)
+			*w.After.RowsAffected() += due
+			return err
+		})
 	}).Delete(p.rows(tx))
 	return result.RowsAffected, result.Error
+}
+
+// countDue is for the rows that a cascade takes before their own page has come.
+func (p purge) countDue(tx *store.Tx, keys []change.Tuple) (total int64, err error) {
+	for page := range slices.Chunk(keys, purgeChunk) {
+		var due int64
+		if err := p.rows(tx, p.table.In(p.table.Key(), page...)).Count(&due).Error; err != nil {
+			return 0, err
+		}
+		total += due
+	}
+	return total, nil
 }

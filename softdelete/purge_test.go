@@ -26,8 +26,9 @@ func TestPurgeRemovesOldDeletionsWithAllBelowThem(t *testing.T) {
 		a, b := create(t, db, thread("a")), create(t, db, thread("b"))
 		create(t, db, Post{Name: "live"})
 		dbtest.OK(t, db.Delete(a))
-		create(t, db, Comment{PostID: a.ID, Name: "late"})
+		late := create(t, db, Comment{PostID: a.ID, Name: "late"})
 		db.Clock.Set(t2)
+		dbtest.OK(t, db.Delete(late))
 		dbtest.OK(t, db.Delete(b))
 
 		assert.Zero(t, purge(t, db.DB, &Post{}, t1))

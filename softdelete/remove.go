@@ -19,7 +19,7 @@ const (
 	// asked is Unscoped().Delete, which leaves the rows' own links to the caller
 	// as GORM does.
 	asked reason = iota
-	// purged rows were deleted before.
+	// purged rows were deleted before. No live row goes with them.
 	purged
 )
 
@@ -28,9 +28,11 @@ type removal struct {
 	write
 	why   reason
 	reach reach
+	// alongWith, unless nil, learns the keys of the further rows of the write's table, before they go.
+	alongWith func([]change.Tuple) error
 }
 
-func (w write) planRemoval(why reason) (*pipeline.Step, error) {
+func (w write) planRemoval(why reason, alongWith func([]change.Tuple) error) (*pipeline.Step, error) {
 	if w.r.hard == hardNever {
 		return nil, w.r.errForbidden()
 	}
@@ -48,32 +50,59 @@ func (w write) planRemoval(why reason) (*pipeline.Step, error) {
 		}
 	}
 	w.Plan.Need(all[0].fields...)
-	return &pipeline.Step{Apply: removal{w, why, all}.apply}, nil
+	return &pipeline.Step{Apply: removal{w, why, all, alongWith}.apply}, nil
+}
+
+// find returns the rows that go: the write's own, and the rows below them. The write passes over its other rows.
+func (r removal) find() (roots, below []*node, err error) {
+	k := &walk{tx: r.Tx, hold: r.hold}
+	if err := k.from(r.reach, r.Rows.Active()); err != nil {
+		return nil, nil, err
+	}
+	var spared map[*node]bool
+	if r.why == purged {
+		spared = k.sparedForLiveRows(r.DB)
+	}
+	for _, n := range k.nodes {
+		switch {
+		case n.root != nil && spared[n]:
+			n.root.Skip()
+		case n.root != nil:
+			roots = append(roots, n)
+		case !spared[n]:
+			below = append(below, n)
+		}
+	}
+	return roots, below, nil
 }
 
 func (r removal) apply() error {
-	roots := r.Rows.Active()
-	k := &walk{tx: r.Tx, hold: r.hold}
-	if err := k.from(r.reach, roots); err != nil {
+	roots, below, err := r.find()
+	if err != nil {
 		return err
 	}
-	below := k.nodes[len(roots):]
+	nodes := slices.Concat(roots, below)
 	if i := slices.IndexFunc(below, func(n *node) bool { return n.r.hard == hardNever }); i >= 0 {
 		return below[i].r.errForbidden()
 	}
+	if r.alongWith != nil {
+		if err := r.alongWith(keysOf(nodesAt(r.reach[0], below))); err != nil {
+			return err
+		}
+	}
 	linked := below
 	if r.why == purged {
-		linked = k.nodes
+		linked = nodes
 	}
 	if err := r.unlink(linked); err != nil {
 		return err
 	}
 
-	edges, err := edgesAmong(r.Tx, k.nodes)
+	edges, err := edgesAmong(r.Tx, nodes)
 	if err != nil {
 		return err
 	}
-	layers, loose := removalOrder(k.nodes, edges)
+	layers, loose := removalOrder(nodes, edges)
 	own := slices.IndexFunc(layers, func(layer []*node) bool { return len(nodesAt(r.reach[0], layer)) > 0 })
 	if len(loose) == 0 && own >= 0 && len(nodesAt(r.reach[0], layers[own])) == len(roots) && len(nodesAt(r.reach[0], below)) == 0 {
 		// The caller's own statement removes its rows, at their turn.
@@ -83,8 +112,8 @@ func (r removal) apply() error {
 		}
 		return r.removeAll(layers[:own+1])
 	}
-	for _, row := range roots {
-		row.Skip()
+	for _, n := range roots {
+		n.root.Skip()
 	}
 	*r.After.RowsAffected() += int64(len(roots))
 	if err := r.loosen(loose); err != nil {

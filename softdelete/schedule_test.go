@@ -92,6 +92,8 @@ func TestScheduleCascadesToTimeawareChildren(t *testing.T) {
 
 		require.NoError(t, softdelete.Schedule(db.DB, offer, t3))
 		db.Clock.Set(t4)
+		assert.Zero(t, purge(t, db.DB, &Offer{}, t4), "the review is live")
+		dbtest.OK(t, db.Delete(&offer.Reviews[0]))
 		assert.EqualValues(t, 1, purge(t, db.DB, &Offer{}, t4))
 		assert.Empty(t, offered(t, db.Unscoped()))
 	})

@@ -143,6 +143,8 @@ func TestTranslationsAndSlugHistoryStayUntilThePurge(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, sluggable.Match{Slug: "vase", Moved: true}, match)
 
+		assert.Zero(t, purge(t, german, &Museum{}, t2), "the exhibit is live")
+		dbtest.OK(t, db.Delete(exhibit))
 		assert.EqualValues(t, 1, purge(t, german, &Museum{}, t2))
 		assert.Zero(t, count(t, db, "exhibit_translations"))
 		again := &museum(t, db, "a").Galleries[0].Exhibits[0]

@@ -44,6 +44,14 @@ type walk struct {
 	// nodes are the roots, and then all that was found, nearest first.
 	nodes []*node
 	seen  map[place]*node
+	// steps are the ways that it has gone.
+	steps []*step
+}
+
+// step leads from the rows that hold one value in a path's near columns to the rows that hold it in the far ones.
+type step struct {
+	from, to []*node
+	upward   bool
 }
 
 type place struct {
@@ -115,14 +123,22 @@ func (k *walk) follow(p path, parents []*node) ([]*node, error) {
 	if err != nil {
 		return nil, err
 	}
-	stamps := map[string][]string{}
+	stamps, byValue := map[string][]string{}, map[string]*step{}
 	for i, key := range keys {
-		stamps[same.ID(key)] = union(stamps[same.ID(key)], parents[i].stamps)
+		id := same.ID(key)
+		if byValue[id] == nil {
+			byValue[id] = &step{upward: p.upward}
+			k.steps = append(k.steps, byValue[id])
+		}
+		stamps[id], byValue[id].from = union(stamps[id], parents[i].stamps), append(byValue[id].from, parents[i])
 	}
 	var next []*node
 	for i, n := range found {
-		before := len(n.stamps)
-		if n.stamps = union(n.stamps, stamps[same.ID(n.get(p.far...))]); isNew[i] || len(n.stamps) > before {
+		id, before := same.ID(n.get(p.far...)), len(n.stamps)
+		if way := byValue[id]; way != nil {
+			way.to = append(way.to, n)
+		}
+		if n.stamps = union(n.stamps, stamps[id]); isNew[i] || len(n.stamps) > before {
 			next = append(next, n)
 		}
 	}

@@ -10,6 +10,11 @@ func (t *table) below(rows []*row) []*row {
 	return filter(t.children.rows, func(child *row) bool { return slices.Contains(rows, t.find(child.group)) })
 }
 
+// hasLiveChild reports whether Purge passes over the row.
+func (t *table) hasLiveChild(r *row) bool {
+	return t.children != nil && slices.ContainsFunc(t.below([]*row{r}), (*row).live)
+}
+
 // softDelete is one delete of the rows.
 func (t *table) softDelete(rows []*row) {
 	t.deletions++

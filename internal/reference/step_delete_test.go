@@ -151,6 +151,7 @@ func (m *machine[T, P]) purge(t *rapid.T) {
 	deleted := filter(m.model.rows, func(r *row) bool { return !r.live() })
 	before, locale := pick(t, deleted...).deleted+pick(t, time.Second/2, 0), anyLocale(t)
 	rows := filter(m.writable(deleted), func(r *row) bool { return r.deleted < before })
+	rows = filter(rows, func(r *row) bool { return !m.model.hasLiveChild(r) })
 
 	t.Logf("purge %ss before %v in %s", m.name, before, locale)
 	count, err := softdelete.Purge(m.under(locale), new(T), dbtest.T1.Add(before))
