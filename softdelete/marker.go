@@ -159,6 +159,15 @@ func (m marker) IsLive(db *gorm.DB, markers change.Tuple) bool {
 	return !set || m.timeaware && m.isLater(at, db.NowFunc())
 }
 
+func (m marker) DeletionTime(markers change.Tuple) time.Time {
+	if m.at.Field != nil {
+		if at, set := m.instant(markers[0]); set {
+			return at
+		}
+	}
+	return time.Time{}
+}
+
 // isLater compares a value of at with a time, as the database does.
 func (m marker) isLater(at, t time.Time) bool {
 	return m.columns.Compared(m.at.Field, at).After(m.columns.Compared(m.at.Field, t))

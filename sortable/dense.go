@@ -16,7 +16,18 @@ func (dense) request(place int64) request { return request{kind: toNumber, at: p
 func (d dense) lowest() int64             { return d.base }
 func (dense) locksListsFirst() bool       { return true }
 
-func (d dense) spaced(_ *positions, i, _ int64) int64 { return d.base + i }
+// spaced gives a deleted row the number that its delete would have left it in a list without
+// gaps. Where the live rows have none, the deleted rows have such numbers already.
+func (d dense) spaced(s *positions, rows []member) {
+	intact := true
+	for i, row := range rows {
+		rows[i].final = change.Int(min(d.base+row.place, s.highest, s.stored.Capacity().Last))
+		intact = intact && (row.deleted || !rows[i].moves())
+	}
+	for i := 0; i < len(rows) && intact; i++ {
+		rows[i].final = rows[i].Position
+	}
+}
 
 // watches has any write of several rows lock their lists. It holds one row while it
 // waits for another, which a shift might take in the opposite order.
@@ -57,6 +68,7 @@ func (d dense) arrange(o *ordering, lists []*list) error {
 	o.enlist()
 	highest := min(o.highest, o.stored.Capacity().Last)
 	for _, l := range lists {
+		o.undoDeletes(l, l.end)
 		if l.layOut(d.base); l.newEnd > l.end && l.newEnd-1 > highest || l.newEnd < d.base {
 			return o.noRoom()
 		}

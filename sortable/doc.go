@@ -30,8 +30,17 @@
 // In a Create or Save of a slice, the rows with a position land on it, ties in slice
 // order, and all others keep their relative order. Rows that one Where takes to another
 // list keep theirs. Assigning nil moves nothing. The column's collation says which groups
-// are equal. Rows that one statement deleted return to their old order, but a cascade that
-// takes rows of one list level by level may return them in another.
+// are equal.
+//
+// # Deleted rows
+//
+// A restore of several rows undoes the latest delete first, and so gives the old order. It
+// knows the deletes by their times. Rows with one time, or with a flag alone, count as one
+// delete and return by number and then by key. Where a cascade has taken rows of the named
+// rows' own list, restore one delete at a time for the old order.
+//
+// Repair renumbers deleted rows too. In a dense list each gets the number that its delete would have
+// left it, so the rows return between their old neighbours if all are restored, or the latest first.
 //
 // A row that is scheduled for deletion keeps its place. Once its time has come, a dense
 // list shows a gap there until the row is purged or restored, or the list is repaired.

@@ -166,6 +166,6 @@ func (e *entry) completeRequest() {
 		e.request = request{}
 	}
 	if restored := e.from == e.to; restored && !e.request.made() && e.numbered {
-		e.request = request{kind: toNumber, at: max(e.old, e.to.ranking.numbering.lowest())}
+		e.request = request{kind: toNumber, at: max(e.old, e.to.ranking.numbering.lowest()), returns: true}
 	}
 }

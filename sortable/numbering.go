@@ -26,6 +26,6 @@ type numbering interface {
 	arrange(*ordering, []*list) error
 	// last returns the last place of a list.
 	last(*positions, *list) (int64, error)
-	// spaced is the number that Repair gives the ith of n rows.
-	spaced(s *positions, i, n int64) int64
+	// spaced gives the members of a list, which are in order, their final numbers for Repair.
+	spaced(*positions, []member)
 }

@@ -2,6 +2,7 @@ package sortable
 
 import (
 	"iter"
+	"math"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -16,7 +17,8 @@ import (
 // key, and returns the number of rows that it changed. A dense list counts from its
 // base, and a sparse one gets even gaps. It locks
 // each list of the table, whatever db's conditions, runs no hooks and moves no
-// timestamps. Deleted rows keep their numbers.
+// timestamps. Deleted rows are renumbered with their list, so that a restore
+// returns them between their old neighbours.
 func Repair(db *gorm.DB, model any) (changed int64, err error) {
 	call, err := pipeline.For(db, behaviorName)
 	if err != nil {
@@ -103,15 +105,22 @@ func (s *positions) renumber(all []*list) ([]placed, error) {
 	}
 	capacity := s.stored.Capacity()
 	var moved, parked []placed
-	for _, rows := range lists {
-		if s.base+int64(len(rows))-1 > min(s.highest, capacity.Last) {
+	for _, stored := range lists {
+		rows, live := s.inOldOrder(stored)
+		if s.base+live-1 > min(s.highest, capacity.Last) {
 			return nil, s.noRoom()
 		}
-		first, taken := len(moved), make(map[int64]bool, len(rows))
-		for i, row := range rows {
-			position := change.Int(s.numbering.spaced(s, int64(i), int64(len(rows))))
-			if taken[number(row.Position)], taken[number(position)] = true, true; !position.Equal(row.Position) {
-				moved, parked = append(moved, placedAt(row.Key, position)), append(parked, placed{Key: row.Key})
+		s.numbering.spaced(s, rows)
+		first, taken := len(parked), make(map[int64]bool, len(rows))
+		for _, row := range rows {
+			if row.moves() {
+				moved = append(moved, placedAt(row.Key, row.final))
+			}
+			if row.deleted { // It is in no unique index.
+				continue
+			}
+			if taken[number(row.Position)], taken[number(row.final)] = true, true; row.moves() {
+				parked = append(parked, placed{Key: row.Key})
 			}
 		}
 		// Rows for which there is no spare number are parked at NULL.
@@ -134,6 +143,50 @@ func (s *positions) renumber(all []*list) ([]placed, error) {
 		return nil, err
 	}
 	return moved, s.stored.Place(moved)
+}
+
+// member is a row that renumber gives a number.
+type member struct {
+	placed
+	deleted bool
+	// place counts the live rows before it and, for a deleted row, those that were not deleted earlier.
+	place int64
+	final change.Value
+}
+
+func (m member) moves() bool { return !m.final.Equal(m.Position) }
+
+// inOldOrder puts the deleted rows of a list where a restore of them all would, and counts
+// the live ones. A deleted row without a number has no such place, and is left out.
+func (s *positions) inOldOrder(stored []store.Member) (ordered []member, live int64) {
+	rows, liveness := make([]member, len(stored)), s.table.Liveness
+	var standing []numbered
+	var deleted []absent
+	var unnumbered []member
+	for i, row := range stored {
+		n, hasNumber := row.Position.Int()
+		if liveness != nil && !liveness.IsLive(s.tx.DB, row.Markers) {
+			if rows[i] = (member{placed: row.Placed, deleted: true}); hasNumber {
+				deleted = append(deleted, absent{numbered: numbered{n, i}, since: liveness.DeletionTime(row.Markers)})
+			}
+			continue
+		}
+		rows[i], live = member{placed: row.Placed, place: live}, live+1
+		if hasNumber {
+			standing = append(standing, numbered{n, i})
+		} else {
+			unnumbered = append(unnumbered, rows[i])
+		}
+	}
+	line := lineupOf(standing, math.MinInt64)
+	line.undo(deleted)
+	for _, row := range deleted {
+		rows[row.row].place = row.place
+	}
+	for row := range line.inOrder() {
+		ordered = append(ordered, rows[row.row])
+	}
+	return append(ordered, unnumbered...), live
 }
 
 // spareNumbers yields the numbers that are not taken: that no row of a list has now, or will have.

@@ -22,6 +22,8 @@ type request struct {
 	at   int64
 	// carried marks a plain integer that came along in a saved struct.
 	carried bool
+	// returns marks the request of a restored row for the number that it has kept.
+	returns bool
 }
 
 type requestKind uint8

@@ -50,7 +50,12 @@ func (sparse) last(s *positions, l *list) (int64, error) {
 	return s.base + n - 1, err
 }
 
-func (sparse) spaced(s *positions, i, n int64) int64 { return i * min(usualGap, s.bounds().Last/n) }
+// spaced leaves a deleted row its own share of the numbers.
+func (sparse) spaced(s *positions, rows []member) {
+	for i := range rows {
+		rows[i].final = change.Int(int64(i) * min(usualGap, s.bounds().Last/int64(len(rows))))
+	}
+}
 
 // bounds are the lowest and highest number that a sparse list uses.
 func (s *positions) bounds() span {
@@ -69,6 +74,7 @@ func (sparse) arrange(o *ordering, lists []*list) error {
 	var appended, whole []*list
 	var stretches []*stretch
 	for _, l := range lists {
+		o.undoDeletes(l, math.MinInt64)
 		switch {
 		case len(l.arrivals) == 0:
 		case unseen != nil:

@@ -4,6 +4,8 @@
 package registry
 
 import (
+	"time"
+
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
@@ -68,6 +70,8 @@ type Liveness interface {
 	Live(db *gorm.DB, alias string) clause.Expression
 	// IsLive is Live for a row whose Markers have these values.
 	IsLive(db *gorm.DB, markers change.Tuple) bool
+	// DeletionTime is the time that these values of the Markers hold, or else the zero time.
+	DeletionTime(markers change.Tuple) time.Time
 	// Expires reports whether a row can stop being live with no write, as its
 	// scheduled time passes.
 	Expires() bool

@@ -3,6 +3,7 @@ package registry
 import (
 	"database/sql"
 	"strings"
+	"time"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -39,6 +40,12 @@ func (g DeletedAt) Live(_ *gorm.DB, alias string) clause.Expression {
 // IsLive implements Liveness.
 func (g DeletedAt) IsLive(db *gorm.DB, markers change.Tuple) bool {
 	return markers[0].Equal(change.ValueOf(db.Statement.Context, g.field, g.zero))
+}
+
+// DeletionTime implements Liveness.
+func (DeletedAt) DeletionTime(markers change.Tuple) time.Time {
+	at, _ := markers[0].Time()
+	return at
 }
 
 // Expires implements Liveness.

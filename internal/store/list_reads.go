@@ -129,14 +129,25 @@ func (s Lists) Groups(conditions []clause.Expression) ([]change.Tuple, error) {
 	})
 }
 
-// ReadInOrder returns the rows of each list, by position with NULL last and then by key.
+// Member is a row of a list, or a deleted row that has the list's group.
+type Member struct {
+	Placed
+	// Markers are the values of the table's deletion markers, if it has any.
+	Markers change.Tuple
+}
+
+// ReadInOrder returns the members of each list, by position with NULL last and then by key.
 // The database divides the rows into lists, so its collations decide.
-func (s Lists) ReadInOrder(lists []*List) (all [][]Placed, err error) {
+func (s Lists) ReadInOrder(lists []*List) (all [][]Member, err error) {
 	source, err := s.source()
 	if err != nil {
 		return nil, err
 	}
 	fields, position := s.keyAndPosition(), current(s.Field)
+	firstMarker := len(fields)
+	if s.table.Liveness != nil {
+		fields = append(fields, s.table.Liveness.Markers()...)
+	}
 	listNumber := clause.Expr{SQL: "1"}
 	if len(s.Group) > 0 {
 		listNumber = clause.Expr{SQL: "DENSE_RANK() OVER (ORDER BY ?)", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, s.Group))}}
@@ -146,7 +157,8 @@ func (s Lists) ReadInOrder(lists []*List) (all [][]Placed, err error) {
 			SQL: "SELECT ?, ? FROM (?) lists " + s.tx.dialect.JoinInOrder() + " ? ON ? WHERE lists.row_index IS NOT NULL" +
 				" ORDER BY CASE WHEN ? IS NULL THEN 1 ELSE 0 END, ?, ?" + s.tx.suffix(UnderLock),
 			Vars: []any{
-				sqltext.List(meta.Columns(clause.CurrentTable, fields)), listNumber, set.rows, source, change.All(set.members...),
+				sqltext.List(meta.Columns(clause.CurrentTable, fields)), listNumber, set.rows, source,
+				change.All(set.members[:len(s.Group)]...),
 				position, position, sqltext.List(meta.Columns(clause.CurrentTable, s.table.Key())),
 			},
 		})
@@ -156,8 +168,8 @@ func (s Lists) ReadInOrder(lists []*List) (all [][]Placed, err error) {
 		earlier := len(all)
 		for _, row := range rows {
 			n := earlier + int(number(row[len(fields)]))
-			all = append(all, make([][]Placed, max(0, n-len(all)))...)
-			all[n-1] = append(all[n-1], s.placed(row))
+			all = append(all, make([][]Member, max(0, n-len(all)))...)
+			all[n-1] = append(all[n-1], Member{s.placed(row), row[firstMarker:len(fields)]})
 		}
 	}
 	return all, nil

@@ -119,7 +119,7 @@ func (s Lists) indexColumns() []string {
 type listSet struct {
 	lists []*List
 	rows  clause.Expression
-	// members is the conditions for the rows of the list at hand.
+	// members is the conditions for the rows of the list at hand, first one for each column of the group.
 	members []clause.Expression
 }
 
