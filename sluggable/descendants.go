@@ -54,13 +54,19 @@ func (s slugIn) id() string { return s.table.Name + " " + s.DBName }
 
 // descend brings the descendants of renamed rows up to date. It returns the keys
 // of those in the rows' own table.
-//
-// A tree is finished before other tables are begun, which is the locking order.
 func (d updater) descend(from slugIn, renamed []change.Tuple) ([]change.Tuple, error) {
+	return d.descendWithin(descentFrom(from, renamed), from, renamed)
+}
+
+// descendWithin finishes a tree before it begins other tables, which is the locking order.
+func (d updater) descendWithin(whole *descent, from slugIn, renamed []change.Tuple) ([]change.Tuple, error) {
 	var inTree []change.Tuple
 	for level := renamed; from.inTree() && len(level) > 0; inTree = append(inTree, level...) {
 		var err error
 		if level, err = d.relocateChildren(from, from, level); err != nil {
+			return nil, err
+		}
+		if err := whole.count(from, level); err != nil {
 			return nil, err
 		}
 	}
@@ -72,11 +78,14 @@ func (d updater) descend(from slugIn, renamed []change.Tuple) ([]change.Tuple, e
 		return nil, err
 	}
 	for _, child := range dependents {
-		children, err := d.relocateChildren(from, child, slices.Concat(renamed, inTree))
+		children, err := d.relocateChildren(from, child, change.Distinct(slices.Concat(renamed, inTree)))
 		if err != nil {
 			return nil, err
 		}
-		if _, err := d.descend(child, children); err != nil {
+		if err := whole.count(child, children); err != nil {
+			return nil, err
+		}
+		if _, err := d.descendWithin(whole, child, children); err != nil {
 			return nil, err
 		}
 	}

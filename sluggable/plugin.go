@@ -25,8 +25,8 @@ var (
 	ErrUnsupported = meta.ErrUnsupported
 )
 
-// ErrCycle reports a write that would make a row its own ancestor. Nothing has
-// been written.
+// ErrCycle reports a write that would make a row its own ancestor, or a rename
+// of a row that is stored as its own ancestor. Nothing has been written.
 var ErrCycle = errors.New("a row cannot be its own ancestor")
 
 // Plugin is the gorm.Plugin. Register it with db.Use.
