@@ -22,6 +22,35 @@ type level struct {
 	unscoped bool
 	// below has the keys that climb found to have a parent in the same table.
 	below change.KeySet
+	// climbed has the keys of the rows whose parents climb has read.
+	climbed change.KeySet
+}
+
+// pass is one of the two ways in which a write goes up its chain.
+type pass struct {
+	name     string
+	reading  store.Reading
+	unscoped bool
+}
+
+var (
+	// toLock takes in deleted rows too, as they may be restored meanwhile.
+	toLock  = pass{"lock", store.Snapshot, true}
+	toStamp = pass{"stamp", store.ForUpdate, false}
+)
+
+// work names the pass over one row and all above it.
+func (p pass) work(l level, key change.Tuple) string {
+	return "touch " + p.name + " " + l.table.Name + " " + l.by[0].DBName + " " + key.ID()
+}
+
+// finish keeps the later writes of a cascade from going over the levels again.
+func (p pass) finish(tx *store.Tx, levels []level) {
+	for _, l := range levels {
+		for _, key := range l.climbed {
+			tx.Finish(p.work(l, key))
+		}
+	}
 }
 
 // levelOf returns the rows that the keys point at, as one level or none.
@@ -54,7 +83,8 @@ func (l level) read(tx *store.Tx, fields []*schema.Field, reading store.Reading)
 }
 
 // climb returns the levels and all above them. A row comes up once, so a cycle ends.
-func climb(tx *store.Tx, levels []level, reading store.Reading, unscoped bool) ([]level, error) {
+// It leaves out the rows that an earlier write of the same cascade has finished.
+func climb(tx *store.Tx, levels []level, p pass) ([]level, error) {
 	levels = slices.Clone(levels)
 	type followed struct {
 		relation *schema.Relationship
@@ -62,16 +92,21 @@ func climb(tx *store.Tx, levels []level, reading store.Reading, unscoped bool) (
 	}
 	seen := map[followed]bool{}
 	for i := 0; i < len(levels); i++ {
-		levels[i].unscoped, levels[i].below = levels[i].unscoped || unscoped, change.KeySet{}
+		l := &levels[i]
+		l.unscoped, l.below, l.climbed = l.unscoped || p.unscoped, change.KeySet{}, change.KeySet{}
+		l.keys = slices.DeleteFunc(slices.Clone(l.keys), func(key change.Tuple) bool {
+			return tx.FinishedEarlier(p.work(*l, key))
+		})
 		for _, relation := range levels[i].rules().touches {
 			holding, _ := meta.ForeignKey(relation)
-			found, err := levels[i].read(tx, slices.Concat(holding, levels[i].by), reading)
+			found, err := levels[i].read(tx, slices.Concat(holding, levels[i].by), p.reading)
 			if err != nil {
 				return nil, err
 			}
 			keys := change.KeySet{}
 			for _, row := range found {
 				key := row[:len(holding)]
+				levels[i].climbed.Add(row[len(holding):])
 				if key.PointsAtRow() && relation.FieldSchema.ModelType == levels[i].table.Schema.ModelType {
 					levels[i].below.Add(row[len(holding):])
 				}
@@ -102,7 +137,7 @@ func addLocks(locks *lock.Set, levels []level) {
 // stampChain moves the update stamps of the levels and of all above them. The
 // given structs get their new stamps, as do those of enclosing writes.
 func stampChain(tx *store.Tx, start []level, structs []reflect.Value) error {
-	levels, err := climb(tx, start, store.ForUpdate, false)
+	levels, err := climb(tx, start, toStamp)
 	if err != nil {
 		return err
 	}
@@ -111,6 +146,7 @@ func stampChain(tx *store.Tx, start []level, structs []reflect.Value) error {
 			return err
 		}
 	}
+	toStamp.finish(tx, levels)
 	return nil
 }
 

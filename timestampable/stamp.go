@@ -40,7 +40,7 @@ func (r *rules) Plan(w *pipeline.Write) (*pipeline.Step, error) {
 	s.askForColumns()
 	step := &pipeline.Step{Apply: s.apply}
 	if len(r.touches) > 0 {
-		step.LocksBefore = s.parents.addLocks
+		step.LocksBefore, step.Held = s.parents.addLocks, s.parents.held
 	}
 	return step, nil
 }

@@ -63,7 +63,7 @@ func (r *touchedRow) lock() error {
 
 func (r *touchedRow) Peek() (*lock.Set, error) {
 	locks := lock.NewSet(r.start[0].table.Table)
-	levels, err := climb(r.tx, r.start, store.Snapshot, true)
+	levels, err := climb(r.tx, r.start, toLock)
 	if err == nil {
 		addLocks(locks, levels[1:])
 	}
@@ -87,16 +87,23 @@ func (*touchedRow) KeepFound()    {}
 type parents struct {
 	w         *pipeline.Write
 	relations []*schema.Relationship
+	// locked is the chain that addLocks has last asked for.
+	locked []level
 }
 
-// addLocks takes in deleted rows too, as they may be restored meanwhile.
 func (p *parents) addLocks(locks *lock.Set) error {
 	levels, err := p.of(p.w.Rows.Active())
 	if err == nil {
-		levels, err = climb(p.w.Tx, levels, store.Snapshot, true)
+		levels, err = climb(p.w.Tx, levels, toLock)
 	}
+	p.locked = levels
 	addLocks(locks, levels)
 	return err
+}
+
+func (p *parents) held() error {
+	toLock.finish(p.w.Tx, p.locked)
+	return nil
 }
 
 func (p *parents) touchAfterwards() {

@@ -25,6 +25,8 @@ type heldLocks struct {
 	readsLock bool
 	// subjects are those of all locks that were asked for, the latest last.
 	subjects []lock.Subject
+	// finished has what Tx.Finish has noted under these locks.
+	finished map[string]bool
 }
 
 // snapshotIsStale reports whether reads must lock to see what earlier holders of
@@ -72,11 +74,15 @@ func (h *heldLocks) handOver() {
 	o := h.outer
 	o.names, o.subjects = append(o.names, h.names...), append(o.subjects, h.subjects...)
 	o.snapshot, o.readsLock = max(o.snapshot, h.snapshot), o.readsLock || h.readsLock
-	if o.rows == nil {
-		o.rows = h.rows
-	} else {
-		maps.Copy(o.rows, h.rows)
+	o.rows, o.finished = merged(o.rows, h.rows), merged(o.finished, h.finished)
+}
+
+func merged(into, from map[string]bool) map[string]bool {
+	if into == nil {
+		return from
 	}
+	maps.Copy(into, from)
+	return into
 }
 
 // explain adds to a deadlock what the write was locking, and the way out. It leaves other errors as they are.
