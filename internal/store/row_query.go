@@ -36,7 +36,7 @@ func (q rowQuery) matching(conditions []clause.Expression, last []*change.Row) c
 	switch {
 	case q.locking == holdFound && len(besideConditions(q.tx, last, len(key))) <= 1:
 		found, hint = []clause.Expression{q.table.In(key, change.Keys(last)...)}, byKey
-	case q.locking != peek && q.ByKeys:
+	case q.locking != peek && q.ByKeys, q.listsCompositeKeys(conditions):
 		hint = byKey
 	case hint == nil:
 		hint = clause.Expr{}
@@ -77,6 +77,16 @@ func (q rowQuery) matching(conditions []clause.Expression, last []*change.Row) c
 		query.SQL += d.Locks().ForUpdate("")
 	}
 	return query
+}
+
+// listsCompositeKeys reports whether the rows are named by several keys of several columns. To weigh
+// another index that starts with one of them, MariaDB takes time in the square of the list's length.
+func (q rowQuery) listsCompositeKeys(conditions []clause.Expression) bool {
+	key := q.table.Key()
+	return len(key) > 1 && (q.ByKeys || slices.ContainsFunc(conditions, func(condition clause.Expression) bool {
+		in, isList := condition.(change.In)
+		return isList && len(in.Tuples) > 1 && slices.Equal(in.Fields, key)
+	}))
 }
 
 // keysInView is a query for the keys of the rows that meet the conditions in the derived table.
