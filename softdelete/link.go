@@ -6,6 +6,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
+	"github.com/gorm-behaviors/behaviors/internal/pipeline"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
@@ -21,33 +22,30 @@ func (w write) appendsLinks() bool {
 }
 
 // reviveLinks restores the deleted links that keep the new ones from being inserted.
+// In an ordered relation they go to the end, in their turn among the new ones.
 func (w write) reviveLinks() error {
-	var keys []change.Tuple
-	for _, row := range w.Rows.All() {
-		if w.wasDeleted(row) {
-			keys = append(keys, row.Key())
-		}
-	}
-	if len(keys) == 0 {
+	first := slices.IndexFunc(w.Rows.All(), w.wasDeleted)
+	if first < 0 {
 		return nil
 	}
-	// In an ordered relation each goes to the end, as an appended link does.
-	restore := w.r.command(new(restoring).plan)
-	parts := [][]change.Tuple{keys}
-	if sorted := registry.RulesOf[registry.Lister](w.Table); sorted != nil {
-		restore.Values, parts = map[string]any{}, slices.Collect(slices.Chunk(keys, 1))
-		for _, field := range sorted.Positions() {
-			restore.Values[field.DBName] = -1
+	var deleted []change.Tuple
+	var appended []*change.Row
+	for _, row := range w.Rows.All()[first:] {
+		if w.wasDeleted(row) {
+			deleted = append(deleted, row.Key())
+		}
+		if w.wasDeleted(row) || !row.Exists() && w.Rows.IsLive(row) {
+			appended = append(appended, row)
 		}
 	}
 	w.After.Do(func() error {
-		for _, part := range parts {
-			links := w.Tx.Internal(w.Table).Where(w.Table.In(w.Table.Key(), part...))
-			if err := restore.Update(links).Error; err != nil {
-				return err
-			}
+		links := w.Tx.Internal(w.Table).Where(w.Table.In(w.Table.Key(), deleted...))
+		err := w.r.command(new(restoring).plan).Update(links).Error
+		lists := registry.RulesOf[pipeline.Appender](w.Table)
+		if err != nil || lists == nil {
+			return err
 		}
-		return nil
+		return lists.Append(w.Tx, w.Table, change.Distinct(change.Keys(appended)))
 	})
 	return nil
 }

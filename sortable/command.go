@@ -18,8 +18,7 @@ import (
 // which locks and reads the rows, and lets the other behaviors see the move.
 type command struct {
 	*ranking
-	table registry.Table
-	// keys name rows of one list.
+	table  registry.Table
 	keys   []change.Tuple
 	decide decision
 
@@ -28,7 +27,7 @@ type command struct {
 }
 
 // decision makes the requests of a command's rows, which it gets in the order of
-// their keys. Two keys may lead to one row. Their list is locked.
+// their keys. Two keys may lead to one row. Their lists are locked.
 type decision func(*positions, []*entry) error
 
 // chosenRanking returns the position that On names, or else the first.
@@ -86,12 +85,19 @@ func (c *command) direct(o *ordering) error {
 			return notFound(c.table.Schema, key)
 		}
 	}
-	for i, e := range c.entries {
-		if e.from != c.entries[0].from {
-			return differentLists(c.table.Schema, c.keys[0], c.keys[i])
-		}
-	}
 	return c.decide(&o.positions, c.entries)
+}
+
+// inOneList refuses rows of different lists, and leaves the others to decide.
+func inOneList(decide decision) decision {
+	return func(s *positions, entries []*entry) error {
+		for _, e := range entries {
+			if e.from != entries[0].from {
+				return differentLists(s.table.Schema, entries[0].row.Key(), e.row.Key())
+			}
+		}
+		return decide(s, entries)
+	}
 }
 
 func notFound(model *schema.Schema, key change.Tuple) error {

@@ -3,12 +3,14 @@ package sortable
 import (
 	"context"
 	"reflect"
+	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
+	"github.com/gorm-behaviors/behaviors/internal/store"
 )
 
 // link is an ordered many-to-many: its link model has a list for each owner.
@@ -46,6 +48,26 @@ func linkOf(models *registry.Registry, db *gorm.DB, owner registry.Table, relati
 		}
 	}
 	return nil, nil
+}
+
+// Append implements pipeline.Appender.
+func (r *rules) Append(tx *store.Tx, table registry.Table, keys []change.Tuple) error {
+	for _, ranking := range r.rankings {
+		c := &command{ranking: ranking, table: table, keys: keys, decide: toTheEnds}
+		if err := c.run(tx.Internal(table)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func toTheEnds(s *positions, entries []*entry) error {
+	fromTheEnd := map[*list]int64{}
+	for _, e := range slices.Backward(entries) {
+		fromTheEnd[e.from]--
+		e.request = s.numbering.request(fromTheEnd[e.from])
+	}
+	return nil
 }
 
 // idOf is what a struct holds in the fields, for use in maps.

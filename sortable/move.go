@@ -88,7 +88,7 @@ func move(db *gorm.DB, rows []any, beside *anchor, decide decision) error {
 	if err != nil {
 		return err
 	}
-	c := &command{decide: decide}
+	c := &command{decide: inOneList(decide)}
 	if beside != nil {
 		rows = append(rows, beside.given)
 	}

@@ -27,7 +27,7 @@ func Reorder(db *gorm.DB, model any, keys any) error {
 	if err != nil {
 		return err
 	}
-	c := &command{decide: permute}
+	c := &command{decide: inOneList(permute)}
 	if c.table, err = call.TableOf(model); err != nil {
 		return err
 	}

@@ -177,7 +177,7 @@ func (r *replacement) orderLinks() error {
 			keys[r.targetIDs.ID(link.target)] = link.key
 		}
 	}
-	c := &command{ranking: r.ranking, table: r.table, decide: permute}
+	c := &command{ranking: r.ranking, table: r.table, decide: inOneList(permute)}
 	for _, target := range r.targetValues {
 		if key, found := keys[r.targetIDs.ID(target)]; found {
 			c.keys = append(c.keys, key)

@@ -45,6 +45,12 @@ type ChildLocker interface {
 	LockChildren(locks *lock.Set, columns []*schema.Field, values []change.Tuple)
 }
 
+// Appender is registry.Rules that keep rows in lists, as another behavior's write may use them.
+type Appender interface {
+	// Append moves the live rows that have the keys to the ends of their lists, in that order.
+	Append(tx *store.Tx, table registry.Table, keys []change.Tuple) error
+}
+
 // Write is all that a behavior works with.
 type Write struct {
 	Kind  change.Kind
