@@ -75,7 +75,7 @@ func isOr(condition clause.Expression) bool {
 func MayHoldOr(conditions ...clause.Expression) bool {
 	return slices.ContainsFunc(conditions, func(condition clause.Expression) bool {
 		switch c := condition.(type) {
-		case clause.Eq, clause.Neq, clause.IN, clause.Gt, clause.Gte, clause.Lt, clause.Lte, clause.Like:
+		case In, clause.Eq, clause.Neq, clause.IN, clause.Gt, clause.Gte, clause.Lt, clause.Lte, clause.Like:
 			return false
 		case clause.AndConditions:
 			return len(c.Exprs) == 1 && (MayHoldOr(c.Exprs...) || isNested(c.Exprs[0]))

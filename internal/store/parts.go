@@ -80,16 +80,25 @@ func (tx *Tx) split(table registry.Table, conditions []clause.Expression) (all [
 		if !isList || len(in.Tuples) < 2 {
 			continue
 		}
-		lists := besideConditions(tx, in.Tuples, len(in.Fields))
-		if len(lists) == 1 {
+		if len(besideConditions(tx, in.Tuples, len(in.Fields))) == 1 {
 			continue
 		}
-		for _, list := range lists {
+		for _, list := range besideConditions(tx, inOrder(in.Tuples), len(in.Fields)) {
 			all = append(all, slices.Concat(conditions[:i], []clause.Expression{table.In(in.Fields, list...)}, conditions[i+1:]))
 		}
 		return all
 	}
 	return [][]clause.Expression{conditions}
+}
+
+// inOrder has each tuple once, so that no two parts of a list reach the same row. Its order is
+// the same for every writer, and for whole numbers of up to nine digits it is that of the keys.
+func inOrder(tuples []change.Tuple) []change.Tuple {
+	set := make(change.KeySet, len(tuples))
+	for _, tuple := range tuples {
+		set[tuple.ID()] = tuple
+	}
+	return set.Sorted()
 }
 
 // InParts calls write for as many of the items at a time as one statement has placeholders for, where
