@@ -36,7 +36,8 @@ func TestARenameInAStoredCircleEndsAtOnce(t *testing.T) {
 		rename := func(keys []int) error { return db.Model(&Waypoint{}).Where(keys).Update("name", "x").Error }
 		route(t, db, "abcde")
 		inATree := len(db.Statements(func() { require.NoError(t, rename([]int{1})) }))
-		for last, renames := range map[int][][]int{1: {{1}}, 2: {{1}, {2}, {1, 2}}, 4: {{1}, {3}, {1, 3}, {1, 2, 3, 4}}} {
+		byLength := map[int][][]int{1: {{1}}, 2: {{1}, {2}, {1, 2}}, 4: {{1}, {3}, {1, 3}, {1, 2, 3, 4}}}
+		for last, renames := range byLength {
 			route(t, db, "abcd")
 			dbtest.OK(t, db.Exec("UPDATE waypoints SET parent_id = ? WHERE id = 1", last))
 			for _, keys := range renames {

@@ -51,7 +51,8 @@ func TestLinksThatReturnTakeTheirTurnAmongNewOnes(t *testing.T) {
 			counts = append(counts, len(db.Statements(func() { require.NoError(t, links().Append(appended)) })))
 			for _, column := range []string{"position", "spaced"} {
 				var order []uint
-				dbtest.OK(t, db.Model(&TapeLabel{}).Where("tape_id = ?", tape.ID).Order(column).Pluck("label_id", &order))
+				ofTape := db.Model(&TapeLabel{}).Where("tape_id = ?", tape.ID)
+				dbtest.OK(t, ofTape.Order(column).Pluck("label_id", &order))
 				assert.Equal(t, want, order, column)
 			}
 		}

@@ -79,7 +79,7 @@ func (p purge) remove(tx *store.Tx, keys []change.Tuple) (int64, error) {
 	return result.RowsAffected, result.Error
 }
 
-// countDue is for the rows that a cascade takes before their own page has come.
+// countDue counts the due rows among those that a cascade takes before their own page has come.
 func (p purge) countDue(tx *store.Tx, keys []change.Tuple) (total int64, err error) {
 	for page := range slices.Chunk(keys, purgeChunk) {
 		var due int64

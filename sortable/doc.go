@@ -41,6 +41,7 @@
 //
 // Repair renumbers deleted rows too. In a dense list each gets the number that its delete would have
 // left it, so the rows return between their old neighbours if all are restored, or the latest first.
+// A dense list whose live rows are in place keeps all its numbers.
 //
 // A row that is scheduled for deletion keeps its place. Once its time has come, a dense
 // list shows a gap there until the row is purged or restored, or the list is repaired.
