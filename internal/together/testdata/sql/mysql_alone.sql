@@ -198,8 +198,8 @@ DELETE FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `pos
   -- 2, 'fr'
 SELECT `posts`.`id`,`posts`.`slug`,`posts`.`id` FROM `posts` FORCE INDEX (PRIMARY) WHERE `posts`.`id` = ? ORDER BY `posts`.`id` FOR UPDATE;
   -- 2
-SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`slug` IS NOT NULL;
-  -- 2
+SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`locale` IN (?) AND `post_translations`.`slug` IS NOT NULL;
+  -- 2, 'fr'
 COMMIT;
 
 -- sortable.MoveDown
@@ -222,14 +222,14 @@ COMMIT;
 -- sortable.Reorder
 BEGIN;
 SAVEPOINT behaviors_1;
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` IN (?,?,?)) AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id`;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` IN (?,?,?) AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id`;
   -- 5, 1, 2
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (7408824233398913055,-1,UNIX_TIMESTAMP()),(7408824233398913055,-2,0) ON DUPLICATE KEY UPDATE version = IF(slot = -1, GREATEST(version + 1, UNIX_TIMESTAMP()), version);
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` IN (?,?,?)) AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id`;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` IN (?,?,?) AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id`;
   -- 5, 1, 2
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` IN (?,?,?)) AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id`;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` IN (?,?,?) AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id`;
   -- 5, 1, 2
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` FORCE INDEX (PRIMARY) WHERE ((`posts`.`id` IN (?,?,?)) AND (`posts`.`deleted_at` IS NULL) IS TRUE) AND `posts`.`id` IN (?,?,?) AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` FORCE INDEX (PRIMARY) WHERE (`posts`.`id` IN (?,?,?) AND (`posts`.`deleted_at` IS NULL) IS TRUE) AND `posts`.`id` IN (?,?,?) AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
   -- 5, 1, 2, 1, 2, 5
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
@@ -265,14 +265,14 @@ COMMIT;
 
 -- softdelete.Restore
 BEGIN;
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` = ?) AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `posts`.`id`;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` = ? AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `posts`.`id`;
   -- 6
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (7408824233398913055,-1,UNIX_TIMESTAMP()),(7408824233398913055,-2,0) ON DUPLICATE KEY UPDATE version = IF(slot = -1, GREATEST(version + 1, UNIX_TIMESTAMP()), version);
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` = ?) AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `posts`.`id`;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` = ? AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `posts`.`id`;
   -- 6
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` = ?) AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `posts`.`id`;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` = ? AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `posts`.`id`;
   -- 6
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` FORCE INDEX (PRIMARY) WHERE ((`posts`.`id` = ?) AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE) AND `posts`.`id` = ? AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` FORCE INDEX (PRIMARY) WHERE (`posts`.`id` = ? AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE) AND `posts`.`id` = ? AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
   -- 6, 6
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
@@ -376,7 +376,7 @@ SELECT `articles`.`id`,`articles`.`slug`,`articles`.`title`,`articles`.`section_
   -- 1
 SELECT `articles`.`id`,`articles`.`slug`,`articles`.`title`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at` FROM `articles` WHERE `articles`.`section_id` = ? ORDER BY `articles`.`id`;
   -- 1
-SELECT `articles`.`id`,`articles`.`slug`,`articles`.`title`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at` FROM `articles` FORCE INDEX (PRIMARY) WHERE (`articles`.`section_id` = ?) AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
+SELECT `articles`.`id`,`articles`.`slug`,`articles`.`title`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`section_id` = ? AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
   -- 1, 1, 2
 SELECT `sections`.`id`,`sections`.`slug`,`sections`.`id` FROM `sections` FORCE INDEX (PRIMARY) WHERE `sections`.`id` = ?;
   -- 1
@@ -400,7 +400,7 @@ COMMIT;
 
 -- sortable.Replace
 BEGIN;
-SELECT count(*) FROM `articles` WHERE (`articles`.`id` = ?) AND `articles`.`deleted_at` IS NULL;
+SELECT count(*) FROM `articles` WHERE `articles`.`id` = ? AND `articles`.`deleted_at` IS NULL;
   -- 1
 SELECT `articles`.`id` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`id` = ?;
   -- 1
@@ -430,13 +430,13 @@ INSERT INTO `credits` (`article_id`,`author_id`,`position`) VALUES (?,?,?),(?,?,
 SELECT `credits`.`author_id`,`credits`.`article_id`,`credits`.`author_id` FROM `credits` WHERE `credits`.`article_id` = ?;
   -- 1
 SAVEPOINT behaviors_1;
-SELECT `credits`.`article_id`,`credits`.`author_id`,`credits`.`position` FROM `credits` WHERE (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) ORDER BY `credits`.`article_id`,`credits`.`author_id`;
+SELECT `credits`.`article_id`,`credits`.`author_id`,`credits`.`position` FROM `credits` FORCE INDEX (PRIMARY) WHERE (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) ORDER BY `credits`.`article_id`,`credits`.`author_id`;
   -- 1, 1, 1, 2
-SELECT `credits`.`article_id`,`credits`.`author_id`,`credits`.`position` FROM `credits` WHERE (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) ORDER BY `credits`.`article_id`,`credits`.`author_id`;
+SELECT `credits`.`article_id`,`credits`.`author_id`,`credits`.`position` FROM `credits` FORCE INDEX (PRIMARY) WHERE (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) ORDER BY `credits`.`article_id`,`credits`.`author_id`;
   -- 1, 1, 1, 2
-SELECT `credits`.`article_id`,`credits`.`author_id`,`credits`.`position` FROM `credits` WHERE (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) ORDER BY `credits`.`article_id`,`credits`.`author_id`;
+SELECT `credits`.`article_id`,`credits`.`author_id`,`credits`.`position` FROM `credits` FORCE INDEX (PRIMARY) WHERE (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) ORDER BY `credits`.`article_id`,`credits`.`author_id`;
   -- 1, 1, 1, 2
-SELECT `credits`.`article_id`,`credits`.`author_id`,`credits`.`position` FROM `credits` FORCE INDEX (PRIMARY) WHERE ((`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?))) AND (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) AND `credits`.`position` <=> `credits`.`position` ORDER BY `credits`.`article_id`,`credits`.`author_id` FOR UPDATE;
+SELECT `credits`.`article_id`,`credits`.`author_id`,`credits`.`position` FROM `credits` FORCE INDEX (PRIMARY) WHERE (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) AND (`credits`.`article_id`,`credits`.`author_id`) IN ((?,?),(?,?)) AND `credits`.`position` <=> `credits`.`position` ORDER BY `credits`.`article_id`,`credits`.`author_id` FOR UPDATE;
   -- 1, 1, 1, 2, 1, 1, 1, 2
 SELECT `credits`.`position` FROM `credits` WHERE `credits`.`article_id` = ? AND `credits`.`position` IS NOT NULL ORDER BY `credits`.`article_id` DESC,`credits`.`position` DESC LIMIT 1;
   -- 1
@@ -473,7 +473,7 @@ SELECT `articles`.`id` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`t
   -- 1, 2
 SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` WHERE `articles`.`section_id` = ? ORDER BY `articles`.`id`;
   -- 1
-SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` FORCE INDEX (PRIMARY) WHERE (`articles`.`section_id` = ?) AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
+SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`section_id` = ? AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
   -- 1, 1, 2
 RELEASE SAVEPOINT behaviors_2;
 SELECT `sections`.`position` FROM `sections` WHERE (`sections`.`deleted_at` IS NULL) IS TRUE AND `sections`.`position` IS NOT NULL ORDER BY `sections`.`position` DESC LIMIT 1;
@@ -490,7 +490,7 @@ SELECT `articles`.`id` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`t
   -- 1, 2
 SELECT `articles`.`id`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at`,`articles`.`slug` FROM `articles` WHERE `articles`.`id` IN (?,?) ORDER BY `articles`.`id`;
   -- 1, 2
-SELECT `articles`.`id`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at`,`articles`.`slug` FROM `articles` FORCE INDEX (PRIMARY) WHERE (`articles`.`id` IN (?,?)) AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
+SELECT `articles`.`id`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at`,`articles`.`slug` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`id` IN (?,?) AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
   -- 1, 2, 1, 2
 SELECT `articles`.`position` FROM `articles` WHERE `articles`.`section_id` = ? AND (`articles`.`deleted_at` IS NULL) IS TRUE AND `articles`.`position` IS NOT NULL ORDER BY `articles`.`section_id` DESC,`articles`.`position` DESC LIMIT 1;
   -- 1
@@ -503,22 +503,22 @@ COMMIT;
 
 -- Restore with a cascade
 BEGIN;
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE (`sections`.`id` = ?) AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `sections`.`id`;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE `sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `sections`.`id`;
   -- 1
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (-7158851735224845093,-1,UNIX_TIMESTAMP()),(-7158851735224845093,-2,0) ON DUPLICATE KEY UPDATE version = IF(slot = -1, GREATEST(version + 1, UNIX_TIMESTAMP()), version);
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE (`sections`.`id` = ?) AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `sections`.`id`;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE `sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `sections`.`id`;
   -- 1
 SELECT `sections`.`id` FROM (SELECT 0 AS row_index,`position` FROM `sections` WHERE 1=0 UNION ALL SELECT 0,?) lists STRAIGHT_JOIN `sections` ON (`sections`.`deleted_at` IS NULL) IS TRUE AND (`sections`.`position` BETWEEN ? AND ?);
   -- 0, 0, 9223372036854775807
 SELECT `sections`.`id` FROM `sections` FORCE INDEX (PRIMARY) WHERE `sections`.`id` = ? ORDER BY `sections`.`id` FOR UPDATE;
   -- 1
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE (`sections`.`id` = ?) AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `sections`.`id`;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE `sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `sections`.`id`;
   -- 1
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` FORCE INDEX (PRIMARY) WHERE ((`sections`.`id` = ?) AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE) AND `sections`.`id` = ? AND `sections`.`name` <=> `sections`.`name` ORDER BY `sections`.`id` FOR UPDATE;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` FORCE INDEX (PRIMARY) WHERE (`sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE) AND `sections`.`id` = ? AND `sections`.`name` <=> `sections`.`name` ORDER BY `sections`.`id` FOR UPDATE;
   -- 1, 1
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE (`sections`.`id` = ?) AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `sections`.`id`;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE `sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `sections`.`id`;
   -- 1
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` FORCE INDEX (PRIMARY) WHERE ((`sections`.`id` = ?) AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE) AND `sections`.`id` = ? AND `sections`.`name` <=> `sections`.`name` ORDER BY `sections`.`id` FOR UPDATE;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` FORCE INDEX (PRIMARY) WHERE (`sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE) AND `sections`.`id` = ? AND `sections`.`name` <=> `sections`.`name` ORDER BY `sections`.`id` FOR UPDATE;
   -- 1, 1
 SAVEPOINT behaviors_1;
 SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` WHERE `articles`.`section_id` = ? ORDER BY `articles`.`id`;
@@ -534,7 +534,7 @@ SELECT `articles`.`id` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`t
   -- 1, 2
 SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` WHERE `articles`.`section_id` = ? ORDER BY `articles`.`id`;
   -- 1
-SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` FORCE INDEX (PRIMARY) WHERE (`articles`.`section_id` = ?) AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
+SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`section_id` = ? AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
   -- 1, 1, 2
 RELEASE SAVEPOINT behaviors_1;
 SELECT `sections`.`position` FROM `sections` WHERE (`sections`.`deleted_at` IS NULL) IS TRUE AND `sections`.`position` IS NOT NULL ORDER BY `sections`.`position` DESC LIMIT 1;
@@ -551,7 +551,7 @@ SELECT `articles`.`id` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`t
   -- 1, 2
 SELECT `articles`.`id`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at`,`articles`.`slug` FROM `articles` WHERE `articles`.`id` IN (?,?) ORDER BY `articles`.`id`;
   -- 1, 2
-SELECT `articles`.`id`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at`,`articles`.`slug` FROM `articles` FORCE INDEX (PRIMARY) WHERE (`articles`.`id` IN (?,?)) AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
+SELECT `articles`.`id`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`deleted_at`,`articles`.`slug` FROM `articles` FORCE INDEX (PRIMARY) WHERE `articles`.`id` IN (?,?) AND `articles`.`id` IN (?,?) AND `articles`.`title` <=> `articles`.`title` ORDER BY `articles`.`id` FOR UPDATE;
   -- 1, 2, 1, 2
 SELECT `articles`.`position` FROM `articles` WHERE `articles`.`section_id` = ? AND (`articles`.`deleted_at` IS NULL) IS TRUE AND `articles`.`position` IS NOT NULL ORDER BY `articles`.`section_id` DESC,`articles`.`position` DESC LIMIT 1;
   -- 1

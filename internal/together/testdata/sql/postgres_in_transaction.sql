@@ -207,8 +207,8 @@ DELETE FROM "post_translations" WHERE "post_translations"."post_id" = $1 AND "po
   -- 2, 'fr'
 SELECT "posts"."id","posts"."slug","posts"."id" FROM "posts" WHERE "posts"."id" = $1 ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 2
-SELECT "post_translations"."post_id","post_translations"."locale","post_translations"."slug" FROM "post_translations" WHERE "post_translations"."post_id" = $1 AND "post_translations"."slug" IS NOT NULL;
-  -- 2
+SELECT "post_translations"."post_id","post_translations"."locale","post_translations"."slug" FROM "post_translations" WHERE "post_translations"."post_id" = $1 AND "post_translations"."locale" IN ($2) AND "post_translations"."slug" IS NOT NULL;
+  -- 2, 'fr'
 RELEASE SAVEPOINT behaviors_1;
 COMMIT;
 
@@ -234,13 +234,13 @@ COMMIT;
 BEGIN;
 SAVEPOINT behaviors_1;
 SAVEPOINT behaviors_2;
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE ("posts"."id" IN ($1,$2,$3)) AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id";
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE "posts"."id" IN ($1,$2,$3) AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id";
   -- 5, 1, 2
 INSERT INTO "posts_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text) AS bigint[])) ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder;
   -- '{7408824233398913055}'
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE ("posts"."id" IN ($1,$2,$3)) AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id";
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE "posts"."id" IN ($1,$2,$3) AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id";
   -- 5, 1, 2
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE ("posts"."id" IN ($1,$2,$3)) AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE "posts"."id" IN ($1,$2,$3) AND "posts"."deleted_at" IS NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 5, 1, 2
 SELECT "posts"."position" FROM "posts" WHERE "posts"."list_id" = $1 AND "posts"."deleted_at" IS NULL AND "posts"."position" IS NOT NULL ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1;
   -- 1
@@ -279,13 +279,13 @@ COMMIT;
 -- softdelete.Restore
 BEGIN;
 SAVEPOINT behaviors_1;
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE ("posts"."id" = $1) AND "posts"."deleted_at" IS NOT NULL ORDER BY "posts"."id";
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE "posts"."id" = $1 AND "posts"."deleted_at" IS NOT NULL ORDER BY "posts"."id";
   -- 6
 INSERT INTO "posts_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text) AS bigint[])) ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder;
   -- '{7408824233398913055}'
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE ("posts"."id" = $1) AND "posts"."deleted_at" IS NOT NULL ORDER BY "posts"."id";
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE "posts"."id" = $1 AND "posts"."deleted_at" IS NOT NULL ORDER BY "posts"."id";
   -- 6
-SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE ("posts"."id" = $1) AND "posts"."deleted_at" IS NOT NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
+SELECT "posts"."id","posts"."list_id","posts"."position","posts"."published_at","posts"."status","posts"."created_at","posts"."updated_at","posts"."deleted_at","posts"."slug" FROM "posts" WHERE "posts"."id" = $1 AND "posts"."deleted_at" IS NOT NULL ORDER BY "posts"."id" FOR NO KEY UPDATE;
   -- 6
 SELECT "posts"."position" FROM "posts" WHERE "posts"."list_id" = $1 AND "posts"."deleted_at" IS NULL AND "posts"."position" IS NOT NULL ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1;
   -- 1
@@ -421,7 +421,7 @@ COMMIT;
 -- sortable.Replace
 BEGIN;
 SAVEPOINT behaviors_1;
-SELECT count(*) FROM "articles" WHERE ("articles"."id" = $1) AND "articles"."deleted_at" IS NULL;
+SELECT count(*) FROM "articles" WHERE "articles"."id" = $1 AND "articles"."deleted_at" IS NULL;
   -- 1
 SELECT "articles"."id" FROM "articles" WHERE "articles"."id" = $1 ORDER BY "articles"."id" FOR NO KEY UPDATE;
   -- 1
@@ -513,19 +513,19 @@ COMMIT;
 -- Restore with a cascade
 BEGIN;
 SAVEPOINT behaviors_1;
-SELECT "sections"."id","sections"."name","sections"."slug","sections"."position","sections"."created_at","sections"."updated_at","sections"."deleted_at" FROM "sections" WHERE ("sections"."id" = $1) AND "sections"."deleted_at" IS NOT NULL ORDER BY "sections"."id";
+SELECT "sections"."id","sections"."name","sections"."slug","sections"."position","sections"."created_at","sections"."updated_at","sections"."deleted_at" FROM "sections" WHERE "sections"."id" = $1 AND "sections"."deleted_at" IS NOT NULL ORDER BY "sections"."id";
   -- 1
 INSERT INTO "sections_behavior_locks" AS l (id) SELECT unnest(CAST(CAST($1 AS text) AS bigint[])) ON CONFLICT (id) DO UPDATE SET holder = excluded.holder, taken_at = excluded.taken_at WHERE l.holder <> excluded.holder;
   -- '{-7158851735224845093}'
-SELECT "sections"."id","sections"."name","sections"."slug","sections"."position","sections"."created_at","sections"."updated_at","sections"."deleted_at" FROM "sections" WHERE ("sections"."id" = $1) AND "sections"."deleted_at" IS NOT NULL ORDER BY "sections"."id";
+SELECT "sections"."id","sections"."name","sections"."slug","sections"."position","sections"."created_at","sections"."updated_at","sections"."deleted_at" FROM "sections" WHERE "sections"."id" = $1 AND "sections"."deleted_at" IS NOT NULL ORDER BY "sections"."id";
   -- 1
 SELECT "sections"."id" FROM (SELECT * FROM (VALUES (NULL::int,(SELECT "position" FROM "sections" WHERE false)),(0,$1)) row_set (row_index,"position")) lists JOIN "sections" ON "sections"."deleted_at" IS NULL AND ("sections"."position" BETWEEN $2 AND $3);
   -- 0, 0, 9223372036854775807
 SELECT "sections"."id" FROM "sections" WHERE "sections"."id" = $1 ORDER BY "sections"."id" FOR NO KEY UPDATE;
   -- 1
-SELECT "sections"."id","sections"."name","sections"."slug","sections"."position","sections"."created_at","sections"."updated_at","sections"."deleted_at" FROM "sections" WHERE ("sections"."id" = $1) AND "sections"."deleted_at" IS NOT NULL ORDER BY "sections"."id" FOR NO KEY UPDATE;
+SELECT "sections"."id","sections"."name","sections"."slug","sections"."position","sections"."created_at","sections"."updated_at","sections"."deleted_at" FROM "sections" WHERE "sections"."id" = $1 AND "sections"."deleted_at" IS NOT NULL ORDER BY "sections"."id" FOR NO KEY UPDATE;
   -- 1
-SELECT "sections"."id","sections"."name","sections"."slug","sections"."position","sections"."created_at","sections"."updated_at","sections"."deleted_at" FROM "sections" WHERE ("sections"."id" = $1) AND "sections"."deleted_at" IS NOT NULL ORDER BY "sections"."id" FOR NO KEY UPDATE;
+SELECT "sections"."id","sections"."name","sections"."slug","sections"."position","sections"."created_at","sections"."updated_at","sections"."deleted_at" FROM "sections" WHERE "sections"."id" = $1 AND "sections"."deleted_at" IS NOT NULL ORDER BY "sections"."id" FOR NO KEY UPDATE;
   -- 1
 SAVEPOINT behaviors_2;
 SELECT "articles"."id","articles"."deleted_at","articles"."section_id","articles"."position","articles"."published_at","articles"."status","articles"."created_at","articles"."updated_at","articles"."slug" FROM "articles" WHERE "articles"."section_id" = $1 ORDER BY "articles"."id";

@@ -184,8 +184,8 @@ DELETE FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `pos
   -- 2, 'fr'
 SELECT `posts`.`id`,`posts`.`slug`,`posts`.`id` FROM `posts` WHERE `posts`.`id` = ?;
   -- 2
-SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`slug` IS NOT NULL;
-  -- 2
+SELECT `post_translations`.`post_id`,`post_translations`.`locale`,`post_translations`.`slug` FROM `post_translations` WHERE `post_translations`.`post_id` = ? AND `post_translations`.`locale` IN (?) AND `post_translations`.`slug` IS NOT NULL;
+  -- 2, 'fr'
 RELEASE SAVEPOINT behaviors_1;
 COMMIT;
 
@@ -208,7 +208,7 @@ COMMIT;
 BEGIN;
 SAVEPOINT behaviors_1;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` IN (?,?,?)) AND `posts`.`deleted_at` IS NULL ORDER BY `posts`.`id`;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` IN (?,?,?) AND `posts`.`deleted_at` IS NULL ORDER BY `posts`.`id`;
   -- 5, 1, 2
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
@@ -248,7 +248,7 @@ COMMIT;
 -- softdelete.Restore
 BEGIN;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` = ?) AND `posts`.`deleted_at` IS NOT NULL ORDER BY `posts`.`id`;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` = ? AND `posts`.`deleted_at` IS NOT NULL ORDER BY `posts`.`id`;
   -- 6
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
@@ -360,7 +360,7 @@ COMMIT;
 BEGIN;
 SAVEPOINT behaviors_1;
 UPDATE `credits` SET `article_id` = `article_id` WHERE 1=0;
-SELECT count(*) FROM `articles` WHERE (`articles`.`id` = ?) AND `articles`.`deleted_at` IS NULL;
+SELECT count(*) FROM `articles` WHERE `articles`.`id` = ? AND `articles`.`deleted_at` IS NULL;
   -- 1
 SELECT `articles`.`id` FROM `articles` WHERE `articles`.`id` = ?;
   -- 1
@@ -412,10 +412,10 @@ COMMIT;
 -- Restore with a cascade
 BEGIN;
 UPDATE `sections` SET `id` = `id` WHERE 1=0;
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE (`sections`.`id` = ?) AND `sections`.`deleted_at` IS NOT NULL ORDER BY `sections`.`id`;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE `sections`.`id` = ? AND `sections`.`deleted_at` IS NOT NULL ORDER BY `sections`.`id`;
   -- 1
 SAVEPOINT behaviors_1;
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE (`sections`.`id` = ?) AND `sections`.`deleted_at` IS NOT NULL ORDER BY `sections`.`id`;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE `sections`.`id` = ? AND `sections`.`deleted_at` IS NOT NULL ORDER BY `sections`.`id`;
   -- 1
 SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` WHERE `articles`.`section_id` = ? ORDER BY `articles`.`id`;
   -- 1
