@@ -37,6 +37,9 @@ func (r *rules) Compare(c *migrate.Comparison) {
 		c.Fills(field)
 		c.UpdatesOnDelete(field)
 	}
+	if r.at.Field != nil && r.at.Unit == 0 {
+		c.ComparesTimes()
+	}
 	if r.at.Field != nil && r.noTime().IsNull() {
 		c.LeavesNull(r.at.Field, "live rows")
 	}

@@ -192,6 +192,15 @@ func (c *Comparison) FillsWithTime(field meta.TimeField) {
 	}
 }
 
+// ComparesTimes wants a driver whose times SQL can compare with the clock.
+func (c *Comparison) ComparesTimes() {
+	compares, err := c.dialect.Types().ComparesTimes(c.conn)
+	if c.Fail(err); !compares {
+		c.note(difference{problem: "the driver writes times in a format that cannot be compared " +
+			"(set _time_format=sqlite in the DSN, and no _time_integer_format)"})
+	}
+}
+
 // LeavesNull wants a column that takes NULL, which the behavior gives to the rows named.
 func (c *Comparison) LeavesNull(field *schema.Field, rows string) {
 	if column, _ := c.Stored.Column(field.DBName); column.NotNull {
