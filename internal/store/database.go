@@ -24,6 +24,8 @@ type Database struct {
 	// bytesPerStatement is 0 until the server has been asked, and mostRows is 0 without LimitRows.
 	bytesPerStatement atomic.Int64
 	mostRows          int
+	// hasSafeUpdates is set once MySQL's sql_safe_updates has refused a statement.
+	hasSafeUpdates atomic.Bool
 }
 
 // New returns the Database of a connection, or ErrUnsupported.

@@ -127,7 +127,9 @@ func (tx *Tx) exec(table registry.Table, statement clause.Expression) (int64, er
 	if err := tx.unit.Atomic(); err != nil || tx.DB.DryRun {
 		return 0, err
 	}
-	return tx.conn(table).Exec(statement)
+	db := tx.conn(table).build(statement)
+	tx.pastSafeUpdates(db, func(db *gorm.DB) { db.Callback().Raw().Execute(db) })
+	return db.RowsAffected, db.Error
 }
 
 func (tx *Tx) conn(table registry.Table) conn {

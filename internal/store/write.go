@@ -106,7 +106,7 @@ func (w *writer) statement(clauses []string, run func(*gorm.DB)) (int64, error) 
 	stmt.SQL.Grow(shortStatement)
 	stmt.Build(clauses...)
 	if stmt.Error == nil {
-		run(stmt.DB)
+		w.send(run)
 	}
 	w.reached += stmt.RowsAffected
 	return stmt.RowsAffected, stmt.Error
