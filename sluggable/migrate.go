@@ -66,15 +66,16 @@ func wantIndex(c *migrate.Comparison, purpose string, fields []*schema.Field) {
 	})
 }
 
-// compare gives the slugs the collation of the model's own, so that the two can be compared.
+// compare gives the slugs the type and collation of the model's own, so that the two can be compared.
 func (h history) compare(c *migrate.Comparison) {
 	first, ok := c.Copied(slugsOf(h.of)[slices.IndexFunc(slugsOf(h.of), hasHistory)].Field)
 	if !ok {
 		return
 	}
 	// Text of any length outlasts a change of the slug's size.
-	required := []migrate.Column{migrate.Varchar(entryField, 128), migrate.TextLike(entrySlug, first[0])}
-	if c.SideTable(migrate.SideTable{SideTable: h.SideTable, Serial: entryID, Required: required}) {
+	first[0].Name = entrySlug
+	field := []migrate.Column{migrate.Varchar(entryField, 128)}
+	if c.SideTable(migrate.SideTable{SideTable: h.SideTable, Serial: entryID, Required: field, Texts: first}) {
 		c.Index(migrate.Index{Table: h.Name, Name: meta.Identifier("idx", meta.BareName(h.Name), "slug"), Columns: []string{entrySlug}})
 		c.Index(migrate.Index{Table: h.Name, Name: meta.Identifier("idx", meta.BareName(h.Name), "owner"), Columns: h.Owner})
 	}

@@ -52,14 +52,25 @@ func (sparse) last(s *positions, l *list) (int64, error) {
 
 // spaced leaves a deleted row its own share of the numbers.
 func (sparse) spaced(s *positions, rows []member) {
+	start, gap := evenSpacing(s.bounds(), max(1, int64(len(rows))))
 	for i := range rows {
-		rows[i].final = change.Int(int64(i) * min(usualGap, s.bounds().Last/int64(len(rows))))
+		rows[i].final = change.Int(start + int64(i)*gap)
 	}
 }
 
-// bounds are the lowest and highest number that a sparse list uses.
+// evenSpacing numbers a whole list of n rows.
+func evenSpacing(bounds span, n int64) (start, gap int64) {
+	start = max(0, bounds.First)
+	return start, min(usualGap, (bounds.Last-start)/n)
+}
+
+// bounds are the lowest and highest number that a sparse list uses. Under a CHECK
+// constraint it goes no lower than a dense list does.
 func (s *positions) bounds() span {
 	capacity := s.stored.Capacity()
+	if s.stored.IsChecked() {
+		capacity.First = s.base
+	}
 	return between(max(capacity.First, -min(mostExact, s.highest)), min(capacity.Last, mostExact, s.highest))
 }
 
@@ -133,7 +144,7 @@ func (o *ordering) appendAll(lists []*list) (full []*list, err error) {
 	bounds := o.bounds()
 	for _, l := range lists {
 		if l.Empty {
-			l.Last = -usualGap
+			l.Last = max(0, bounds.First) - usualGap
 		} else if l.Last < bounds.First {
 			l.Last = bounds.Last // The list needs numbering afresh.
 		}

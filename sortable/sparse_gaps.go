@@ -203,7 +203,7 @@ func (s *stretch) spacing(first, end int) (start, gap int64) {
 		gap = min(gap, usualGap)
 		return below - n*gap, gap
 	}
-	return 0, min(s.bounds.Last/n, usualGap)
+	return evenSpacing(s.bounds, n)
 }
 
 // parkingDistance takes a number out of the bounds, and out of a unique index's way.

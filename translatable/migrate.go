@@ -37,9 +37,6 @@ func (r *rules) Compare(c *migrate.Comparison) {
 	if !ok {
 		return
 	}
-	for i, f := range r.fields {
-		values[i] = c.Collated(values[i], f.collation)
-	}
 	locale := migrate.Varchar(t.Locale, localeSize)
 	if !c.SideTable(migrate.SideTable{SideTable: t.SideTable, Required: []store.Column{locale}, Optional: values, ForeignKey: true}) {
 		return
@@ -47,8 +44,12 @@ func (r *rules) Compare(c *migrate.Comparison) {
 	for _, f := range r.fields {
 		// The value comes first, so that a slug is found across locales. No index is
 		// unique, since a row may have one slug in several.
-		if f.searchable(c.Table) {
-			c.Index(migrate.Index{Table: t.Name, Name: meta.Identifier("idx", meta.BareName(t.Name), f.DBName), Columns: []string{f.DBName, t.Locale}})
+		name := meta.Identifier("idx", meta.BareName(t.Name), f.DBName)
+		index := migrate.Index{Table: t.Name, Name: name, Columns: []string{f.DBName, t.Locale}}
+		if c.Table.Owns(f.Field) {
+			c.Index(index)
+		} else if f.hasIndex {
+			c.CopiedIndex(index)
 		}
 	}
 	if len(r.indexed) > 0 {

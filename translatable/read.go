@@ -80,6 +80,7 @@ func (r reading) translate(l *layout, through lens) error {
 		}
 	}
 	r.completeGroups(&view, columns)
+	r.keepOrder(view, columns)
 	derived, err := r.database.ForRead(r.query.DB, view, r.source.Role == read.Main)
 	r.source.Through(derived)
 	return err
@@ -108,8 +109,7 @@ func (r reading) completeGroups(view *store.Overlay, columns []store.Column) {
 	var grouped []string
 	for _, group := range groups.Columns {
 		for part := range strings.SplitSeq(group.Name, ",") {
-			table, name := splitColumn(clause.Column{Table: group.Table, Name: part})
-			if table == r.source.Alias || r.source.Role == read.Main && (table == "" || table == clause.CurrentTable) {
+			if table, name := splitColumn(clause.Column{Table: group.Table, Name: part}); r.isNamedBy(table) {
 				grouped = append(grouped, name)
 			}
 		}
@@ -120,4 +120,9 @@ func (r reading) completeGroups(view *store.Overlay, columns []store.Column) {
 	groups.Columns = slices.Concat(groups.Columns, meta.ColumnsNamed(r.source.Alias, r.database.GroupByKey(view, columns, grouped)))
 	c.Expression = groups
 	r.query.SetClause("GROUP BY", c)
+}
+
+// isNamedBy reports whether a column's qualifier, which may be "", means the table being read.
+func (r reading) isNamedBy(table string) bool {
+	return table == r.source.Alias || r.source.Role == read.Main && (table == "" || table == clause.CurrentTable)
 }

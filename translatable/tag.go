@@ -41,9 +41,8 @@ type field struct {
 	hasIndex bool
 	// zero is what shows where there is no translation and no fallback, and
 	// zeroSQL the same as a literal.
-	zero      change.Value
-	zeroSQL   string
-	collation string
+	zero    change.Value
+	zeroSQL string
 }
 
 func (b *behavior) Describe(model *schema.Schema) (registry.Rules, error) {
@@ -135,9 +134,6 @@ func (r *rules) addField(tag meta.Tag) error {
 	}
 	f := &field{Field: tag.Field, fallsBack: fallsBack, hasIndex: r.hasIndex(tag.Field)}
 	f.zero, f.zeroSQL = zeroOf(tag.Field)
-	if match := declaredCollation.FindStringSubmatch(string(f.DataType)); match != nil {
-		f.collation = match[1]
-	}
 	r.fields, r.columns = append(r.fields, f), append(r.columns, f.Field)
 	return r.addIndexed(tag, f)
 }
@@ -207,10 +203,7 @@ func (r *rules) hasIndex(f *schema.Field) bool {
 	})
 }
 
-var (
-	declaredCollation = regexp.MustCompile(`(?i)\bCOLLATE\s+(\w+)`)
-	textType          = regexp.MustCompile(`(?i)^(string$|n?(var)?char|(tiny|medium|long|ci)?text\b)`)
-)
+var textType = regexp.MustCompile(`(?i)^(string$|n?(var)?char|(tiny|medium|long|ci)?text\b)`)
 
 // zeroOf is NULL but for the Go types that cannot tell NULL from their zero, so
 // that conditions see what the struct shows.

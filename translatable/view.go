@@ -29,7 +29,7 @@ func (r *rules) overlay(t translationTable, columns []store.Column, through lens
 		column := store.OverlayColumn{Name: stored.Name}
 		if f := r.field(stored.Name); f != nil {
 			chain, own := through.sources(f)
-			column.Depth, column.Collation = len(chain), f.collation
+			column.Depth, column.Collation = len(chain), stored.Collation()
 			if !own {
 				column.Missing = f.zeroSQL
 			}

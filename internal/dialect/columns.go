@@ -15,7 +15,7 @@ import (
 // StoredColumn is a column as the database has it.
 type StoredColumn struct {
 	Name string
-	// SQL is its type, with its collation where the catalog gives one.
+	// SQL is its type, with its collation where that is not the type's own.
 	SQL string
 	Type
 	// Generated is set where the database works its value out.
@@ -26,11 +26,20 @@ type StoredColumn struct {
 	Default string
 	// SetOnUpdate is set where the database gives it a value at each update.
 	SetOnUpdate bool
-	// base is SQL without a domain.
-	base string
+	// base is the type under any domains, and collate the COLLATE clause that makes it compare as the column does.
+	base, collate string
 	// unindexed is set where it is in no index. Only MySQL is asked.
 	unindexed bool
 }
+
+// Unconstrained is the column without its domain, which may refuse NULL or give a default.
+func (c StoredColumn) Unconstrained() StoredColumn {
+	c.SQL = c.base + c.collate
+	return c
+}
+
+// Collation is the name of the column's collation, or "" where it has that of its type.
+func (c StoredColumn) Collation() string { return strings.TrimPrefix(c.collate, " COLLATE ") }
 
 // StoredTable is a table or view as the database has it. One that is missing has no columns.
 type StoredTable struct {
@@ -101,20 +110,26 @@ func (c StoredColumn) isUnbounded() bool {
 	return c.Length == 0 && !c.Fixed && (c.Kind == Text || c.Kind == Bytes)
 }
 
-// TellsCollations reports whether a StoredColumn has its collation.
-func (d Catalog) TellsCollations() bool { return d != sqlite }
-
 // Table reads a table's columns.
 func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 	var t StoredTable
+	var tokens definition
 	err := c.Query(d.columnsQuery(c, table), func(rows *sql.Rows) error {
 		var column StoredColumn
-		var hidden, leadsPrimaryKey bool
-		var byDefault sql.NullString
-		err := rows.Scan(&column.Name, &column.SQL, &column.base, &column.Generated, &column.NotNull, &hidden, &leadsPrimaryKey,
-			&column.unindexed, &byDefault, &column.SetOnUpdate, &t.Interferes)
+		var hidden, leadsPrimaryKey, checked bool
+		var byDefault, created sql.NullString
+		err := rows.Scan(&column.Name, &column.SQL, &column.base, &column.Generated, &column.NotNull, &hidden,
+			&leadsPrimaryKey, &column.unindexed, &byDefault, &column.SetOnUpdate, &t.Interferes,
+			&column.collate, &checked, &created)
 		if err != nil {
 			return err
+		}
+		if created.Valid {
+			if tokens == nil {
+				tokens = parseDefinition(created.String)
+			}
+			column.collate, checked = tokens.declares(column.Name)
+			column.SQL += column.collate
 		}
 		if !column.Generated && !nullDefault.MatchString(byDefault.String) {
 			column.Default = unescaped(byDefault.String)
@@ -122,13 +137,18 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 		if leadsPrimaryKey {
 			t.keyStart = column.Name
 		}
-		if column.Type = Types(d).Parse(column.base); hidden {
+		column.Type = Types(d).Parse(column.base)
+		column.Checked = checked
+		if hidden {
 			t.Hidden = append(t.Hidden, column.Name)
 		} else {
 			t.Columns = append(t.Columns, column)
 		}
 		return nil
 	})
+	if err == nil && d == mysql && t.Exists() {
+		err = markChecked(c, table, t.Columns)
+	}
 	return t, err
 }
 
@@ -136,28 +156,37 @@ var nullDefault = regexp.MustCompile(`(?i)^(null(::.*)?)?$`)
 
 // columnsQuery gives the columns that Table scans.
 func (d Catalog) columnsQuery(c Conn, table string) clause.Expression {
+	qualifier, bare := meta.Qualifier(table), meta.BareName(table)
 	switch d {
 	case postgres:
 		return clause.Expr{SQL: postgresColumns, Vars: []any{c.Quote(table)}}
 	case mysql:
 		is := isTable(table)
-		return clause.Expr{SQL: mysqlColumns, Vars: []any{is, is, meta.Qualifier(table), meta.BareName(table), is, is}}
+		return clause.Expr{SQL: mysqlColumns, Vars: []any{is, is, qualifier, bare, is, is}}
 	}
-	bare := meta.BareName(table)
-	return clause.Expr{SQL: sqliteColumns, Vars: []any{sqliteMaster(table), bare, bare, meta.Qualifier(table)}}
+	master := sqliteMaster(table)
+	return clause.Expr{SQL: sqliteColumns, Vars: []any{master, bare, master, bare, bare, qualifier}}
 }
 
 const (
+	// A domain may be built on another. b is the type under all of them, with what they add to it.
 	postgresColumns = `SELECT CAST(a.attname AS text),
-format_type(a.atttypid, a.atttypmod) || CASE WHEN a.attcollation <> t.typcollation THEN ' COLLATE ' ||
- (SELECT CAST(CAST(collnamespace AS regnamespace) AS text) || '.' || quote_ident(collname) FROM pg_collation WHERE oid = a.attcollation)
- ELSE '' END,
-CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END,
-a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false, false,
+format_type(a.atttypid, a.atttypmod) || CASE WHEN a.attcollation <> t.typcollation THEN own.collation ELSE '' END,
+format_type(b.id, b.modifier), a.attgenerated <> '', a.attnotnull OR b.required, false, false, false,
 COALESCE((SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = a.attrelid AND adnum = a.attnum), t.typdefault), false,
 c.relrowsecurity OR EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid) OR EXISTS (SELECT FROM pg_trigger
- WHERE NOT tgisinternal AND tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid))
+ WHERE NOT tgisinternal AND tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid)),
+CASE WHEN a.attcollation <> b.typcollation THEN own.collation ELSE '' END,
+b.checked OR EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'c' AND a.attnum = ANY (conkey)),
+NULL
 FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid JOIN pg_type t ON t.oid = a.atttypid
+LEFT JOIN LATERAL (SELECT ' COLLATE ' || CAST(CAST(collnamespace AS regnamespace) AS text) || '.' ||
+ quote_ident(collname) AS collation FROM pg_collation WHERE oid = a.attcollation) own ON true
+CROSS JOIN LATERAL (WITH RECURSIVE under (id, modifier, required, checked) AS (
+ SELECT a.atttypid, a.atttypmod, false, false UNION ALL SELECT typbasetype, typtypmod, required OR typnotnull,
+ checked OR EXISTS (SELECT FROM pg_constraint WHERE contypid = id AND contype = 'c')
+ FROM under JOIN pg_type ON oid = id AND typtype = 'd')
+ SELECT under.*, typcollation FROM under JOIN pg_type ON oid = id AND typtype <> 'd' LIMIT 1) b
 WHERE c.oid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`
 
 	// MySQL, unlike MariaDB, gives a constant default without its quotes.
@@ -168,13 +197,15 @@ column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE 
 IF(VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR data_type = 'bit', column_default, QUOTE(column_default)),
 extra LIKE '%on update%',
 EXISTS (SELECT 1 FROM information_schema.triggers WHERE event_object_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND event_object_table = ?)
- OR EXISTS (SELECT 1 FROM information_schema.views WHERE ?)
+ OR EXISTS (SELECT 1 FROM information_schema.views WHERE ?),
+COALESCE(CONCAT(' COLLATE ', collation_name), ''), 0, NULL
 FROM information_schema.columns WHERE ? ORDER BY ordinal_position`
 
 	// The triggers that take a row's translations along are the library's own.
 	sqliteColumns = `SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0, dflt_value, 0,
 EXISTS (SELECT 1 FROM ? m WHERE m.type = 'trigger' AND m.tbl_name = ? COLLATE NOCASE
- AND m.name NOT GLOB '*_translation*_on_delete*' AND m.name NOT GLOB '*_translation*_on_update*')
+ AND m.name NOT GLOB '*_translation*_on_delete*' AND m.name NOT GLOB '*_translation*_on_update*'),
+'', 0, (SELECT sql FROM ? m WHERE m.type = 'table' AND m.name = ? COLLATE NOCASE)
 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid`
 )
 

@@ -26,6 +26,8 @@ type Index struct {
 	Table, Name string
 	Columns     []StoredColumn
 	Unique      bool
+	// Hash is for one column that OutgrowsBTree.
+	Hash bool
 	// Where is SQL without bound values, or "". It needs HasPartialIndexes.
 	Where string
 }
@@ -63,7 +65,16 @@ func (s DDL) CreateIndex(index Index) string {
 	if s.d == sqlite { // It wants the schema on the index's name.
 		name, table = meta.Beside(table, name), meta.BareName(table)
 	}
-	return create + s.quote(name) + " ON " + s.quote(table) + " (" + strings.Join(columns, ", ") + ")" + where
+	on := " ON " + s.quote(table)
+	if index.Hash {
+		on += " USING hash"
+	}
+	return create + s.quote(name) + on + " (" + strings.Join(columns, ", ") + ")" + where
+}
+
+// DropIndex removes an index of a table. It is not for MySQL.
+func (s DDL) DropIndex(table, name string) string {
+	return "DROP INDEX " + s.quote(meta.Beside(table, name))
 }
 
 // AddConditionColumn adds a generated, invisible column: 1 on a row that meets the
@@ -127,8 +138,11 @@ func (s DDL) ChangeType(table string, column StoredColumn, nullable bool) string
 // DeleteIfEmpty removes all rows of a table, if its owner has none.
 func (s DDL) DeleteIfEmpty(table, owner string) string {
 	statement := "DELETE FROM " + s.quote(table) + " WHERE NOT EXISTS (SELECT 1 FROM " + s.quote(owner) + ")"
-	if s.d == postgres {
+	switch s.d {
+	case postgres:
 		statement += " AND NOT row_security_active(" + literal(s.quote(owner)) + ")"
+	case mysql:
+		statement = WithoutSafeUpdates(statement)
 	}
 	return statement
 }

@@ -51,6 +51,12 @@ func IsDeadlock(err error) bool {
 // Below REPEATABLE READ the snapshot is that of the statement's own subqueries.
 func IsChangedRow(err error) bool { return isMySQLError(err, 1020) }
 
+// IsStalePlan reports whether PostgreSQL refused a prepared statement, as a column has got another type
+// since. The driver prepares it anew for the next try.
+func IsStalePlan(err error) bool {
+	return errorKind{postgres: "0A000"}.matches(err) && strings.Contains(err.Error(), "cached plan")
+}
+
 func isMySQLError(err error, numbers ...uint64) bool { return errorKind{mysql: numbers}.matches(err) }
 
 // matches looks for a driver's error of the kind among those that err wraps.

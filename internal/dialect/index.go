@@ -23,7 +23,14 @@ type StoredIndex struct {
 	Generated string
 	// Usable is unset for one that is still being built, or is no B-tree.
 	Usable bool
+	// Hash is set for a finished hash index on PostgreSQL.
+	Hash bool
+	// Ignored is set for one that MySQL keeps up, but that no search may use: an INVISIBLE or IGNORED one.
+	Ignored bool
 }
+
+// ServesSearches reports whether a search can go through the index, and a hint can name it.
+func (i StoredIndex) ServesSearches() bool { return i.Usable && !i.Ignored }
 
 // IsPartial reports whether the index leaves rows out, and so serves few searches.
 func (i StoredIndex) IsPartial() bool { return i.Where != "" }
@@ -34,7 +41,8 @@ func (d Catalog) Indexes(c Conn, table string) ([]StoredIndex, error) {
 	err := c.Query(d.indexColumns(c, table), func(rows *sql.Rows) error {
 		var index StoredIndex
 		var where, column, generated sql.NullString
-		if err := rows.Scan(&index.Name, &index.Unique, &index.Usable, &where, &column, &generated); err != nil {
+		err := rows.Scan(&index.Name, &index.Unique, &index.Usable, &where, &column, &generated, &index.Hash, &index.Ignored)
+		if err != nil {
 			return err
 		}
 		if len(indexes) == 0 || indexes[len(indexes)-1].Name != index.Name {
@@ -68,7 +76,8 @@ func (d Catalog) indexColumns(c Conn, table string) clause.Expression {
 	case postgres:
 		return clause.Expr{
 			SQL: "SELECT CAST(relname AS text), indisunique, indisvalid AND amname = 'btree', pg_get_expr(indpred, indrelid)," +
-				" (SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = indkey[n]), NULL" +
+				" (SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = indkey[n]), NULL," +
+				" indisvalid AND amname = 'hash', false" +
 				" FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am a ON a.oid = relam, generate_series(0, indnkeyatts - 1) AS n" +
 				" WHERE indrelid = to_regclass(?) AND indisready ORDER BY indexrelid, n",
 			Vars: []any{c.Quote(table)},
@@ -76,13 +85,14 @@ func (d Catalog) indexColumns(c Conn, table string) clause.Expression {
 	case mysql:
 		return clause.Expr{
 			SQL: "SELECT index_name, non_unique = 0, index_type IN ('BTREE', 'HASH'), NULL, column_name," +
-				" (SELECT generation_expression FROM information_schema.columns c WHERE ? AND c.column_name = s.column_name AND s.non_unique = 0)" +
+				" (SELECT generation_expression FROM information_schema.columns c WHERE ? AND c.column_name = s.column_name AND s.non_unique = 0)," +
+				" 0, 0 /*M! OR ignored = 'YES' */ /*!80000 OR is_visible = 'NO' */" + // For MariaDB, and for MySQL.
 				" FROM information_schema.statistics s WHERE ? ORDER BY index_name, seq_in_index",
 			Vars: []any{isTable(table), isTable(table)},
 		}
 	}
 	return clause.Expr{
-		SQL: `SELECT i.name, i."unique", 1, (SELECT sql FROM ? WHERE name = i.name AND i.partial), c.name, NULL` +
+		SQL: `SELECT i.name, i."unique", 1, (SELECT sql FROM ? WHERE name = i.name AND i.partial), c.name, NULL, 0, 0` +
 			" FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno",
 		Vars: []any{sqliteMaster(table), meta.BareName(table), meta.Qualifier(table), meta.Qualifier(table)},
 	}

@@ -50,7 +50,7 @@ type OverlayColumn struct {
 	// Missing is the SQL for a value that none of them has. Where it is empty,
 	// the table's own column shows.
 	Missing string
-	// Collation is the column's own, if the model declares one.
+	// Collation is the stored column's, or "".
 	Collation string
 	// Cast is another type to show the column in, or "".
 	Cast string

@@ -35,6 +35,7 @@ type Index struct {
 	Duplicates func(error) error
 
 	where string
+	hash  bool
 }
 
 // liveColumn stands in for a partial index's condition on MySQL.
@@ -49,11 +50,11 @@ func (c *Comparison) Index(index Index) {
 		index.where = c.Table.Liveness.Unmarked(c.db)
 	}
 	t := c.table(index.Table)
-	matches := func(stored dialect.StoredIndex) bool { return stored.Usable && c.matches(index, stored) }
+	matches := func(stored dialect.StoredIndex) bool { return index.takesKindOf(stored) && c.matches(index, stored) }
 	if t == nil || slices.ContainsFunc(t.indexes, matches) || c.err != nil {
 		return
 	}
-	created := dialect.Index{Table: index.Table, Unique: index.Unique}
+	created := dialect.Index{Table: index.Table, Unique: index.Unique, Hash: index.hash}
 	for _, name := range index.Columns {
 		column, found := t.Column(name)
 		if !found {
@@ -88,7 +89,8 @@ func (c *Comparison) indexNamesBeside(table string) (names []string) {
 
 func (c *Comparison) createIndex(t *table, index Index, created dialect.Index) {
 	d := difference{problem: fmt.Sprintf("%s has no %s on (%s)", index.Table, index.kind(), strings.Join(index.Columns, ", "))}
-	planned := dialect.StoredIndex{Name: created.Name, Columns: lower(index.Columns), Unique: index.Unique, Usable: true}
+	planned := dialect.StoredIndex{Name: created.Name, Columns: lower(index.Columns), Unique: index.Unique}
+	planned.Usable, planned.Hash = !index.hash, index.hash
 	switch {
 	case c.catalog.HasPartialIndexes():
 		created.Where, planned.Where = index.where, index.where
@@ -122,6 +124,17 @@ func (c *Comparison) liveColumn(t *table, index Index) string {
 		return liveColumn
 	}
 	return liveColumn + "_2"
+}
+
+// takesKindOf reports whether a stored index could do the wanted one's work, given the right columns.
+func (i Index) takesKindOf(stored dialect.StoredIndex) bool {
+	switch {
+	case i.hash:
+		return stored.Hash
+	case i.Unique: // An ignored index still refuses duplicates.
+		return stored.Usable
+	}
+	return stored.ServesSearches()
 }
 
 func (i Index) kind() string {

@@ -31,6 +31,8 @@ type difference struct {
 	problem    string
 	statements []string
 	namesFix   bool
+	// atomic statements must run in one transaction.
+	atomic bool
 	// explain, if set, names the cause when a statement fails.
 	explain func(error) error
 	// refusal, if set, is why nothing is migrated.
@@ -153,18 +155,36 @@ func Run[R Comparer](db *gorm.DB, behavior string, models []any) error {
 func runAll(all []*Comparison) (failed string, err error) {
 	for _, c := range all {
 		for _, d := range c.differences {
-			for _, statement := range d.statements {
-				if err = c.conn.Run(statement); err == nil {
-					continue
-				}
-				if d.explain != nil {
-					err = d.explain(err)
-				}
-				return statement, fmt.Errorf("migrating %s: %w", d.model, err)
+			if failed, err = c.mend(d); err == nil {
+				continue
 			}
+			if d.explain != nil {
+				err = d.explain(err)
+			}
+			return failed, fmt.Errorf("migrating %s: %w", d.model, err)
 		}
 	}
 	return "", nil
+}
+
+// mend runs a difference's statements, up to one that fails.
+func (c *Comparison) mend(d difference) (failed string, err error) {
+	run := func(db *gorm.DB) error {
+		conn := c.tx.Schema(db).Conn
+		for _, failed = range d.statements {
+			if err := conn.Run(failed); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if d.atomic {
+		failed = d.statements[0] // The transaction may not even begin.
+		err = c.db.Transaction(run)
+	} else {
+		err = run(c.db)
+	}
+	return failed, err
 }
 
 // Check is a package's Check.

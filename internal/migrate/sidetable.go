@@ -19,7 +19,9 @@ type SideTable struct {
 	// Required columns cannot be NULL, and keep the types that they have. Without
 	// Serial they complete the table's key.
 	Required []dialect.StoredColumn
-	// Optional columns are added as they are wanted, and follow changes of type.
+	// Texts are further required columns. Each takes texts of any length, and compares them as the given column does.
+	Texts []dialect.StoredColumn
+	// Optional columns are added as they are wanted, and follow changes of type. They take no constraints along.
 	Optional []dialect.StoredColumn
 	// ForeignKey has the database delete its rows with their owner.
 	ForeignKey bool
@@ -27,7 +29,7 @@ type SideTable struct {
 
 // required names the columns that it cannot do without.
 func (s SideTable) required() (names []string) {
-	for _, column := range s.Required {
+	for _, column := range slices.Concat(s.Required, s.Texts) {
 		names = append(names, column.Name)
 	}
 	if names = append(names, s.Owner...); s.Serial != "" {
@@ -45,6 +47,13 @@ func (c *Comparison) SideTable(side SideTable) bool {
 	}
 	for i := range owner {
 		owner[i].Name = side.Owner[i]
+	}
+	side.Texts, side.Optional = slices.Clone(side.Texts), slices.Clone(side.Optional)
+	for i, column := range side.Texts {
+		side.Texts[i] = c.anyLength(column)
+	}
+	for i, column := range side.Optional {
+		side.Optional[i] = column.Unconstrained()
 	}
 	if t.Exists() && !t.planned && !t.owned {
 		c.NeedsTransactions(side.Name)
@@ -67,7 +76,8 @@ func (c *Comparison) SideTable(side SideTable) bool {
 }
 
 func (c *Comparison) createTable(t *table, side SideTable, owner []dialect.StoredColumn) bool {
-	created := dialect.NewTable{Name: side.Name, Serial: side.Serial, Required: slices.Concat(owner, side.Required), Optional: side.Optional}
+	required := slices.Concat(owner, side.Required, side.Texts)
+	created := dialect.NewTable{Name: side.Name, Serial: side.Serial, Required: required, Optional: side.Optional}
 	if side.ForeignKey {
 		name, ok := c.foreignKeyName(side)
 		if !ok {
@@ -110,35 +120,10 @@ func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.Stor
 		c.refuse(difference{problem: fmt.Sprintf("%s has no primary key on (%s) (add it, or rename that table if it is another's)", side.Name, strings.Join(side.required(), ", "))})
 		return false
 	}
-	for i, wanted := range slices.Concat(owner, side.Optional) {
-		var d difference
-		switch stored, found := t.Column(wanted.Name); {
-		case !found:
-			d = difference{problem: side.Name + " has no column " + wanted.Name, statements: []string{c.ddl.AddColumn(side.Name, wanted)}}
-		case !strings.EqualFold(stored.SQL, wanted.SQL) && !c.dialect.Types().KeepsValuesAsGiven():
-			if !t.planned && i >= len(owner) {
-				c.refuseToLose(side, stored, wanted)
-			}
-			d = difference{
-				problem:    fmt.Sprintf("%s.%s is of the type %s, not %s", side.Name, wanted.Name, stored.SQL, wanted.SQL),
-				statements: []string{c.ddl.ChangeType(side.Name, wanted, i >= len(owner))},
-			}
-		default:
-			continue
-		}
-		t.Columns = append([]dialect.StoredColumn{wanted}, t.Columns...)
-		c.note(d)
+	for _, wanted := range slices.Concat(owner, side.Texts, side.Optional) {
+		c.matchColumn(t, side, wanted)
 	}
 	return true
-}
-
-// refuseToLose keeps a change of type from cutting or rounding a stored value.
-func (c *Comparison) refuseToLose(side SideTable, from, to Column) {
-	loses, err := c.dialect.Exists(c.conn, clause.Expr{SQL: "SELECT 1 FROM ? WHERE " + c.ddl.Loses(from, to) + " LIMIT 1", Vars: []any{side.SideTable}})
-	if c.Fail(err); loses && err == nil {
-		c.Refuse(fmt.Sprintf("%s.%s has values that the type %s may not keep whole (change them first, or widen the column of %s again)",
-			side.Name, from.Name, to.SQL, side.Of))
-	}
 }
 
 // deleteOrphans is for a table that was dropped and made again. Its new rows would

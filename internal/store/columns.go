@@ -53,7 +53,7 @@ func (tx *Tx) column(table registry.Table, field *schema.Field) dialect.StoredCo
 
 // changesTriggersOrDefaults matches DDL that the catalog's earlier answers may not outlast.
 var changesTriggersOrDefaults = regexp.MustCompile(
-	`(?is)^\s*((CREATE|DROP|DO)\b.*\b(TRIGGER|POLICY|RULE)|ALTER\b.*\b(TRIGGER|SECURITY|DEFAULT))\b`)
+	`(?is)^\s*((CREATE|DROP|DO)\b.*\b(TRIGGER|POLICY|RULE)|ALTER\b.*\b(TRIGGER|SECURITY|DEFAULT|CHECK))\b`)
 
 // NoteSchemaChange is a callback for after each Exec. It has the catalog asked again after the application's DDL.
 func (d *Database) NoteSchemaChange(db *gorm.DB) {

@@ -100,3 +100,8 @@ func (d *Database) GroupByKey(view *Overlay, columns []Column, grouped []string)
 	}
 	return more
 }
+
+// SortKey is the SQL by which a value that an Overlay computes sorts as its column does, or "" where it needs none.
+func (d *Database) SortKey(column Column, value string) string {
+	return d.dialect.Types().SortKey(column, value)
+}

@@ -45,8 +45,11 @@ func (r *restarts) repeat(ctx context.Context, work func() error, undo func(caus
 
 // hasLostRace reports whether a statement has failed because of another writer. The order of
 // locks cannot rule out a deadlock over those that InnoDB takes by itself, or those of a
-// caller's transaction. Nor can it keep a row from changing under a statement that has a subquery.
-func hasLostRace(err error) bool { return dialect.IsDeadlock(err) || dialect.IsChangedRow(err) }
+// caller's transaction. Nor can it keep a row from changing under a statement that has a subquery,
+// or a migration from changing a column under a prepared statement.
+func hasLostRace(err error) bool {
+	return dialect.IsDeadlock(err) || dialect.IsChangedRow(err) || dialect.IsStalePlan(err)
+}
 
 // Work is what a Unit runs.
 type Work struct {
