@@ -4,6 +4,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gorm-behaviors/behaviors/internal/meta"
+	"github.com/gorm-behaviors/behaviors/internal/sqltext"
 )
 
 // LocksNeighbours reports whether a write can lock the index entry that follows
@@ -15,12 +16,12 @@ func (d Lists) LocksNeighbours() bool { return d == mysql }
 // that it does not match. MySQL chooses a scan where much of the table matches.
 func (d Locks) ScansWait() bool { return d == mysql }
 
-// ByIndex is what follows a table's name to keep a locking read on one index.
-func (d Locks) ByIndex(name string) clause.Expression {
-	if d != mysql || name == "" {
+// ByIndex is what follows a table's name to keep a locking read on one of the indexes, if there are any.
+func (d Locks) ByIndex(names ...string) clause.Expression {
+	if d != mysql || len(names) == 0 {
 		return clause.Expr{}
 	}
-	return clause.Expr{SQL: " FORCE INDEX (?)", Vars: []any{clause.Column{Name: name}}}
+	return clause.Expr{SQL: " FORCE INDEX (?)", Vars: []any{sqltext.List(meta.ColumnsNamed("", names))}}
 }
 
 // BigInt binds a number for arithmetic on a column. PostgreSQL would give it

@@ -77,11 +77,9 @@ func (tx *Tx) SelectIn(q Query, columns []*schema.Field, tuples []change.Tuple) 
 		// This fixes the locking order.
 		q.Tail = clause.Expr{SQL: "ORDER BY ?", Vars: []any{sqltext.List(meta.Columns(clause.CurrentTable, columns))}}
 	}
-	if slices.Equal(columns, q.Table.Key()) {
-		q.hint = clause.Expr{SQL: tx.byKey(q.Table)}
-	} else if locks && len(tuples) > 1 && tx.searchesLockGaps() {
+	if locks || slices.Equal(columns, q.Table.Key()) {
 		var err error
-		if q.hint, err = tx.byIndex(q.Table.Name, meta.ColumnNames(columns)...); err != nil {
+		if q.hint, err = tx.byColumns(q.Table, columns, len(tuples)); err != nil {
 			return nil, err
 		}
 	}

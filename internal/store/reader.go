@@ -11,7 +11,6 @@ import (
 
 	"github.com/gorm-behaviors/behaviors/internal/change"
 	"github.com/gorm-behaviors/behaviors/internal/lock"
-	"github.com/gorm-behaviors/behaviors/internal/meta"
 	"github.com/gorm-behaviors/behaviors/internal/registry"
 )
 
@@ -116,12 +115,10 @@ func (r *Reader) findsFirst() bool {
 	return r.tx.dialect.Locks().KeepsSnapshot() && !r.last.Single() && !r.last.Limited() && (!creates || r.hasSubquery())
 }
 
-func (r *Reader) lockWhileFinding() (err error) {
-	var hint clause.Expression
-	if r.children.Columns != nil && r.tx.searchesLockGaps() {
-		if hint, err = r.tx.byIndex(r.table.Name, meta.ColumnNames(r.children.Columns)...); err != nil {
-			return err
-		}
+func (r *Reader) lockWhileFinding() error {
+	hint, err := r.searchHint()
+	if err != nil {
+		return err
 	}
 	// A statement that has waited for its rows still sees other tables as they
 	// were before, so a derived table is read again once the rows are held.

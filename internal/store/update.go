@@ -1,8 +1,6 @@
 package store
 
 import (
-	"slices"
-
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
 
@@ -44,13 +42,16 @@ func (tx *Tx) UpdateIn(table registry.Table, values []change.Result, by []*schem
 
 // updateIn runs that update, in as many statements as the bind limit takes.
 func (tx *Tx) updateIn(table registry.Table, set clause.Set, by []*schema.Field, tuples []change.Tuple, where ...clause.Expression) (int64, error) {
-	statement, total := "UPDATE ? SET ? WHERE ?", int64(0)
-	if slices.Equal(by, table.Key()) {
-		statement = "UPDATE ?" + tx.byKey(table) + " SET ? WHERE ?"
+	hint, err := tx.byColumns(table, by, len(tuples))
+	if err != nil {
+		return 0, err
 	}
+	var total int64
 	for _, part := range keyParts(tx, tuples, len(by), len(by)) {
 		conditions := change.Narrow(where, table.In(by, part...))
-		affected, err := tx.exec(table, clause.Expr{SQL: statement, Vars: []any{table, sqltext.Func(set.Build), change.All(conditions...)}})
+		affected, err := tx.exec(table, clause.Expr{
+			SQL: "UPDATE ?? SET ? WHERE ?", Vars: []any{table, hint, sqltext.Func(set.Build), change.All(conditions...)},
+		})
 		if total += affected; err != nil {
 			return total, err
 		}
