@@ -59,7 +59,8 @@
 //
 // # Sparse lists
 //
-// The numbers stay within ±2^53, which JavaScript reads exactly. Where a gap runs low, the
+// The numbers stay within ±2^53, which JavaScript reads exactly. Where a CHECK constraint names
+// the column they stay at or above the base, as a dense list's do. Where a gap runs low, the
 // smallest sufficient window of neighbours is spaced out, passing over rows that others hold.
 // Only if a gap is used up between two such rows does the move wait for them, and it can then
 // deadlock. A restore goes by the row's number, so after other moves it may give another order

@@ -77,8 +77,9 @@
 // # The tables
 //
 // article_translations has an owner column for each column of the key (article_id, without a
-// table prefix), locale, and a nullable column for each field, of its stored type. Owner and
-// locale are its key, and a foreign key cascades from the model's table. The names come from the
+// table prefix), locale, and a nullable column for each field, of its stored type and
+// collation. For a domain that is the type under it. Owner and locale are its key, and a
+// foreign key cascades from the model's table. The names come from the
 // singular of that table's, so models of one table share translations. article_translation_index
 // has the same layout for the indexed fields, with a row for each of the Locales but the default.
 // A foreign key, a stamp and a serializer's text cannot be indexed.
