@@ -33,6 +33,7 @@ func (r *rules) Compare(c *migrate.Comparison) {
 		c.UpdatesOnDelete(ranking.field)
 		if ranking.numbering == (sparse{}) {
 			c.Needs64Bits(ranking.field, "a sparse list")
+			c.ReadsChecks(ranking.field)
 		}
 		c.Watches("a group", ranking.group...)
 		ranking.compareIndexes(c)

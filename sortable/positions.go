@@ -15,11 +15,13 @@ type positions struct {
 	tx     *store.Tx
 	table  registry.Table
 	stored store.Lists
+	// checked is set by readChecks where a CHECK constraint names the column.
+	checked bool
 }
 
 func (r *ranking) in(tx *store.Tx, table registry.Table) positions {
 	column := store.PositionColumn{Behavior: behaviorName, Field: r.field, Group: r.group, Base: r.base, Unique: r.unique}
-	return positions{r, tx, table, tx.Lists(table, column)}
+	return positions{ranking: r, tx: tx, table: table, stored: tx.Lists(table, column)}
 }
 
 // The store's terms for positions.

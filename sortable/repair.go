@@ -99,6 +99,9 @@ func (o *ordering) closeExpiredGaps() error {
 
 // renumber mends the lists, which are locked, and returns the rows that it has moved.
 func (s *positions) renumber(all []*list) ([]placed, error) {
+	if err := s.readChecks(); err != nil {
+		return nil, err
+	}
 	lists, err := s.stored.ReadInOrder(storedLists(all))
 	if err != nil {
 		return nil, err

@@ -64,17 +64,28 @@ func evenSpacing(bounds span, n int64) (start, gap int64) {
 	return start, min(usualGap, (bounds.Last-start)/n)
 }
 
+// readChecks comes before bounds, which only a sparse list has.
+func (s *positions) readChecks() (err error) {
+	if s.numbering == (sparse{}) {
+		s.checked, err = s.tx.IsChecked(s.table, s.field)
+	}
+	return err
+}
+
 // bounds are the lowest and highest number that a sparse list uses. Under a CHECK
 // constraint it goes no lower than a dense list does.
 func (s *positions) bounds() span {
 	capacity := s.stored.Capacity()
-	if s.stored.IsChecked() {
+	if s.checked {
 		capacity.First = s.base
 	}
 	return between(max(capacity.First, -min(mostExact, s.highest)), min(capacity.Last, mostExact, s.highest))
 }
 
 func (sparse) arrange(o *ordering, lists []*list) error {
+	if err := o.readChecks(); err != nil {
+		return err
+	}
 	o.enlist()
 	for i := range o.entries {
 		if e := &o.entries[i]; e.waitsOutside() {

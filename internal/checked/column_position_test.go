@@ -70,6 +70,7 @@ func TestACheckOfAnotherColumnLeavesASparseListItsRange(t *testing.T) {
 		require.NoError(t, sortable.Migrate(withPlugins(db).DB, &Step{}))
 		dbtest.OK(t, db.Create([]Step{{ID: 1}, {ID: 2}}))
 		require.NoError(t, sortable.MoveToTop(db.DB, &Step{ID: 2}))
-		require.Equal(t, []string{"2 -16777216", "1 0"}, lines(t, db, "SELECT id, position FROM steps ORDER BY position"))
+		require.Equal(t, []string{"2 -16777216", "1 0"},
+			lines(t, db, "SELECT id, position FROM steps ORDER BY position"))
 	})
 }

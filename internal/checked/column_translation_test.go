@@ -47,7 +47,9 @@ func requireNoticesMigrated(t *testing.T, db *dbtest.DB) {
 
 func TestATranslatedEnumSortsByItsMembers(t *testing.T) {
 	for name, level := range map[string]string{
-		"enum": `enum('low', 'it''s (?)', 'mid', 'high')`, "set": `set('low', 'it''s (?)', 'mid', 'high')`, "type": "level",
+		"enum": `enum('low', 'it''s (?)', 'mid', 'high')`,
+		"set":  `set('low', 'it''s (?)', 'mid', 'high')`,
+		"type": "level",
 	} {
 		t.Run(name, func(t *testing.T) {
 			servers := onlyMySQL
@@ -59,12 +61,15 @@ func TestATranslatedEnumSortsByItsMembers(t *testing.T) {
 					execute(t, db, `CREATE TYPE level AS ENUM ('low', 'it''s (?)', 'mid', 'high')`)
 				}
 				createNotices(t, db, level)
-				dbtest.OK(t, db.Create([]Notice{{1, "low", "a"}, {2, "high", "b"}, {3, "low", "c"}, {4, "it's (?)", "d"}}))
+				dbtest.OK(t, db.Create([]Notice{
+					{1, "low", "a"}, {2, "high", "b"}, {3, "low", "c"}, {4, "it's (?)", "d"},
+				}))
 				require.NoError(t, translateNotice(db, 1, "Level", "mid"))
 
 				require.Equal(t, []uint{3, 4, 1, 2}, noticeIDs(t, db.Order("level")))
 				require.Equal(t, []uint{2, 1, 4, 3}, noticeIDs(t, db.Order("id > 9, notices.level DESC, id")))
-				byColumn := clause.OrderByColumn{Column: clause.Column{Table: clause.CurrentTable, Name: "level"}, Desc: true}
+				column := clause.Column{Table: clause.CurrentTable, Name: "level"}
+				byColumn := clause.OrderByColumn{Column: column, Desc: true}
 				require.Equal(t, []uint{2, 1}, noticeIDs(t, db.Order(byColumn).Where("id > ?", 0).Limit(2)))
 				require.Equal(t, []uint{2, 4, 3, 1}, noticeIDs(t, db.Order("CONCAT('', level, '')")))
 
@@ -151,8 +156,9 @@ func TestATranslationMayBeAsLongAsAHashIndexTakes(t *testing.T) {
 				dbtest.OK(t, db.Create(&Notice{ID: 1, Body: long.String()}))
 				require.NoError(t, translateNotice(db, 1, "Body", "de"+long.String()))
 				require.Equal(t, []uint{1}, noticeIDs(t, db.Where("body = ?", "de"+long.String())))
-				require.Equal(t, []string{"1"}, lines(t, db, "SELECT COUNT(*) FROM pg_indexes WHERE schemaname = current_schema"+
-					" AND tablename = 'notice_translations' AND indexdef LIKE '%hash (body)'"))
+				require.Equal(t, []string{"1"}, lines(t, db,
+					"SELECT COUNT(*) FROM pg_indexes WHERE schemaname = current_schema"+
+						" AND tablename = 'notice_translations' AND indexdef LIKE '%hash (body)'"))
 			})
 		})
 	}

@@ -23,7 +23,8 @@ var writesByKey = map[string]func(db *gorm.DB) error{
 	"delete":      func(db *gorm.DB) error { return db.Delete(&Card{}, []uint{1, 2}).Error },
 	"hard delete": func(db *gorm.DB) error { return db.Unscoped().Delete(&Card{}, []uint{1, 2, 4}).Error },
 	"cascade and restore": func(db *gorm.DB) error {
-		return errors.Join(db.Delete(&Board{}, []uint{1, 2}).Error, softdelete.Restore(db, &Board{}, []uint{1, 2}).Error)
+		both := []uint{1, 2}
+		return errors.Join(db.Delete(&Board{}, both).Error, softdelete.Restore(db, &Board{}, both).Error)
 	},
 	"purge": func(db *gorm.DB) error {
 		return errors.Join(db.Delete(&Board{}, []uint{1, 2}).Error, errOf(softdelete.Purge(db, &Board{}, dbtest.T3)))

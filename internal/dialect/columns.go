@@ -116,11 +116,11 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 	var tokens definition
 	err := c.Query(d.columnsQuery(c, table), func(rows *sql.Rows) error {
 		var column StoredColumn
-		var hidden, leadsPrimaryKey, checked bool
+		var hidden, leadsPrimaryKey bool
 		var byDefault, created sql.NullString
 		err := rows.Scan(&column.Name, &column.SQL, &column.base, &column.Generated, &column.NotNull, &hidden,
 			&leadsPrimaryKey, &column.unindexed, &byDefault, &column.SetOnUpdate, &t.Interferes,
-			&column.collate, &checked, &created)
+			&column.collate, &created)
 		if err != nil {
 			return err
 		}
@@ -128,7 +128,7 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 			if tokens == nil {
 				tokens = parseDefinition(created.String)
 			}
-			column.collate, checked = tokens.declares(column.Name)
+			column.collate, _ = tokens.declares(column.Name)
 			column.SQL += column.collate
 		}
 		if !column.Generated && !nullDefault.MatchString(byDefault.String) {
@@ -138,7 +138,6 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 			t.keyStart = column.Name
 		}
 		column.Type = Types(d).Parse(column.base)
-		column.Checked = checked
 		if hidden {
 			t.Hidden = append(t.Hidden, column.Name)
 		} else {
@@ -146,9 +145,6 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 		}
 		return nil
 	})
-	if err == nil && d == mysql && t.Exists() {
-		err = markChecked(c, table, t.Columns)
-	}
 	return t, err
 }
 
@@ -176,15 +172,12 @@ format_type(b.id, b.modifier), a.attgenerated <> '', a.attnotnull OR b.required,
 COALESCE((SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = a.attrelid AND adnum = a.attnum), t.typdefault), false,
 c.relrowsecurity OR EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid) OR EXISTS (SELECT FROM pg_trigger
  WHERE NOT tgisinternal AND tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid)),
-CASE WHEN a.attcollation <> b.typcollation THEN own.collation ELSE '' END,
-b.checked OR EXISTS (SELECT FROM pg_constraint WHERE conrelid = c.oid AND contype = 'c' AND a.attnum = ANY (conkey)),
-NULL
+CASE WHEN a.attcollation <> b.typcollation THEN own.collation ELSE '' END, NULL
 FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid JOIN pg_type t ON t.oid = a.atttypid
 LEFT JOIN LATERAL (SELECT ' COLLATE ' || CAST(CAST(collnamespace AS regnamespace) AS text) || '.' ||
  quote_ident(collname) AS collation FROM pg_collation WHERE oid = a.attcollation) own ON true
-CROSS JOIN LATERAL (WITH RECURSIVE under (id, modifier, required, checked) AS (
- SELECT a.atttypid, a.atttypmod, false, false UNION ALL SELECT typbasetype, typtypmod, required OR typnotnull,
- checked OR EXISTS (SELECT FROM pg_constraint WHERE contypid = id AND contype = 'c')
+CROSS JOIN LATERAL (WITH RECURSIVE under (id, modifier, required) AS (
+ SELECT a.atttypid, a.atttypmod, false UNION ALL SELECT typbasetype, typtypmod, required OR typnotnull
  FROM under JOIN pg_type ON oid = id AND typtype = 'd')
  SELECT under.*, typcollation FROM under JOIN pg_type ON oid = id AND typtype <> 'd' LIMIT 1) b
 WHERE c.oid = to_regclass(?) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`
@@ -198,14 +191,14 @@ IF(VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR data_type =
 extra LIKE '%on update%',
 EXISTS (SELECT 1 FROM information_schema.triggers WHERE event_object_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND event_object_table = ?)
  OR EXISTS (SELECT 1 FROM information_schema.views WHERE ?),
-COALESCE(CONCAT(' COLLATE ', collation_name), ''), 0, NULL
+COALESCE(CONCAT(' COLLATE ', collation_name), ''), NULL
 FROM information_schema.columns WHERE ? ORDER BY ordinal_position`
 
 	// The triggers that take a row's translations along are the library's own.
 	sqliteColumns = `SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0, dflt_value, 0,
 EXISTS (SELECT 1 FROM ? m WHERE m.type = 'trigger' AND m.tbl_name = ? COLLATE NOCASE
  AND m.name NOT GLOB '*_translation*_on_delete*' AND m.name NOT GLOB '*_translation*_on_update*'),
-'', 0, (SELECT sql FROM ? m WHERE m.type = 'table' AND m.name = ? COLLATE NOCASE)
+'', (SELECT sql FROM ? m WHERE m.type = 'table' AND m.name = ? COLLATE NOCASE)
 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid`
 )
 

@@ -1,12 +1,9 @@
 package dialect
 
 import (
-	"database/sql"
 	"regexp"
 	"slices"
 	"strings"
-
-	"gorm.io/gorm/clause"
 )
 
 // sqlTokens matches a comment, a text, a name, or one other character.
@@ -45,27 +42,4 @@ func (tokens definition) declares(column string) (collate string, checked bool) 
 		}
 	}
 	return collate, checked
-}
-
-var dropEscapes = strings.NewReplacer(`\\`, "", `\'`, "")
-
-// markChecked sets Checked on the columns of a MySQL table. MariaDB's information schema
-// hides CHECK constraints from a role whose rights are on tables, and not on the database.
-func markChecked(c Conn, table string, columns []StoredColumn) error {
-	var statement string
-	show := clause.Expr{SQL: "SHOW CREATE TABLE ?", Vars: []any{clause.Table{Name: table}}}
-	err := c.Query(show, func(rows *sql.Rows) error {
-		if names, err := rows.Columns(); err != nil || len(names) != 2 { // It is a view.
-			return err
-		}
-		return rows.Scan(new(string), &statement)
-	})
-	if isMySQLError(err, 1142) { // The role has rights on some columns only, or may not see a view's text.
-		return nil
-	}
-	tokens := parseDefinition(dropEscapes.Replace(statement))
-	for i := range columns {
-		_, columns[i].Checked = tokens.declares(columns[i].Name)
-	}
-	return err
 }

@@ -41,7 +41,8 @@ func (d Catalog) Indexes(c Conn, table string) ([]StoredIndex, error) {
 	err := c.Query(d.indexColumns(c, table), func(rows *sql.Rows) error {
 		var index StoredIndex
 		var where, column, generated sql.NullString
-		err := rows.Scan(&index.Name, &index.Unique, &index.Usable, &where, &column, &generated, &index.Hash, &index.Ignored)
+		err := rows.Scan(&index.Name, &index.Unique, &index.Usable, &where, &column, &generated,
+			&index.Hash, &index.Ignored)
 		if err != nil {
 			return err
 		}
@@ -85,7 +86,8 @@ func (d Catalog) indexColumns(c Conn, table string) clause.Expression {
 	case mysql:
 		return clause.Expr{
 			SQL: "SELECT index_name, non_unique = 0, index_type IN ('BTREE', 'HASH'), NULL, column_name," +
-				" (SELECT generation_expression FROM information_schema.columns c WHERE ? AND c.column_name = s.column_name AND s.non_unique = 0)," +
+				" (SELECT generation_expression FROM information_schema.columns c" +
+				" WHERE ? AND c.column_name = s.column_name AND s.non_unique = 0)," +
 				" 0, 0 /*M! OR ignored = 'YES' */ /*!80000 OR is_visible = 'NO' */" + // For MariaDB, and for MySQL.
 				" FROM information_schema.statistics s WHERE ? ORDER BY index_name, seq_in_index",
 			Vars: []any{isTable(table), isTable(table)},

@@ -7,7 +7,8 @@ func IsUnsafeUpdate(err error) bool { return isMySQLError(err, 1175) }
 
 var leadingVerb = regexp.MustCompile(`^(UPDATE|DELETE) `)
 
-// WithoutSafeUpdates turns sql_safe_updates off for one statement. MariaDB runs the first comment, and MySQL the second.
+// WithoutSafeUpdates turns sql_safe_updates off for one statement.
+// MariaDB runs the first comment, and MySQL the second.
 func WithoutSafeUpdates(statement string) string {
 	const exempt = "/*M! SET STATEMENT sql_safe_updates=0 FOR */ $1 /*+ SET_VAR(sql_safe_updates=0) */ "
 	return leadingVerb.ReplaceAllString(statement, exempt)

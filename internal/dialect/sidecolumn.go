@@ -35,7 +35,8 @@ func (d Types) OutgrowsBTree(column StoredColumn) bool {
 func (d Catalog) ReplaceColumn(c Conn, table string, column StoredColumn, nullable bool) ([]string, error) {
 	var drops, creates []string
 	err := c.Query(clause.Expr{
-		SQL: "SELECT m.name, m.sql FROM ? m WHERE m.type = 'index' AND m.tbl_name = ? COLLATE NOCASE AND m.sql IS NOT NULL" +
+		SQL: "SELECT m.name, m.sql FROM ? m WHERE m.type = 'index' AND m.tbl_name = ? COLLATE NOCASE" +
+			" AND m.sql IS NOT NULL" +
 			" AND EXISTS (SELECT 1 FROM pragma_index_info(m.name, NULLIF(?, '')) i WHERE i.name = ? COLLATE NOCASE)",
 		Vars: []any{sqliteMaster(table), meta.BareName(table), meta.Qualifier(table), column.Name},
 	}, func(rows *sql.Rows) error {

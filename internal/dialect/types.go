@@ -55,8 +55,6 @@ type Type struct {
 	Tick time.Duration
 	// Lowest and Highest are the range of an Integer, and else that of an int64.
 	Lowest, Highest int64
-	// Checked is set where a CHECK constraint names the column, which may then refuse values of its type.
-	Checked bool
 }
 
 var (

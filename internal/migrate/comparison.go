@@ -192,6 +192,14 @@ func (c *Comparison) FillsWithTime(field meta.TimeField) {
 	}
 }
 
+// ReadsChecks has the process learn whether a CHECK constraint names a field's column, so that no write need ask.
+func (c *Comparison) ReadsChecks(field *schema.Field) {
+	if c.Stored.Exists() {
+		_, err := c.tx.ReadChecksAgain(c.Table, field)
+		c.Fail(err)
+	}
+}
+
 // ComparesTimes wants a driver whose times SQL can compare with the clock.
 func (c *Comparison) ComparesTimes() {
 	compares, err := c.dialect.Types().ComparesTimes(c.conn)

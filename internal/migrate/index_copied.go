@@ -28,8 +28,8 @@ func (c *Comparison) CopiedIndex(index Index) {
 	}
 	c.Index(Index{Table: index.Table, Name: index.Name, Columns: index.Columns[:1], hash: true})
 	// An index of another name is the application's to drop.
-	i := slices.IndexFunc(side.indexes, func(stored StoredIndex) bool { return stored.Name == index.Name && isBTree(stored) })
-	if i >= 0 {
+	isOurs := func(stored StoredIndex) bool { return stored.Name == index.Name && isBTree(stored) }
+	if i := slices.IndexFunc(side.indexes, isOurs); i >= 0 {
 		side.indexes = slices.Delete(side.indexes, i, i+1)
 		c.note(difference{statements: []string{c.ddl.DropIndex(index.Table, index.Name)}})
 	}

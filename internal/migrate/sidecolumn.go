@@ -26,8 +26,9 @@ func (c *Comparison) matchColumn(t *table, side SideTable, wanted Column) {
 // migrated. One that does is no reason for Check to stop a start.
 func (c *Comparison) judgeColumn(side SideTable, stored, wanted Column) (matches, serves bool) {
 	switch {
-	case c.dialect.Types().KeepsValuesAsGiven(): // A column of the key cannot be replaced.
-		return strings.EqualFold(stored.Collation(), wanted.Collation()) || slices.Contains(side.Owner, wanted.Name), true
+	case c.dialect.Types().KeepsValuesAsGiven():
+		isOwner := slices.Contains(side.Owner, wanted.Name) // A column of the key cannot be replaced.
+		return isOwner || strings.EqualFold(stored.Collation(), wanted.Collation()), true
 	case slices.Contains(side.Texts, wanted):
 		return sameType(c.anyLength(stored), wanted), true
 	}
@@ -58,8 +59,8 @@ func (c *Comparison) changeType(t *table, side SideTable, from, to Column) {
 
 // refuseToLose keeps a change of type from cutting or rounding a stored value.
 func (c *Comparison) refuseToLose(side SideTable, from, to Column) {
-	query := clause.Expr{SQL: "SELECT 1 FROM ? WHERE " + c.ddl.Loses(from, to) + " LIMIT 1", Vars: []any{side.SideTable}}
-	loses, err := c.dialect.Exists(c.conn, query)
+	query := "SELECT 1 FROM ? WHERE " + c.ddl.Loses(from, to) + " LIMIT 1"
+	loses, err := c.dialect.Exists(c.conn, clause.Expr{SQL: query, Vars: []any{side.SideTable}})
 	if c.Fail(err); loses && err == nil {
 		c.Refuse(fmt.Sprintf("%s.%s has values that the type %s may not keep whole "+
 			"(change them first, or widen the column of %s again)", side.Name, from.Name, to.SQL, side.Of))

@@ -59,6 +59,7 @@ var changesTriggersOrDefaults = regexp.MustCompile(
 func (d *Database) NoteSchemaChange(db *gorm.DB) {
 	if own, _ := ownStatement.Get(db); !own && db.Error == nil && !db.DryRun && changesTriggersOrDefaults.MatchString(db.Statement.SQL.String()) {
 		d.Columns.Forget()
+		d.checked.Clear()
 	}
 }
 

@@ -21,6 +21,8 @@ type Database struct {
 	savepoints savepoints
 	// indexes has the []dialect.StoredIndex of each table that has been asked about.
 	indexes sync.Map
+	// checked has the answer of IsChecked for each columnID.
+	checked sync.Map
 	// bytesPerStatement is 0 until the server has been asked, and mostRows is 0 without LimitRows.
 	bytesPerStatement atomic.Int64
 	mostRows          int

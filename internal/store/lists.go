@@ -81,9 +81,6 @@ func (s Lists) Capacity() Span {
 	return Span{typ.Lowest, typ.Highest}
 }
 
-// IsChecked reports whether a CHECK constraint may refuse numbers within the Capacity.
-func (s Lists) IsChecked() bool { return s.tx.Columns.Type(s.Field).Checked }
-
 // IsGuarded reports whether a unique index can refuse two rows for their position.
 func (s Lists) IsGuarded() (bool, error) {
 	if s.Unique || slices.ContainsFunc(s.table.Uniques, func(key meta.Unique) bool { return slices.Contains(key.Fields, s.Field) }) {

@@ -50,7 +50,8 @@ func (tx *Tx) updateIn(table registry.Table, set clause.Set, by []*schema.Field,
 	for _, part := range keyParts(tx, tuples, len(by), len(by)) {
 		conditions := change.Narrow(where, table.In(by, part...))
 		affected, err := tx.exec(table, clause.Expr{
-			SQL: "UPDATE ?? SET ? WHERE ?", Vars: []any{table, hint, sqltext.Func(set.Build), change.All(conditions...)},
+			SQL:  "UPDATE ?? SET ? WHERE ?",
+			Vars: []any{table, hint, sqltext.Func(set.Build), change.All(conditions...)},
 		})
 		if total += affected; err != nil {
 			return total, err

@@ -50,8 +50,10 @@ func fillShops(t *testing.T, db *dbtest.DB, n uint) {
 		if id == n/2 {
 			tenant = 2
 		}
-		dbtest.OK(t, db.Create(&Shop{ID: id, TenantID: tenant, Code: code, Offers: []Offer{{ID: id, TenantID: tenant}}}))
-		dbtest.OK(t, db.Clauses(translatable.In("de")).Create(&Term{ID: id, TenantID: tenant, Title: code, Note: &code}))
+		offers := []Offer{{ID: id, TenantID: tenant}}
+		dbtest.OK(t, db.Create(&Shop{ID: id, TenantID: tenant, Code: code, Offers: offers}))
+		term := Term{ID: id, TenantID: tenant, Title: code, Note: &code}
+		dbtest.OK(t, db.Clauses(translatable.In("de")).Create(&term))
 	}
 	if db.Server == dbtest.MySQL {
 		dbtest.OK(t, db.Exec("ANALYZE TABLE shops, offers, terms, term_translations, term_translation_index"))
@@ -62,12 +64,13 @@ func fillShops(t *testing.T, db *dbtest.DB, n uint) {
 func TestAWriteOfMostOfASmallTableWaitsForNoOtherTenant(t *testing.T) {
 	own := func(db *gorm.DB, model any) *gorm.DB { return db.Model(model).Where("tenant_id = 1") }
 	german := translatable.In("de")
+	inGerman := func(db *gorm.DB) *gorm.DB { return own(db, &Term{}).Clauses(german) }
 	for name, write := range map[string]func(*gorm.DB) error{
-		"a touch":         func(db *gorm.DB) error { return own(db, &Offer{}).Update("views", gorm.Expr("views + 1")).Error },
+		"a touch":         func(db *gorm.DB) error { return own(db, &Offer{}).Update("views", 1).Error },
 		"a cascade":       func(db *gorm.DB) error { return own(db, &Shop{}).Delete(&Shop{}).Error },
 		"an indexed text": func(db *gorm.DB) error { return own(db, &Term{}).Update("title", "x").Error },
-		"its translation": func(db *gorm.DB) error { return own(db, &Term{}).Clauses(german).Update("title", "y").Error },
-		"an emptied text": func(db *gorm.DB) error { return own(db, &Term{}).Clauses(german).Update("note", nil).Error },
+		"its translation": func(db *gorm.DB) error { return inGerman(db).Update("title", "y").Error },
+		"an emptied text": func(db *gorm.DB) error { return inGerman(db).Update("note", nil).Error },
 	} {
 		t.Run(name, func(t *testing.T) {
 			eachServer(t, func(t *testing.T, db *dbtest.DB) {
