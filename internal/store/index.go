@@ -108,6 +108,8 @@ func (r *Reader) searchHint() (clause.Expression, error) {
 		return r.tx.byIndex(r.table.Name, meta.ColumnNames(r.children.Columns)...)
 	case r.last.Kind == change.Create, r.last.Single(), r.last.Limited(), r.search.ByKeys, r.search.View != nil:
 		return nil, nil
+	case !r.tx.unit.canStartAgain(): // Each such write would have to ask the catalog.
+		return nil, nil
 	}
 	words := sqlWords.FindAllString(strings.ToLower(r.conn().Text(change.All(r.search.Conditions...))), -1)
 	indexes, err := r.tx.indexesOf(r.table.Name)
