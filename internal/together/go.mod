@@ -22,6 +22,7 @@ require (
 	gorm.io/gorm v1.31.2
 	gorm.io/hints v1.1.2
 	gorm.io/plugin/dbresolver v1.6.2
+	modernc.org/sqlite v1.46.1
 )
 
 require (
@@ -75,5 +76,4 @@ require (
 	modernc.org/libc v1.68.0 // indirect
 	modernc.org/mathutil v1.7.1 // indirect
 	modernc.org/memory v1.11.0 // indirect
-	modernc.org/sqlite v1.46.1 // indirect
 )
