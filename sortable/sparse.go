@@ -50,12 +50,34 @@ func (sparse) last(s *positions, l *list) (int64, error) {
 	return s.base + n - 1, err
 }
 
-// spaced leaves a deleted row its own share of the numbers.
+// spaced gives the live rows even gaps, and puts the deleted rows into those.
+// Where a gap is too narrow for that, all rows get even gaps.
 func (sparse) spaced(s *positions, rows []member) {
-	start, gap := evenSpacing(s.bounds(), max(1, int64(len(rows))))
-	for i := range rows {
-		rows[i].final = change.Int(start + int64(i)*gap)
+	if !spaceEvenly(s.bounds(), rows, func(row member) bool { return row.deleted }) {
+		spaceEvenly(s.bounds(), rows, func(member) bool { return false })
 	}
+}
+
+// spaceEvenly numbers a whole list, and reports whether the rows that go into the gaps have found room.
+func spaceEvenly(bounds span, rows []member, goesInGap func(member) bool) bool {
+	spaced := slices.DeleteFunc(slices.Clone(rows), goesInGap)
+	next, gap := evenSpacing(bounds, max(1, int64(len(spaced))))
+	for ; len(rows) > 0; next += gap {
+		inGap := 0
+		for inGap < len(rows) && goesInGap(rows[inGap]) {
+			inGap++
+		}
+		step := min(gap, next-bounds.First) / int64(inGap+1)
+		if inGap > 0 && step == 0 {
+			return false
+		}
+		done := min(inGap+1, len(rows))
+		for i := range done {
+			rows[i].final = change.Int(next - int64(inGap-i)*step)
+		}
+		rows = rows[done:]
+	}
+	return true
 }
 
 // evenSpacing numbers a whole list of n rows.

@@ -51,6 +51,8 @@ type StoredTable struct {
 	Interferes bool
 	// keyStart is the first column of the primary key, where that can be a hint.
 	keyStart string
+	// packet is MySQL's max_allowed_packet, which comes along to save a statement.
+	packet int
 }
 
 // Exists reports whether there is such a table.
@@ -120,7 +122,7 @@ func (d Catalog) Table(c Conn, table string) (StoredTable, error) {
 		var byDefault, created sql.NullString
 		err := rows.Scan(&column.Name, &column.SQL, &column.base, &column.Generated, &column.NotNull, &hidden,
 			&leadsPrimaryKey, &column.unindexed, &byDefault, &column.SetOnUpdate, &t.Interferes,
-			&column.collate, &created)
+			&column.collate, &created, &t.packet)
 		if err != nil {
 			return err
 		}
@@ -172,7 +174,7 @@ format_type(b.id, b.modifier), a.attgenerated <> '', a.attnotnull OR b.required,
 COALESCE((SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = a.attrelid AND adnum = a.attnum), t.typdefault), false,
 c.relrowsecurity OR EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid) OR EXISTS (SELECT FROM pg_trigger
  WHERE NOT tgisinternal AND tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid)),
-CASE WHEN a.attcollation <> b.typcollation THEN own.collation ELSE '' END, NULL
+CASE WHEN a.attcollation <> b.typcollation THEN own.collation ELSE '' END, NULL, 0
 FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid JOIN pg_type t ON t.oid = a.atttypid
 LEFT JOIN LATERAL (SELECT ' COLLATE ' || CAST(CAST(collnamespace AS regnamespace) AS text) || '.' ||
  quote_ident(collname) AS collation FROM pg_collation WHERE oid = a.attcollation) own ON true
@@ -191,14 +193,14 @@ IF(VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR data_type =
 extra LIKE '%on update%',
 EXISTS (SELECT 1 FROM information_schema.triggers WHERE event_object_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND event_object_table = ?)
  OR EXISTS (SELECT 1 FROM information_schema.views WHERE ?),
-COALESCE(CONCAT(' COLLATE ', collation_name), ''), NULL
+COALESCE(CONCAT(' COLLATE ', collation_name), ''), NULL, @@max_allowed_packet
 FROM information_schema.columns WHERE ? ORDER BY ordinal_position`
 
 	// The triggers that take a row's translations along are the library's own.
 	sqliteColumns = `SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0, dflt_value, 0,
 EXISTS (SELECT 1 FROM ? m WHERE m.type = 'trigger' AND m.tbl_name = ? COLLATE NOCASE
  AND m.name NOT GLOB '*_translation*_on_delete*' AND m.name NOT GLOB '*_translation*_on_update*'),
-'', (SELECT sql FROM ? m WHERE m.type = 'table' AND m.name = ? COLLATE NOCASE)
+'', (SELECT sql FROM ? m WHERE m.type = 'table' AND m.name = ? COLLATE NOCASE), 0
 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid`
 )
 

@@ -1,6 +1,8 @@
 package dialect
 
-import "gorm.io/gorm/clause"
+import (
+	"cmp"
+)
 
 // RowsPerStatement is how many rows fit one statement when each binds the
 // given number of values. Room is left for the rest of the statement.
@@ -22,23 +24,13 @@ func (d Dialect) KeysPerStatement(columns, varsPerRow int) int {
 	return d.RowsPerStatement(varsPerRow)
 }
 
-// BytesOfAnyServer is what BytesPerStatement gives at the least. PostgreSQL ends a
-// message at 1 GB. MySQL has a setting, which is 1 MB in the smallest common setups.
-func (d Dialect) BytesOfAnyServer() int {
+// BytesPerStatement is how many bytes of values one statement may bind, on the server that has
+// described the table. A zero table stands for any server. PostgreSQL ends a message at 1 GB.
+// MySQL gets half of its packet, because a driver that puts values in the SQL may double them.
+func (d Dialect) BytesPerStatement(described StoredTable) int {
+	const smallestPacket, driversPacket = 1 << 20, 64 << 20
 	if d == mysql {
-		return 1 << 20 / 2
+		return min(cmp.Or(described.packet, smallestPacket), driversPacket) / 2
 	}
 	return 1 << 28
-}
-
-// BytesPerStatement is how many bytes of values one statement may bind. It is half
-// of MySQL's packet, because a driver that puts values in the SQL may double them.
-func (d Dialect) BytesPerStatement(c Conn) (int, error) {
-	if d != mysql {
-		return d.BytesOfAnyServer(), nil
-	}
-	const driversPacket = 64 << 20
-	var packet int
-	err := c.Scan(clause.Expr{SQL: "SELECT @@max_allowed_packet"}, &packet)
-	return min(packet, driversPacket) / 2, err
 }

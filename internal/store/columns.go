@@ -32,14 +32,15 @@ func (tx *Tx) ReadTableAgain(of registry.Table, table string) (dialect.StoredTab
 		}
 	}
 	stored, err := tx.dialect.Catalog().Table(tx.conn(of), table)
-	switch {
-	case err != nil || !stored.Exists():
-	case table == of.Name:
-		err = tx.keepColumns(of, &stored)
-	default:
-		tx.Columns.KeepByName(table, &stored)
+	if err != nil || !stored.Exists() {
+		return stored, err
 	}
-	return stored, err
+	tx.bytesPerStatement.Store(int64(tx.dialect.BytesPerStatement(stored)))
+	if table == of.Name {
+		return stored, tx.keepColumns(of, &stored)
+	}
+	tx.Columns.KeepByName(table, &stored)
+	return stored, nil
 }
 
 // column returns a field's column as the catalog has it. It is zero before ReadColumns.

@@ -23,9 +23,10 @@ type Database struct {
 	indexes sync.Map
 	// checked has the answer of IsChecked for each columnID.
 	checked sync.Map
-	// bytesPerStatement is 0 until the server has been asked, and mostRows is 0 without LimitRows.
+	// bytesPerStatement is what any server takes, until the catalog has told of this one.
 	bytesPerStatement atomic.Int64
-	mostRows          int
+	// mostRows is 0 without LimitRows.
+	mostRows int
 	// hasSafeUpdates is set once MySQL's sql_safe_updates has refused a statement.
 	hasSafeUpdates atomic.Bool
 }
@@ -36,7 +37,9 @@ func New(db *gorm.DB) (*Database, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Database{dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), locker: d.Locks().NewLocker()}, nil
+	database := &Database{dialect: d, Columns: change.NewColumns(db, d), Models: registry.New(db, d), locker: d.Locks().NewLocker()}
+	database.bytesPerStatement.Store(int64(d.BytesPerStatement(dialect.StoredTable{})))
+	return database, nil
 }
 
 // ReadOnly returns a Tx that begins no transaction and takes no lock. It must not write.

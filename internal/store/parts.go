@@ -1,6 +1,7 @@
 package store
 
 import (
+	"math"
 	"slices"
 
 	"gorm.io/gorm/clause"
@@ -28,33 +29,20 @@ func partsOf[T any](tx *Tx, items []T, most int, bytesOf func(T) int) (all [][]T
 	if len(items) == 1 {
 		return [][]T{items}
 	}
-	most = tx.limited(most)
+	most, mostBytes := tx.limited(most), int(tx.bytesPerStatement.Load())
+	if tx.DB.DryRun { // It has not asked the server.
+		mostBytes = math.MaxInt
+	}
 	for len(items) > 0 {
 		n, bytes := 1, bytesOf(items[0])
 		for ; n < min(most, len(items)); n++ {
-			if bytes += bytesOf(items[n]); !tx.takes(bytes) {
+			if bytes += bytesOf(items[n]); bytes > mostBytes {
 				break
 			}
 		}
 		all, items = append(all, items[:n:n]), items[n:]
 	}
 	return all
-}
-
-// takes reports whether the server takes a statement with values of so many bytes.
-// The server is asked once, and only for a statement that some servers would refuse.
-func (tx *Tx) takes(bytes int) bool {
-	if bytes <= tx.dialect.BytesOfAnyServer() || tx.DB.DryRun {
-		return true
-	}
-	if tx.bytesPerStatement.Load() == 0 {
-		limit, err := tx.dialect.BytesPerStatement(conn{DB: tx.DB})
-		if err != nil {
-			return false // The smaller statement will meet the cause, if it lasts.
-		}
-		tx.bytesPerStatement.Store(int64(limit))
-	}
-	return int64(bytes) <= tx.bytesPerStatement.Load()
 }
 
 // LimitRows has every statement split after so many rows. It lets a test with few rows split as large writes do.

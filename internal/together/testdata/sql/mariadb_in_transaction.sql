@@ -57,7 +57,7 @@ SELECT 0,`holder`.`id` FROM `posts` `holder` WHERE `holder`.`slug` = ? UNION ALL
   -- 'top', 'top', 'top', 'slug'
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
-SELECT index_name, non_unique = 0, index_type IN ('BTREE', 'HASH'), NULL, column_name, (SELECT generation_expression FROM information_schema.columns c WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND c.column_name = s.column_name AND s.non_unique = 0) FROM information_schema.statistics s WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY index_name, seq_in_index;
+SELECT index_name, non_unique = 0, index_type IN ('BTREE', 'HASH'), NULL, column_name, (SELECT generation_expression FROM information_schema.columns c WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND c.column_name = s.column_name AND s.non_unique = 0), 0, 0 /*M! OR ignored = 'YES' */ /*!80000 OR is_visible = 'NO' */ FROM information_schema.statistics s WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY index_name, seq_in_index;
   -- '', 'posts', '', 'posts'
 SELECT `posts`.`id`,`posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND (`posts`.`position` BETWEEN ? AND ?);
   -- 1, 0, 3
@@ -124,7 +124,7 @@ SELECT space, version FROM `behavior_locks` FORCE INDEX (PRIMARY) WHERE slot = -
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (7407698333491814216,-1,<version>) ON DUPLICATE KEY UPDATE behind = IF(slot = -1 AND version = VALUES(version), 0, behind), version = IF(slot = -1 AND version = VALUES(version), GREATEST(version + 1, UNIX_TIMESTAMP()), version);
 SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug`,LOWER(title) FROM `posts` WHERE list_id = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE ORDER BY `posts`.`id`;
   -- 2
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug`,LOWER(title) FROM `posts` WHERE (list_id = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE) AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug`,LOWER(title) FROM `posts` FORCE INDEX (`idx_posts_deleted_at`,`idx_posts_slug`,`sort_posts_list_id_position`) WHERE (list_id = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE) AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
   -- 2
 UPDATE `posts` FORCE INDEX (PRIMARY) SET `status`=CASE WHEN `posts`.`id` = ? THEN ? WHEN `posts`.`id` = ? THEN ? ELSE `posts`.`status` END,`updated_at`=? WHERE `posts`.`id` IN (?,?);
   -- 4, 'far', 7, 'neu', 2026-03-01T10:07:00Z, 4, 7
@@ -334,7 +334,7 @@ SELECT space, version FROM `behavior_locks` FORCE INDEX (PRIMARY) WHERE slot = -
 INSERT INTO `behavior_locks` (space, slot, version) VALUES (7408824233398913055,-1,<version>) ON DUPLICATE KEY UPDATE behind = IF(slot = -1 AND version = VALUES(version), 0, behind), version = IF(slot = -1 AND version = VALUES(version), GREATEST(version + 1, UNIX_TIMESTAMP()), version);
 SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE `posts`.`id` = ? AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE ORDER BY `posts`.`id`;
   -- 6
-SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` WHERE (`posts`.`id` = ? AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE) AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
+SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug` FROM `posts` FORCE INDEX (`idx_posts_deleted_at`,`idx_posts_slug`,`PRIMARY`,`sort_posts_list_id_position`) WHERE (`posts`.`id` = ? AND (`posts`.`deleted_at` IS NOT NULL) IS TRUE) AND `posts`.`title` <=> `posts`.`title` ORDER BY `posts`.`id` FOR UPDATE;
   -- 6
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
@@ -508,7 +508,8 @@ column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE 
 IF(VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR data_type = 'bit', column_default, QUOTE(column_default)),
 extra LIKE '%on update%',
 EXISTS (SELECT 1 FROM information_schema.triggers WHERE event_object_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND event_object_table = ?)
- OR EXISTS (SELECT 1 FROM information_schema.views WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ?)
+ OR EXISTS (SELECT 1 FROM information_schema.views WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ?),
+COALESCE(CONCAT(' COLLATE ', collation_name), ''), NULL, @@max_allowed_packet
 FROM information_schema.columns WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY ordinal_position;
   -- '', 'authors', '', 'authors', '', 'authors', '', 'authors', '', 'authors'
 INSERT INTO `authors` (`name`) VALUES (?),(?) RETURNING `id`;
@@ -619,9 +620,11 @@ SELECT `sections`.`id` FROM (SELECT 0 AS row_index,`position` FROM `sections` WH
   -- 0, 0, 9223372036854775807
 SELECT `sections`.`id` FROM `sections` FORCE INDEX (PRIMARY) WHERE `sections`.`id` = ? ORDER BY `sections`.`id` FOR UPDATE;
   -- 1
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE (`sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE) AND `sections`.`name` <=> `sections`.`name` ORDER BY `sections`.`id` FOR UPDATE;
+SELECT index_name, non_unique = 0, index_type IN ('BTREE', 'HASH'), NULL, column_name, (SELECT generation_expression FROM information_schema.columns c WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND c.column_name = s.column_name AND s.non_unique = 0), 0, 0 /*M! OR ignored = 'YES' */ /*!80000 OR is_visible = 'NO' */ FROM information_schema.statistics s WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY index_name, seq_in_index;
+  -- '', 'sections', '', 'sections'
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` FORCE INDEX (`idx_sections_deleted_at`,`idx_sections_slug`,`PRIMARY`,`sort_sections_position`) WHERE (`sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE) AND `sections`.`name` <=> `sections`.`name` ORDER BY `sections`.`id` FOR UPDATE;
   -- 1
-SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` WHERE (`sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE) AND `sections`.`name` <=> `sections`.`name` ORDER BY `sections`.`id` FOR UPDATE;
+SELECT `sections`.`id`,`sections`.`name`,`sections`.`slug`,`sections`.`position`,`sections`.`created_at`,`sections`.`updated_at`,`sections`.`deleted_at` FROM `sections` FORCE INDEX (`idx_sections_deleted_at`,`idx_sections_slug`,`PRIMARY`,`sort_sections_position`) WHERE (`sections`.`id` = ? AND (`sections`.`deleted_at` IS NOT NULL) IS TRUE) AND `sections`.`name` <=> `sections`.`name` ORDER BY `sections`.`id` FOR UPDATE;
   -- 1
 SAVEPOINT behaviors_2;
 SELECT `articles`.`id`,`articles`.`deleted_at`,`articles`.`section_id`,`articles`.`position`,`articles`.`published_at`,`articles`.`status`,`articles`.`created_at`,`articles`.`updated_at`,`articles`.`slug` FROM `articles` WHERE `articles`.`section_id` = ? ORDER BY `articles`.`id`;

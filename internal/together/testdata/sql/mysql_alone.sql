@@ -48,7 +48,7 @@ SELECT 0,`holder`.`id` FROM `posts` `holder` WHERE `holder`.`slug` = ? UNION ALL
   -- 'top', 'top', 'top', 'slug'
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
-SELECT index_name, non_unique = 0, index_type IN ('BTREE', 'HASH'), NULL, column_name, (SELECT generation_expression FROM information_schema.columns c WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND c.column_name = s.column_name AND s.non_unique = 0) FROM information_schema.statistics s WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY index_name, seq_in_index;
+SELECT index_name, non_unique = 0, index_type IN ('BTREE', 'HASH'), NULL, column_name, (SELECT generation_expression FROM information_schema.columns c WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? AND c.column_name = s.column_name AND s.non_unique = 0), 0, 0 /*M! OR ignored = 'YES' */ /*!80000 OR is_visible = 'NO' */ FROM information_schema.statistics s WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY index_name, seq_in_index;
   -- '', 'posts', '', 'posts'
 SELECT `posts`.`id`,`posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND (`posts`.`position` BETWEEN ? AND ?);
   -- 1, 0, 3
@@ -411,7 +411,8 @@ column_name NOT IN (SELECT column_name FROM information_schema.statistics WHERE 
 IF(VERSION() LIKE '%MariaDB%' OR extra LIKE '%DEFAULT_GENERATED%' OR data_type = 'bit', column_default, QUOTE(column_default)),
 extra LIKE '%on update%',
 EXISTS (SELECT 1 FROM information_schema.triggers WHERE event_object_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND event_object_table = ?)
- OR EXISTS (SELECT 1 FROM information_schema.views WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ?)
+ OR EXISTS (SELECT 1 FROM information_schema.views WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ?),
+COALESCE(CONCAT(' COLLATE ', collation_name), ''), NULL, @@max_allowed_packet
 FROM information_schema.columns WHERE table_schema = COALESCE(NULLIF(?, ''), DATABASE()) AND table_name = ? ORDER BY ordinal_position;
   -- '', 'authors', '', 'authors', '', 'authors', '', 'authors', '', 'authors'
 INSERT INTO `authors` (`name`) VALUES (?),(?);

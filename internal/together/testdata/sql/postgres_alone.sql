@@ -48,7 +48,7 @@ SELECT WHERE NOT EXISTS (SELECT 0,"holder"."id" FROM "posts" "holder" WHERE "hol
   -- 'top', 'top', 'top', 'slug'
 SELECT "posts"."position" FROM "posts" WHERE "posts"."list_id" = $1 AND "posts"."deleted_at" IS NULL AND "posts"."position" IS NOT NULL ORDER BY "posts"."list_id" DESC,"posts"."position" DESC LIMIT 1;
   -- 1
-SELECT CAST(relname AS text), indisunique, indisvalid AND amname = 'btree', pg_get_expr(indpred, indrelid), (SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = indkey[n]), NULL FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am a ON a.oid = relam, generate_series(0, indnkeyatts - 1) AS n WHERE indrelid = to_regclass($1) AND indisready ORDER BY indexrelid, n;
+SELECT CAST(relname AS text), indisunique, indisvalid AND amname = 'btree', pg_get_expr(indpred, indrelid), (SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = indkey[n]), NULL, indisvalid AND amname = 'hash', false FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am a ON a.oid = relam, generate_series(0, indnkeyatts - 1) AS n WHERE indrelid = to_regclass($1) AND indisready ORDER BY indexrelid, n;
   -- '"posts"'
 UPDATE "posts" SET "position"="position" + CAST($1 AS bigint) WHERE "posts"."list_id" = $2 AND "posts"."deleted_at" IS NULL AND ("posts"."position" BETWEEN $3 AND $4);
   -- 1, 1, 0, 3
@@ -387,15 +387,19 @@ SELECT count(*) FROM "articles" WHERE "articles"."id" = $1 AND "articles"."delet
 SELECT "articles"."id" FROM "articles" WHERE "articles"."id" = $1 ORDER BY "articles"."id" FOR NO KEY UPDATE;
   -- 1
 SELECT CAST(a.attname AS text),
-format_type(a.atttypid, a.atttypmod) || CASE WHEN a.attcollation <> t.typcollation THEN ' COLLATE ' ||
- (SELECT CAST(CAST(collnamespace AS regnamespace) AS text) || '.' || quote_ident(collname) FROM pg_collation WHERE oid = a.attcollation)
- ELSE '' END,
-CASE t.typtype WHEN 'd' THEN format_type(t.typbasetype, t.typtypmod) ELSE format_type(a.atttypid, a.atttypmod) END,
-a.attgenerated <> '', a.attnotnull OR t.typnotnull, false, false, false,
+format_type(a.atttypid, a.atttypmod) || CASE WHEN a.attcollation <> t.typcollation THEN own.collation ELSE '' END,
+format_type(b.id, b.modifier), a.attgenerated <> '', a.attnotnull OR b.required, false, false, false,
 COALESCE((SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = a.attrelid AND adnum = a.attnum), t.typdefault), false,
 c.relrowsecurity OR EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid) OR EXISTS (SELECT FROM pg_trigger
- WHERE NOT tgisinternal AND tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid))
+ WHERE NOT tgisinternal AND tgrelid IN (SELECT relid FROM pg_partition_tree(c.oid) UNION SELECT c.oid)),
+CASE WHEN a.attcollation <> b.typcollation THEN own.collation ELSE '' END, NULL, 0
 FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid JOIN pg_type t ON t.oid = a.atttypid
+LEFT JOIN LATERAL (SELECT ' COLLATE ' || CAST(CAST(collnamespace AS regnamespace) AS text) || '.' ||
+ quote_ident(collname) AS collation FROM pg_collation WHERE oid = a.attcollation) own ON true
+CROSS JOIN LATERAL (WITH RECURSIVE under (id, modifier, required) AS (
+ SELECT a.atttypid, a.atttypmod, false UNION ALL SELECT typbasetype, typtypmod, required OR typnotnull
+ FROM under JOIN pg_type ON oid = id AND typtype = 'd')
+ SELECT under.*, typcollation FROM under JOIN pg_type ON oid = id AND typtype <> 'd' LIMIT 1) b
 WHERE c.oid = to_regclass($1) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum;
   -- '"authors"'
 INSERT INTO "authors" ("name") VALUES ($1),($2) RETURNING "id";

@@ -38,7 +38,7 @@ SELECT 0,`holder`.`id` FROM `posts` `holder` WHERE `holder`.`slug` = ? UNION ALL
   -- 'top', 'top', 'top', 'slug'
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
-SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
+SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL, 0, 0 FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
   -- 'posts', '', ''
 SAVEPOINT behaviors_1;
 UPDATE `posts` SET `position`=`position` + ? WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND (`posts`.`position` BETWEEN ? AND ?);
@@ -118,7 +118,7 @@ SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,
   -- 3
 SELECT lists.row_index, (SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = `lists`.`list_id` AND `posts`.`deleted_at` IS NULL AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1) FROM (SELECT 0 AS row_index,`list_id`,`position` FROM `posts` WHERE 1=0 UNION ALL VALUES (0,?,?),(1,?,?)) lists;
   -- 1, 0, 2, 0
-SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
+SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL, 0, 0 FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
   -- 'posts', '', ''
 SAVEPOINT behaviors_1;
 UPDATE `posts` SET `position`=`position` + ? WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND (`posts`.`position` BETWEEN ? AND ?);
@@ -195,7 +195,7 @@ SAVEPOINT behaviors_1;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
 SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug`,(SELECT MAX(`list_row`.`position`) FROM `posts` list_row WHERE `list_row`.`deleted_at` IS NULL AND `list_row`.`list_id` = `posts`.`list_id`) FROM `posts` WHERE `id` = ? AND `posts`.`deleted_at` IS NULL ORDER BY `posts`.`id`;
   -- 1
-SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
+SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL, 0, 0 FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
   -- 'posts', '', ''
 UPDATE `posts` SET `position`=`position` + ? WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND (`posts`.`position` BETWEEN ? AND ?);
   -- -1, 1, 2, 2
@@ -212,7 +212,7 @@ SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,
   -- 5, 1, 2
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
-SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
+SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL, 0, 0 FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
   -- 'posts', '', ''
 UPDATE `posts` SET `position`=CASE WHEN `posts`.`id` = ? THEN ? WHEN `posts`.`id` = ? THEN ? ELSE `posts`.`position` END,`updated_at`=? WHERE `posts`.`id` IN (?,?);
   -- 2, 3, 5, 1, 2026-03-01T10:15:00Z, 2, 5
@@ -235,7 +235,7 @@ BEGIN;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
 SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,`posts`.`status`,`posts`.`created_at`,`posts`.`updated_at`,`posts`.`deleted_at`,`posts`.`slug`,(SELECT MAX(`list_row`.`position`) FROM `posts` list_row WHERE `list_row`.`deleted_at` IS NULL AND `list_row`.`list_id` = `posts`.`list_id`) FROM `posts` WHERE `posts`.`id` = ? AND `posts`.`deleted_at` IS NULL ORDER BY `posts`.`id`;
   -- 6
-SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
+SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL, 0, 0 FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
   -- 'posts', '', ''
 SAVEPOINT behaviors_1;
 UPDATE `posts` SET `position`=`position` + ? WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND (`posts`.`position` BETWEEN ? AND ?);
@@ -252,7 +252,7 @@ SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`published_at`,
   -- 6
 SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND `posts`.`position` IS NOT NULL ORDER BY `posts`.`list_id` DESC,`posts`.`position` DESC LIMIT 1;
   -- 1
-SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
+SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL, 0, 0 FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
   -- 'posts', '', ''
 SAVEPOINT behaviors_1;
 UPDATE `posts` SET `position`=`position` + ? WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND (`posts`.`position` BETWEEN ? AND ?);
@@ -267,7 +267,7 @@ BEGIN;
 UPDATE `posts` SET `id` = `id` WHERE 1=0;
 SELECT `posts`.`id`,`posts`.`list_id`,`posts`.`position`,`posts`.`deleted_at`,`posts`.`slug`,`posts`.`published_at`,`posts`.`created_at`,`posts`.`updated_at`,(SELECT MAX(`list_row`.`position`) FROM `posts` list_row WHERE `list_row`.`deleted_at` IS NULL AND `list_row`.`list_id` = `posts`.`list_id`) FROM `posts` WHERE `posts`.`id` = ? ORDER BY `posts`.`id`;
   -- 6
-SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
+SELECT i.name, i."unique", 1, (SELECT sql FROM `sqlite_master` WHERE name = i.name AND i.partial), c.name, NULL, 0, 0 FROM pragma_index_list(?, NULLIF(?, '')) i, pragma_index_info(i.name, NULLIF(?, '')) c ORDER BY i.name, c.seqno;
   -- 'posts', '', ''
 SAVEPOINT behaviors_1;
 UPDATE `posts` SET `position`=`position` + ? WHERE `posts`.`list_id` = ? AND `posts`.`deleted_at` IS NULL AND (`posts`.`position` BETWEEN ? AND ?);
@@ -366,9 +366,10 @@ SELECT `articles`.`id` FROM `articles` WHERE `articles`.`id` = ?;
   -- 1
 SELECT name, type, type, hidden > 1, "notnull", hidden = 1, 0, 0, dflt_value, 0,
 EXISTS (SELECT 1 FROM `sqlite_master` m WHERE m.type = 'trigger' AND m.tbl_name = ? COLLATE NOCASE
- AND m.name NOT GLOB '*_translation*_on_delete*' AND m.name NOT GLOB '*_translation*_on_update*')
+ AND m.name NOT GLOB '*_translation*_on_delete*' AND m.name NOT GLOB '*_translation*_on_update*'),
+'', (SELECT sql FROM `sqlite_master` m WHERE m.type = 'table' AND m.name = ? COLLATE NOCASE), 0
 FROM pragma_table_xinfo(?, NULLIF(?, '')) ORDER BY cid;
-  -- 'authors', 'authors', ''
+  -- 'authors', 'authors', 'authors', ''
 INSERT INTO `authors` (`name`) VALUES (?),(?) RETURNING `id`;
   -- 'Ann', 'Bob'
 SELECT `credits`.`author_id`,`credits`.`article_id`,`credits`.`author_id` FROM `credits` WHERE `credits`.`article_id` = ?;
