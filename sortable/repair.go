@@ -3,6 +3,7 @@ package sortable
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -14,10 +15,10 @@ import (
 )
 
 // Repair renumbers every list of a model, by position with NULL last and then by
-// key, and returns the number of rows that it changed. A dense list counts from its
-// base, and a sparse one gets even gaps. It locks
-// each list of the table, whatever db's conditions, runs no hooks and moves no
-// timestamps. Deleted rows are renumbered with their list, so that a restore
+// key, and returns the number of live rows that it changed. A dense list counts from
+// its base, and a sparse one gets even gaps. It locks each list of the table, whatever
+// db's conditions, runs no hooks and moves no timestamps.
+// Deleted rows are renumbered with their list, so that a restore
 // returns them between their old neighbours.
 func Repair(db *gorm.DB, model any) (changed int64, err error) {
 	call, err := pipeline.For(db, behaviorName)
@@ -39,7 +40,7 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	var moved []placed
+	var moved []member
 	err = call.Transact(table, func(tx *store.Tx) error {
 		s := r.in(tx, table)
 		moved, err = s.repair(added)
@@ -48,12 +49,13 @@ func Repair(db *gorm.DB, model any) (changed int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	return int64(len(moved)), nil
+	live := slices.DeleteFunc(moved, func(row member) bool { return row.deleted })
+	return int64(len(live)), nil
 }
 
 // repair locks and renumbers the lists of the rows that meet the conditions. One
 // that another writer starts meanwhile needs no repair.
-func (s *positions) repair(conditions []clause.Expression) ([]placed, error) {
+func (s *positions) repair(conditions []clause.Expression) ([]member, error) {
 	groups, err := s.stored.Groups(conditions)
 	if err != nil {
 		return nil, err
@@ -85,7 +87,7 @@ func (o *ordering) closeExpiredGaps() error {
 	}
 	positions := make(map[string]change.Value, len(moved))
 	for _, row := range moved {
-		positions[row.Key.ID()] = row.Position
+		positions[row.Key.ID()] = row.final
 	}
 	for i := range o.entries {
 		e := &o.entries[i]
@@ -98,7 +100,7 @@ func (o *ordering) closeExpiredGaps() error {
 }
 
 // renumber mends the lists, which are locked, and returns the rows that it has moved.
-func (s *positions) renumber(all []*list) ([]placed, error) {
+func (s *positions) renumber(all []*list) ([]member, error) {
 	if err := s.readChecks(); err != nil {
 		return nil, err
 	}
@@ -107,7 +109,8 @@ func (s *positions) renumber(all []*list) ([]placed, error) {
 		return nil, err
 	}
 	capacity := s.stored.Capacity()
-	var moved, parked []placed
+	var moved []member
+	var final, parked []placed
 	for _, stored := range lists {
 		rows, live := s.inOldOrder(stored)
 		if s.base+live-1 > min(s.highest, capacity.Last) {
@@ -117,7 +120,7 @@ func (s *positions) renumber(all []*list) ([]placed, error) {
 		first, taken := len(parked), make(map[int64]bool, len(rows))
 		for _, row := range rows {
 			if row.moves() {
-				moved = append(moved, placedAt(row.Key, row.final))
+				moved, final = append(moved, row), append(final, placedAt(row.Key, row.final))
 			}
 			if row.deleted { // It is in no unique index.
 				continue
@@ -145,7 +148,7 @@ func (s *positions) renumber(all []*list) ([]placed, error) {
 	if err != nil {
 		return nil, err
 	}
-	return moved, s.stored.Place(moved)
+	return moved, s.stored.Place(final)
 }
 
 // member is a row that renumber gives a number.

@@ -40,7 +40,7 @@ func TestRepairWorksUnderAUniqueIndexAndTakesDeletedRowsAlong(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, db *dbtest.DB) {
 		adopt(t, setup(db, &Card{}), "cards", 5, 2, nil, 1, -1, 4, 7)
 		dbtest.OK(t, db.Exec("UPDATE cards SET deleted_at = ? WHERE name = 'G'", dbtest.T1))
-		assert.Equal(t, 5, repair(t, db.DB, &Card{}))
+		assert.Equal(t, 4, repair(t, db.DB, &Card{}))
 		assert.Equal(t, []int{4, 2, 5, 1, 0, 3, 5}, numbers(t, db, "cards"))
 	})
 }

@@ -113,7 +113,7 @@ func TestALongListThatWasDeletedRowByRowReturnsInOrder(t *testing.T) {
 		dbtest.OK(t, db.Clauses(sortable.Skip()).Create(rows))
 		assert.Zero(t, repair(t, db.DB, &Counted{}), "the list is intact")
 		dbtest.OK(t, db.Exec("UPDATE counteds SET position = position + 10000"))
-		assert.Equal(t, n, repair(t, db.DB, &Counted{}))
+		assert.Equal(t, 600, repair(t, db.DB, &Counted{}))
 		dbtest.OK(t, softdelete.Restore(db.DB, &Counted{}, "1 = 1"))
 		var misplaced int64
 		dbtest.OK(t, db.Model(&Counted{}).Where("position <> id - 1").Count(&misplaced))
