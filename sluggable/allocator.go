@@ -33,7 +33,8 @@ func (s *slot) canonical() *slot {
 }
 
 func (s *slot) freeFor(owner string) bool {
-	return !s.reserved && !s.canonical().taken && !slices.ContainsFunc(s.holders, func(holder string) bool { return owner == "" || holder != owner })
+	return !s.reserved && !s.canonical().taken &&
+		!slices.ContainsFunc(s.holders, func(holder string) bool { return owner == "" || holder != owner })
 }
 
 // allocator hands out one field's slugs within one write. The write's locks

@@ -39,9 +39,11 @@ func Backfill(db *gorm.DB, model any) (int64, error) {
 	case err != nil:
 		return 0, err
 	case len(slugsOf(table)) == 0:
-		return 0, fmt.Errorf("sluggable: %s has no slug field (give one a sluggable tag): %w", table.Schema.Name, ErrInvalidTag)
+		return 0, fmt.Errorf("sluggable: %s has no slug field (give one a sluggable tag): %w",
+			table.Schema.Name, ErrInvalidTag)
 	case len(table.Key()) == 0:
-		return 0, fmt.Errorf("sluggable: %s: Backfill of a model without a primary key (give it one): %w", table.Schema.Name, ErrUnsupported)
+		return 0, fmt.Errorf("sluggable: %s: Backfill of a model without a primary key (give it one): %w",
+			table.Schema.Name, ErrUnsupported)
 	}
 	b := &backfill{call: call, table: table}
 	// A tree is filled from the top, so that no row gets a path that it then loses.

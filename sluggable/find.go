@@ -62,7 +62,8 @@ func find(db *gorm.DB, dest any, slug string, meant func(*schema.Schema, *slugFi
 	}
 	i := slices.IndexFunc(slugsOf(table), func(f *slugField) bool { return meant(table.Schema, f) })
 	if i < 0 {
-		return Match{}, fmt.Errorf("sluggable: %s has %s (name a field with a sluggable tag): %w", table.Schema.Name, lack, ErrInvalidTag)
+		return Match{}, fmt.Errorf("sluggable: %s has %s (name a field with a sluggable tag): %w",
+			table.Schema.Name, lack, ErrInvalidTag)
 	}
 	// No column holds such text, and some databases refuse to look for it.
 	if slug == "" || !utf8.ValidString(slug) || strings.ContainsRune(slug, 0) {

@@ -34,7 +34,8 @@ func (r *allocator) lookUp() error {
 		return nil
 	}
 	column := store.UniqueText{Table: r.w.Table, Field: r.Field, Scope: r.scope, Sides: r.sideColumns(r.w.Table)}
-	return store.FindHolders(r.w.Tx, column, slots, r.w.Asked.Alters()) // To a new row, one holder is as good as another.
+	// To a new row, one holder is as good as another.
+	return store.FindHolders(r.w.Tx, column, slots, r.w.Asked.Alters())
 }
 
 // Sought implements store.Sought.

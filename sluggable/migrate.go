@@ -38,7 +38,8 @@ func (r *rules) Compare(c *migrate.Comparison) {
 		c.Reads(f.sources...)
 		c.Watches("a slug's scope or parent key", f.place()...)
 		c.DeclaredUniques(f.Field, func(err error) error {
-			return fmt.Errorf("%s has duplicates (empty them and call sluggable.Backfill, then Migrate again): %w", f.Name, err)
+			return fmt.Errorf("%s has duplicates (empty them and call sluggable.Backfill, then Migrate again): %w",
+				f.Name, err)
 		})
 		wantIndex(c, "slug", append([]*schema.Field{f.Field}, f.scope...))
 		if f.parent != nil {

@@ -123,6 +123,7 @@ func (t translations) chain(tx *store.Tx, locale string) []string {
 	if t.Name == "" || locale == "" {
 		return nil
 	}
-	chain, _ := t.of.Localizer.Locales(tx.Session().Clauses(switches.Locale.Is(locale))) // A row's locale is well-formed.
+	// A row's locale is well-formed.
+	chain, _ := t.of.Localizer.Locales(tx.Session().Clauses(switches.Locale.Is(locale)))
 	return chain
 }

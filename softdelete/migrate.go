@@ -51,7 +51,8 @@ func (r *rules) Compare(c *migrate.Comparison) {
 		c.Index(migrate.Index{
 			Name: indexName(c.Table.Name, key.Fields), Columns: meta.ColumnNames(key.Fields), Unique: true, LiveOnly: true,
 			Duplicates: func(err error) error {
-				return fmt.Errorf("live rows share a %s (delete or change them first): %w: %w", namesOf(key), ErrConflict, err)
+				return fmt.Errorf("live rows share a %s (delete or change them first): %w: %w",
+					namesOf(key), ErrConflict, err)
 			},
 		})
 	}

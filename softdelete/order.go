@@ -103,7 +103,9 @@ func untie(stuck []*node, edges []edge) (firm []edge, loose []tie) {
 		case !slices.ContainsFunc(p.near, canBeNull):
 			firm = append(firm, e)
 		default:
-			i := slices.IndexFunc(loose, func(t tie) bool { return t.from == e.holder.reachedTable && slices.Equal(t.near, p.near) })
+			i := slices.IndexFunc(loose, func(t tie) bool {
+				return t.from == e.holder.reachedTable && slices.Equal(t.near, p.near)
+			})
 			if i < 0 {
 				i, loose = len(loose), append(loose, tie{path: p, from: e.holder.reachedTable})
 			}

@@ -22,7 +22,8 @@ func (r *rules) planWith(plan planner, pw *pipeline.Write) (*pipeline.Step, erro
 	w := write{pw, r}
 	step, err := plan(w)
 	// Where no other row follows this one, it is for the database to delete it along with another write.
-	if w.Kind != change.Delete && !w.Asked.Assigns(r.Markers()...) && len(r.cascades) == 0 && registry.RulesOf[registry.Lister](w.Table) == nil {
+	if w.Kind != change.Delete && !w.Asked.Assigns(r.Markers()...) && len(r.cascades) == 0 &&
+		registry.RulesOf[registry.Lister](w.Table) == nil {
 		w.Plan.Trust(r.Markers()...)
 	}
 	return w.withParentsFirst(step), err

@@ -104,7 +104,8 @@ func (r removal) apply() error {
 	}
 	layers, loose := removalOrder(nodes, edges)
 	own := slices.IndexFunc(layers, func(layer []*node) bool { return len(nodesAt(r.reach[0], layer)) > 0 })
-	if len(loose) == 0 && own >= 0 && len(nodesAt(r.reach[0], layers[own])) == len(roots) && len(nodesAt(r.reach[0], below)) == 0 {
+	if len(loose) == 0 && own >= 0 && len(nodesAt(r.reach[0], layers[own])) == len(roots) &&
+		len(nodesAt(r.reach[0], below)) == 0 {
 		// The caller's own statement removes its rows, at their turn.
 		layers[own] = slices.DeleteFunc(layers[own], func(n *node) bool { return n.root != nil })
 		if later := layers[own+1:]; len(later) > 0 {

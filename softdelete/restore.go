@@ -60,7 +60,8 @@ func Restore(db *gorm.DB, value any, conds ...any) *gorm.DB {
 func restore(rows *gorm.DB, table registry.Table, model any) *gorm.DB {
 	job := &restoring{hooked: !rows.Statement.SkipHooks}
 	result := rulesOf(table).command(job.plan).Update(marksOnly(rows, model))
-	if store.IsDuplicate(result.Error) && !errors.Is(result.Error, ErrConflict) && (job.hooks == nil || !job.hooks.failed) {
+	if store.IsDuplicate(result.Error) && !errors.Is(result.Error, ErrConflict) &&
+		(job.hooks == nil || !job.hooks.failed) {
 		result.Error = errorf("restoring %s: %w: %w", table.Schema.Name, ErrConflict, result.Error)
 	}
 	return result

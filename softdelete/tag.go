@@ -68,7 +68,8 @@ func (b *behavior) Describe(model *schema.Schema) (registry.Rules, error) {
 	case r == nil && len(tags) == 0:
 		return nil, nil
 	case r == nil:
-		return nil, tags[0].Errorf("%s cannot be soft-deleted (embed softdelete.Deletable, or tag a field at or flag)", model.Name)
+		return nil, tags[0].Errorf("%s cannot be soft-deleted (embed softdelete.Deletable, or tag a field at or flag)",
+			model.Name)
 	}
 	var keys uniqueTags
 	for _, tag := range tags {
@@ -136,7 +137,8 @@ func (r *rules) addAt(tag meta.Tag) (err error) {
 	if r.at, err = tag.TimeField(); err != nil {
 		return err
 	}
-	if tag.Field.FieldType.ConvertibleTo(schema.TimeReflectType) || tag.Field.NotNull && r.at.Unit == 0 && tag.Field.TagSettings["ZEROVALUE"] == "" {
+	if tag.Field.FieldType.ConvertibleTo(schema.TimeReflectType) ||
+		tag.Field.NotNull && r.at.Unit == 0 && tag.Field.TagSettings["ZEROVALUE"] == "" {
 		return tag.Errorf("the field cannot be NULL, as it is on a live row (use *time.Time or sql.NullTime, without not null)")
 	}
 	if r.timeaware, err = tag.Bool("timeaware", false); err != nil {
@@ -197,7 +199,8 @@ func (b *behavior) addCascade(r *rules, tag meta.Tag) error {
 		return err
 	}
 	if target == nil {
-		return tag.Errorf("cascade leads to %s, which cannot be soft-deleted (embed softdelete.Deletable there)", relation.FieldSchema.Name)
+		return tag.Errorf("cascade leads to %s, which cannot be soft-deleted (embed softdelete.Deletable there)",
+			relation.FieldSchema.Name)
 	}
 	for _, end := range []*rules{r, target} {
 		if end.at.Field == nil || end.at.Unit != 0 {

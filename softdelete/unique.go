@@ -43,7 +43,8 @@ func (w write) planUniques() {
 }
 
 func (w write) hasPartialKeys() bool {
-	return len(w.Table.Key()) > 0 && slices.ContainsFunc(w.Table.Uniques, func(key meta.Unique) bool { return key.Where != "" })
+	return len(w.Table.Key()) > 0 &&
+		slices.ContainsFunc(w.Table.Uniques, func(key meta.Unique) bool { return key.Where != "" })
 }
 
 // unindexed lists the unique fields that the index cannot guard alone: it
@@ -123,7 +124,9 @@ func (w write) withParentsFirst(step *pipeline.Step) *pipeline.Step {
 	w.Plan.Need(columns...)
 	step = cmp.Or(step, &pipeline.Step{})
 	step.LocksBefore = func(locks *lock.Set) error {
-		w.Tx.ShareParents(locks, w.Table, columns, func() []change.Tuple { return change.OldsAndNews(w.Rows.Active(), columns) })
+		w.Tx.ShareParents(locks, w.Table, columns, func() []change.Tuple {
+			return change.OldsAndNews(w.Rows.Active(), columns)
+		})
 		return nil
 	}
 	return step

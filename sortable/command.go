@@ -43,7 +43,8 @@ func chosenRanking(db *gorm.DB, table registry.Table) (*ranking, error) {
 	if found := r.named(name); found != nil {
 		return found, nil
 	}
-	return nil, fmt.Errorf("sortable: On(%q) names no position of %s (did you mean %s?): %w", name, table.Schema.Name, r.rankings[0].field.Name, gorm.ErrInvalidField)
+	return nil, fmt.Errorf("sortable: On(%q) names no position of %s (did you mean %s?): %w",
+		name, table.Schema.Name, r.rankings[0].field.Name, gorm.ErrInvalidField)
 }
 
 // run updates the rows. db has the conditions that they must also meet.

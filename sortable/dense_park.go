@@ -88,5 +88,6 @@ func (s *positions) shiftInCrampedColumn(l *list, entries []*entry, highest int6
 }
 
 func (s *positions) noRoom() error {
-	return fmt.Errorf("sortable: %s.%s is too small for this list (use a wider integer): %w", s.table.Schema.Name, s.field.Name, ErrUnsupported)
+	return fmt.Errorf("sortable: %s.%s is too small for this list (use a wider integer): %w",
+		s.table.Schema.Name, s.field.Name, ErrUnsupported)
 }

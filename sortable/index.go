@@ -16,7 +16,9 @@ import (
 // Last returns the last place of the list that a row is stored in. row is a
 // pointer to a model with its key set, and is left as it is.
 func Last(db *gorm.DB, row any) (int, error) {
-	return askList(db, row, func(s *positions, l *list, _ change.Value) (int64, error) { return s.numbering.last(s, l) })
+	return askList(db, row, func(s *positions, l *list, _ change.Value) (int64, error) {
+		return s.numbering.last(s, l)
+	})
 }
 
 // Index returns a row's place among the live rows of its list, from the base. It

@@ -167,5 +167,7 @@ func (t *rowsToLock) locks(reading store.Reading) (*lock.Set, error) {
 }
 
 func (t *rowsToLock) groupsBy(field *schema.Field) bool {
-	return slices.ContainsFunc(rulesOf(t.table).rankings, func(r *ranking) bool { return slices.Contains(r.group, field) })
+	return slices.ContainsFunc(rulesOf(t.table).rankings, func(r *ranking) bool {
+		return slices.Contains(r.group, field)
+	})
 }

@@ -25,7 +25,9 @@ func (o *ordering) look() error {
 
 // planLocks has the step ask for the lists, and for the parents that they are grouped by.
 func planLocks(step *pipeline.Step, w *pipeline.Write, orderings []*ordering) {
-	first := slices.DeleteFunc(slices.Clone(orderings), func(o *ordering) bool { return !o.numbering.locksListsFirst() })
+	first := slices.DeleteFunc(slices.Clone(orderings), func(o *ordering) bool {
+		return !o.numbering.locksListsFirst()
+	})
 	if len(first) > 0 || slices.ContainsFunc(orderings, func(o *ordering) bool { return len(o.tx.LockedForeignKeys(o.table, o.group)) > 0 }) {
 		step.LocksBefore = func(locks *lock.Set) error {
 			addShiftedRows(locks, w, first)
@@ -93,5 +95,7 @@ func (r *rules) LockChildren(locks *lock.Set, columns []*schema.Field, values []
 
 // groupOf puts the values of the group's columns in the group's order.
 func (r *ranking) groupOf(columns []*schema.Field, values change.Tuple) change.Tuple {
-	return change.Tuple{}.Refill(r.group, func(field *schema.Field) change.Value { return values[slices.Index(columns, field)] })
+	return change.Tuple{}.Refill(r.group, func(field *schema.Field) change.Value {
+		return values[slices.Index(columns, field)]
+	})
 }

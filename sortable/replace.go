@@ -79,7 +79,8 @@ func orderedRelation(call pipeline.Call, owner registry.Table, name string) (*li
 	model := owner.Schema
 	relation := relationNamed(model, name)
 	if relation == nil || relation.JoinTable == nil {
-		return nil, fmt.Errorf("sortable: %s has no many-to-many relation %q: %w", model.Name, name, gorm.ErrUnsupportedRelation)
+		return nil, fmt.Errorf("sortable: %s has no many-to-many relation %q: %w",
+			model.Name, name, gorm.ErrUnsupportedRelation)
 	}
 	k, err := linkOf(call.Models, call.DB, owner, relation)
 	if k == nil && err == nil {
@@ -104,7 +105,8 @@ func targetStructs(model *schema.Schema, targets any) ([]reflect.Value, error) {
 	items := reflect.Indirect(reflect.ValueOf(targets))
 	structs := change.Structs(model, items)
 	if items.Kind() != reflect.Slice || len(structs) != items.Len() {
-		return nil, fmt.Errorf("sortable: the targets are a %T, not a slice of %s without nil: %w", targets, model.Name, gorm.ErrInvalidValue)
+		return nil, fmt.Errorf("sortable: the targets are a %T, not a slice of %s without nil: %w",
+			targets, model.Name, gorm.ErrInvalidValue)
 	}
 	for i, target := range structs {
 		if !target.CanAddr() {

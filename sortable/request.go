@@ -60,7 +60,8 @@ func (r *ranking) requestOf(w *pipeline.Write, row *change.Row) (request, error)
 		at, ok = math.MaxInt64, true
 	}
 	if !ok {
-		return request{}, fmt.Errorf("sortable: %s.%s: %v is no whole number: %w", r.field.Schema.Name, r.field.Name, value.Given(), gorm.ErrInvalidValue)
+		return request{}, fmt.Errorf("sortable: %s.%s: %v is no whole number: %w",
+			r.field.Schema.Name, r.field.Name, value.Given(), gorm.ErrInvalidValue)
 	}
 	// GORM fills an unset field with its default, which nobody chose.
 	if r.field.DefaultValueInterface != nil && row.Exists() && origin == change.Carried && r.isFilledIn(value) {
@@ -153,8 +154,10 @@ func (r *ranking) refuseSharedRequest(w *pipeline.Write, entries []entry) error 
 // refuseDefaultGroups refuses a new row that leaves its group to an expression in the model's default.
 func (r *ranking) refuseDefaultGroups(w *pipeline.Write) error {
 	for _, field := range r.group {
-		computed := field.HasDefaultValue && field.DefaultValueInterface == nil && !strings.EqualFold(field.DefaultValue, "null")
-		if computed && !w.Asked.Alters() && slices.ContainsFunc(w.Rows.All(), func(row *change.Row) bool { return !row.Written(field) }) {
+		computed := field.HasDefaultValue && field.DefaultValueInterface == nil &&
+			!strings.EqualFold(field.DefaultValue, "null")
+		if computed && !w.Asked.Alters() &&
+			slices.ContainsFunc(w.Rows.All(), func(row *change.Row) bool { return !row.Written(field) }) {
 			return errGroupLeftOut(w, field)
 		}
 	}

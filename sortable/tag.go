@@ -73,7 +73,8 @@ func parseRanking(tag meta.Tag) (r *ranking, err error) {
 		return nil, err
 	}
 	if r.base = int64(base); r.base < 0 || r.base >= r.highest {
-		return nil, tag.Errorf("base:%d is out of range (use 0 to %d; a negative position counts from the end)", base, r.highest-1)
+		return nil, tag.Errorf("base:%d is out of range (use 0 to %d; a negative position counts from the end)",
+			base, r.highest-1)
 	}
 	moves, err := tag.Choice("moves", "", "explicit")
 	if err != nil {
@@ -86,7 +87,8 @@ func parseRanking(tag meta.Tag) (r *ranking, err error) {
 	case !isSparse:
 		r.numbering, r.explicit = dense{r.base}, moves != ""
 	case tag.Field.IndirectFieldType != reflect.TypeFor[Position]():
-		return nil, tag.Errorf("sparse cannot tell a stored number from a place in a %s (use sortable.Position)", tag.Field.FieldType)
+		return nil, tag.Errorf("sparse cannot tell a stored number from a place in a %s (use sortable.Position)",
+			tag.Field.FieldType)
 	default:
 		r.numbering, r.explicit = sparse{}, true
 	}
@@ -100,7 +102,8 @@ func checkField(tag meta.Tag) (int64, error) {
 	highest, isInteger := meta.Highest(field)
 	switch {
 	case !isInteger:
-		return 0, tag.Errorf("%s cannot hold a position (use sortable.Position, an integer or a nullable one)", field.FieldType)
+		return 0, tag.Errorf("%s cannot hold a position (use sortable.Position, an integer or a nullable one)",
+			field.FieldType)
 	case field.DBName == "" || field.Serializer != nil:
 		return 0, tag.Errorf("the field is not a plain column (tag a stored integer, with no serializer)")
 	case field.PrimaryKey || field.AutoIncrement:
@@ -162,5 +165,6 @@ func (r *ranking) columns() []*schema.Field {
 
 // groupsBy reports whether the group is exactly these columns.
 func (r *ranking) groupsBy(fields []*schema.Field) bool {
-	return len(fields) == len(r.group) && !slices.ContainsFunc(fields, func(f *schema.Field) bool { return !slices.Contains(r.group, f) })
+	return len(fields) == len(r.group) &&
+		!slices.ContainsFunc(fields, func(f *schema.Field) bool { return !slices.Contains(r.group, f) })
 }

@@ -10,7 +10,8 @@ import (
 
 // isServedBy reports whether the index holds each list in order.
 func (r *ranking) isServedBy(index migrate.StoredIndex) bool {
-	return !index.IsPartial() && migrate.StartsWith(index, meta.ColumnNames(r.columns())...) && strings.EqualFold(index.Columns[len(r.group)], r.field.DBName)
+	return !index.IsPartial() && migrate.StartsWith(index, meta.ColumnNames(r.columns())...) &&
+		strings.EqualFold(index.Columns[len(r.group)], r.field.DBName)
 }
 
 // markParked has the write bring a row back from where it was put out of the index's

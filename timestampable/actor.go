@@ -24,7 +24,8 @@ func WithActor(ctx context.Context, actor any) context.Context {
 // set. That of a UUID or of a serialized struct is no zero in SQL.
 func (s *stamp) isNobody(ctx context.Context, value change.Value) bool {
 	unset := change.FieldValue(ctx, s.Field, reflect.New(s.model.ModelType).Elem())
-	return value.Equal(unset) || s.DefaultValueInterface != nil && value.Equal(change.ValueOf(ctx, s.Field, s.DefaultValueInterface))
+	return value.Equal(unset) || s.DefaultValueInterface != nil &&
+		value.Equal(change.ValueOf(ctx, s.Field, s.DefaultValueInterface))
 }
 
 // comesFromRelation reports whether GORM has put the value in the update's map,
@@ -38,7 +39,8 @@ func (s stamping) comesFromRelation(stamp *stamp, value change.Value) bool {
 		i := slices.Index(holding, stamp.Field)
 		return i >= 0 && slices.ContainsFunc(s.Asked.Structs(), func(row reflect.Value) bool {
 			loaded := change.Structs(relation.FieldSchema, relation.Field.ReflectValueOf(s.ctx(), row))
-			return len(loaded) == 1 && !value.IsZero() && change.FieldValue(s.ctx(), referred[i], loaded[0]).Equal(value)
+			return len(loaded) == 1 && !value.IsZero() &&
+				change.FieldValue(s.ctx(), referred[i], loaded[0]).Equal(value)
 		})
 	})
 }

@@ -59,7 +59,8 @@ func (s stamping) needsRows() bool {
 		return true
 	}
 	return slices.ContainsFunc(s.stamps, func(stamp *stamp) bool {
-		return stamp.on == onUpdate && (s.Kind == change.Update || stamp.once) || s.Asked.Assigns(stamp.Field) || s.Asked.Assigns(stamp.watched...)
+		return stamp.on == onUpdate && (s.Kind == change.Update || stamp.once) || s.Asked.Assigns(stamp.Field) ||
+			s.Asked.Assigns(stamp.watched...)
 	})
 }
 
@@ -114,7 +115,8 @@ func (s stamping) apply() error {
 func (s stamping) move(stamp *stamp, byHand map[rowStamp]bool) error {
 	rows := make([]*change.Row, 0, len(s.Rows.All()))
 	for _, row := range s.Rows.InAllLocales() {
-		if !byHand[rowStamp{row, stamp}] && (!stamp.once || stamp.isEmpty(s.ctx(), row.Old(stamp.Field))) && stamp.isDue(row) {
+		if !byHand[rowStamp{row, stamp}] && (!stamp.once || stamp.isEmpty(s.ctx(), row.Old(stamp.Field))) &&
+			stamp.isDue(row) {
 			rows = append(rows, row)
 		}
 	}

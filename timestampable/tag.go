@@ -105,7 +105,9 @@ func canBeTouched(model *schema.Schema) bool {
 	tags, err := parseTags(model)
 	return err != nil || // That model's own statements report it.
 		slices.ContainsFunc(model.Fields, func(f *schema.Field) bool { return f.AutoUpdateTime > 0 }) ||
-		slices.ContainsFunc(tags, func(t meta.Tag) bool { return t.Has("touch") || strings.EqualFold(t.Text("on"), string(onUpdate)) })
+		slices.ContainsFunc(tags, func(t meta.Tag) bool {
+			return t.Has("touch") || strings.EqualFold(t.Text("on"), string(onUpdate))
+		})
 }
 
 func (r *rules) addStamp(model *schema.Schema, tag meta.Tag) (err error) {
@@ -172,7 +174,8 @@ func (s *stamp) parseTrigger(tag meta.Tag) error {
 	for _, text := range texts {
 		value := change.ValueOf(context.Background(), s.subject, text)
 		if !value.Fits(s.subject) {
-			return tag.Errorf("value:%s is no %s (give a value that %s can hold)", text, s.subject.GORMDataType, s.subject.Name)
+			return tag.Errorf("value:%s is no %s (give a value that %s can hold)",
+				text, s.subject.GORMDataType, s.subject.Name)
 		}
 		s.values = append(s.values, value)
 	}

@@ -28,7 +28,8 @@ func Touch(db *gorm.DB, row any) error {
 	}
 	table := target.Table
 	if !canBeTouched(table.Schema) {
-		return fmt.Errorf("timestampable: %s has no stamp to move (embed timestampable.Timestamps): %w", table.Schema.Name, ErrUnsupported)
+		return fmt.Errorf("timestampable: %s has no stamp to move (embed timestampable.Timestamps): %w",
+			table.Schema.Name, ErrUnsupported)
 	}
 	return call.Transact(table, func(tx *store.Tx) error {
 		if err := call.Admit(tx, target); err != nil {

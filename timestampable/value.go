@@ -21,7 +21,9 @@ func (s stamping) withTheValue(stamp *stamp, rows []*change.Row) ([]*change.Row,
 }
 
 func (s stamping) accepts(stamp *stamp, value change.Value) bool {
-	return slices.ContainsFunc(stamp.values, func(wanted change.Value) bool { return s.Tx.Columns.Same(stamp.subject, value, wanted) })
+	return slices.ContainsFunc(stamp.values, func(wanted change.Value) bool {
+		return s.Tx.Columns.Same(stamp.subject, value, wanted)
+	})
 }
 
 // withAcceptedTargets narrows rows to those whose relation now points at a row

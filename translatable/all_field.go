@@ -52,14 +52,18 @@ func (wr *writing) refresh(e *entry, stored *store.Translated) error {
 // leavesAllBehind reports whether the write is of a struct with an all field that it does not store.
 func (wr *writing) leavesAllBehind() bool {
 	return wr.allField != nil && !wr.storesAll && wr.w.Kind != change.Delete && wr.w.Asked.Alters() &&
-		slices.ContainsFunc(wr.w.Asked.Structs(), func(row reflect.Value) bool { return len(wr.allOf(wr.w.DB.Statement.Context, row)) > 0 })
+		slices.ContainsFunc(wr.w.Asked.Structs(), func(row reflect.Value) bool {
+			return len(wr.allOf(wr.w.DB.Statement.Context, row)) > 0
+		})
 }
 
 // pruneAll has what the write outdates taken out of those fields: what it assigns in
 // its locale and, where it sets a slug, that slug in all.
 func (wr *writing) pruneAll() {
 	w, ctx := wr.w, wr.w.DB.Statement.Context
-	slugs := slices.DeleteFunc(slices.Clone(wr.columns), func(f *schema.Field) bool { return !w.Table.Owns(f) || !w.Rows.Edited(f) })
+	slugs := slices.DeleteFunc(slices.Clone(wr.columns), func(f *schema.Field) bool {
+		return !w.Table.Owns(f) || !w.Rows.Edited(f)
+	})
 	assigned := slices.DeleteFunc(slices.Clone(wr.columns), func(f *schema.Field) bool { return !w.Asked.Assigns(f) })
 	if len(slugs)+len(assigned) == 0 {
 		return

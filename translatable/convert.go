@@ -65,9 +65,11 @@ func convertNumber(value reflect.Value, typ reflect.Type) (reflect.Value, error)
 	float := reflect.TypeFor[float64]()
 	before, after := value.Convert(float).Float(), converted.Convert(float).Float()
 	if value.CanFloat() && !converted.CanFloat() && math.Abs(before) >= 1<<53 {
-		return reflect.Value{}, fmt.Errorf("%w: %v may have been rounded (decode with UseNumber)", errNumberDoesNotFit, value)
+		return reflect.Value{}, fmt.Errorf("%w: %v may have been rounded (decode with UseNumber)",
+			errNumberDoesNotFit, value)
 	}
-	if converted.CanFloat() && !math.IsInf(after, 0) || before == after && converted.Convert(value.Type()).Equal(value) {
+	if converted.CanFloat() && !math.IsInf(after, 0) ||
+		before == after && converted.Convert(value.Type()).Equal(value) {
 		return converted, nil
 	}
 	return reflect.Value{}, fmt.Errorf("%w: %v is no %s", errNumberDoesNotFit, value, typ)

@@ -115,15 +115,18 @@ func (q *queryImport) findColumns(rows *sql.Rows) (err error) {
 		i := slices.IndexFunc(known, func(f *schema.Field) bool { return strings.EqualFold(f.DBName, name) })
 		switch {
 		case i < 0:
-			return fmt.Errorf("translatable: the query's column %.64q is none of %s (name it with AS): %w", name, strings.Join(meta.ColumnNames(known), ", "), ErrNotTranslatable)
+			return fmt.Errorf("translatable: the query's column %.64q is none of %s (name it with AS): %w",
+				name, strings.Join(meta.ColumnNames(known), ", "), ErrNotTranslatable)
 		case places[i] >= 0:
-			return fmt.Errorf("translatable: the query has the column %s twice (keep one): %w", name, gorm.ErrInvalidData)
+			return fmt.Errorf("translatable: the query has the column %s twice (keep one): %w",
+				name, gorm.ErrInvalidData)
 		}
 		places[i] = place
 	}
 	n := len(q.table.Key())
 	if i := slices.Index(places[:n+1], -1); i >= 0 {
-		return fmt.Errorf("translatable: the query has no column %s (select it): %w", known[i].DBName, gorm.ErrInvalidData)
+		return fmt.Errorf("translatable: the query has no column %s (select it): %w",
+			known[i].DBName, gorm.ErrInvalidData)
 	}
 	q.key, q.locale, q.fields = places[:n], places[n], places[n+1:]
 	return nil

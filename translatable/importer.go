@@ -126,7 +126,8 @@ func (im *importer) decode(v imported) (locale string, value change.Value, err e
 		return "", value, err
 	}
 	if v.field < 0 {
-		return "", value, fmt.Errorf("no translated field has that name (tag one, or delete those rows): %w", ErrNotTranslatable)
+		return "", value, fmt.Errorf("no translated field has that name (tag one, or delete those rows): %w",
+			ErrNotTranslatable)
 	}
 	value, err = readImported(im.tx.DB.Statement.Context, im.columns[v.field], v.value)
 	return locale, value, err
@@ -137,5 +138,6 @@ func (im *importer) blame(v imported, err error) error {
 	for i, part := range v.key {
 		key[i] = textOf(part)
 	}
-	return fmt.Errorf("translatable: %s row %d (%s of %s %.100s in %.40s): %w", v.source, v.number, v.name, im.model.Name, strings.Join(key, " "), v.locale, err)
+	return fmt.Errorf("translatable: %s row %d (%s of %s %.100s in %.40s): %w",
+		v.source, v.number, v.name, im.model.Name, strings.Join(key, " "), v.locale, err)
 }

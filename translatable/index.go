@@ -88,7 +88,8 @@ func (wr *writing) renewal() func() error {
 }
 
 func (r *rules) errNoKey() error {
-	return fmt.Errorf("translatable: %s: the database did not return the new row's key (set it before Create): %w", r.model.Name, ErrUnsupported)
+	return fmt.Errorf("translatable: %s: the database did not return the new row's key (set it before Create): %w",
+		r.model.Name, ErrUnsupported)
 }
 
 // renewIndex stores what each locale shows for rows that the Tx holds.

@@ -92,7 +92,8 @@ func (r *rules) layoutOf(table registry.Table, txOf func() *store.Tx) (*layout, 
 		return nil, err
 	}
 	if !stored.Exists() {
-		return nil, fmt.Errorf("the table %s is missing (call db.AutoMigrate(&%s{}) first)", table.Name, table.Schema.Name)
+		return nil, fmt.Errorf("the table %s is missing (call db.AutoMigrate(&%s{}) first)",
+			table.Name, table.Schema.Name)
 	}
 	return r.keepLayout(table, stored.Columns), nil
 }

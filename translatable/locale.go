@@ -29,7 +29,8 @@ func canonical(locale string) (string, error) {
 	}
 	tag, err := language.Parse(locale)
 	if err != nil {
-		return "", fmt.Errorf("translatable: %q is no BCP 47 locale (write de or de-AT, for example): %w", locale, ErrInvalidLocale)
+		return "", fmt.Errorf("translatable: %q is no BCP 47 locale (write de or de-AT, for example): %w",
+			locale, ErrInvalidLocale)
 	}
 	name := tag.String()
 	if max(len(name), len(locale)) > localeSize {
@@ -39,7 +40,8 @@ func canonical(locale string) (string, error) {
 }
 
 func tooLong(locale string) error {
-	return fmt.Errorf("translatable: the locale %.20q… is longer than %d characters: %w", locale, localeSize, ErrInvalidLocale)
+	return fmt.Errorf("translatable: the locale %.20q… is longer than %d characters: %w",
+		locale, localeSize, ErrInvalidLocale)
 }
 
 // parse is canonical with the default in place of an empty locale.
@@ -65,7 +67,8 @@ func (l *locales) checkWritable(locale string) error {
 	if l.isWritable(locale) {
 		return nil
 	}
-	return fmt.Errorf("translatable: %s is not among the Locales (%s): %w", locale, strings.Join(l.allowed, ", "), ErrInvalidLocale)
+	return fmt.Errorf("translatable: %s is not among the Locales (%s): %w",
+		locale, strings.Join(l.allowed, ", "), ErrInvalidLocale)
 }
 
 // chain returns the locales whose translations a locale shows, best first. The

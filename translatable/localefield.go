@@ -36,10 +36,11 @@ func (wr *writing) patch() reflect.Value {
 // hasForeignStructs reports whether a struct of the write may hold another
 // locale's text than the default's.
 func (wr *writing) hasForeignStructs() bool {
-	return wr.localeField != nil && slices.ContainsFunc(append(wr.w.Asked.Structs(), wr.patch()), func(row reflect.Value) bool {
-		label, err := wr.labelOf(wr.w.DB.Statement.Context, row)
-		return err != nil || label != "" && label != wr.locales.standard
-	})
+	return wr.localeField != nil &&
+		slices.ContainsFunc(append(wr.w.Asked.Structs(), wr.patch()), func(row reflect.Value) bool {
+			label, err := wr.labelOf(wr.w.DB.Statement.Context, row)
+			return err != nil || label != "" && label != wr.locales.standard
+		})
 }
 
 // chooseLocale starts from the statement's locale, and lets a struct that

@@ -100,7 +100,8 @@ func (wr *writing) changesIn(e *entry, all Translations) (localeValues, error) {
 			if locale == wr.locales.standard && e.Exists() {
 				stored = e.own[i]
 			}
-			if (named || values == nil && locale != e.locale) && !wr.winsOverAll(e, locale, f) && !wr.w.Tx.Columns.Same(f.Field, stored, value) {
+			if (named || values == nil && locale != e.locale) && !wr.winsOverAll(e, locale, f) &&
+				!wr.w.Tx.Columns.Same(f.Field, stored, value) {
 				changes[f] = value
 			}
 		}
@@ -114,7 +115,8 @@ func (wr *writing) changesIn(e *entry, all Translations) (localeValues, error) {
 }
 
 func errDefaultRemoved(locale string) error {
-	return fmt.Errorf("translatable: %s is the default locale, which the row itself holds (delete the row): %w", locale, ErrInvalidLocale)
+	return fmt.Errorf("translatable: %s is the default locale, which the row itself holds (delete the row): %w",
+		locale, ErrInvalidLocale)
 }
 
 // shareChanges has each of a row's locales fall back to what the others are about

@@ -108,7 +108,9 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 		return err
 	}
 	b.database = call.Database
-	return b.database.SpareSideTables(db, func(table string) []string { return []string{translationTableOf(table), indexTableOf(table)} })
+	return b.database.SpareSideTables(db, func(table string) []string {
+		return []string{translationTableOf(table), indexTableOf(table)}
+	})
 }
 
 // behavior is the plugin as one gorm.DB has it.

@@ -70,7 +70,8 @@ func (wr *writing) editedFields(e *entry) []bool {
 	edited, source := make([]bool, len(wr.columns)), wr.lensOf(e.origin)
 	for i, f := range wr.columns {
 		if given, origin := e.Given(f); origin != change.Absent {
-			edited[i] = !e.Exists() || !wr.w.Tx.Columns.Same(f, wr.shown(e, source, i), given) && !wr.isReadOfNull(e, source, i, given)
+			edited[i] = !e.Exists() || !wr.w.Tx.Columns.Same(f, wr.shown(e, source, i), given) &&
+				!wr.isReadOfNull(e, source, i, given)
 		}
 	}
 	return edited

@@ -59,7 +59,8 @@ func (r *rules) Read(query *read.Read, source *read.Source) error {
 func isBatch(stmt *gorm.Statement) bool {
 	order, _ := stmt.Clauses["ORDER BY"].Expression.(clause.OrderBy)
 	byKey := clause.OrderByColumn{Column: clause.Column{Table: clause.CurrentTable, Name: clause.PrimaryKey}}
-	return !stmt.RaiseErrorOnNotFound && stmt.Clauses["LIMIT"].Expression != nil && slices.Contains(order.Columns, byKey)
+	return !stmt.RaiseErrorOnNotFound && stmt.Clauses["LIMIT"].Expression != nil &&
+		slices.Contains(order.Columns, byKey)
 }
 
 func (r reading) translate(l *layout, through lens) error {
@@ -95,7 +96,8 @@ func (r reading) stopsEarly(computed []*field) bool {
 	if limit.Limit == nil || *limit.Limit < 0 || *limit.Limit+limit.Offset > page {
 		return false
 	}
-	return !r.stmt.Distinct && r.stmt.Clauses["GROUP BY"].Expression == nil && !mentionsInClauses(r.stmt, "WHERE", "ORDER BY").hasAny(computed)
+	return !r.stmt.Distinct && r.stmt.Clauses["GROUP BY"].Expression == nil &&
+		!mentionsInClauses(r.stmt, "WHERE", "ORDER BY").hasAny(computed)
 }
 
 // completeGroups adds the row's other columns to a GROUP BY of its key, which

@@ -38,5 +38,7 @@ func (r reading) readIndexed(view *store.Overlay, table string) []*field {
 func (r reading) walksIndex() bool {
 	where := mentionsInClauses(r.stmt, "WHERE")
 	return mentionsInClauses(r.stmt, "ORDER BY").hasAny(r.indexed) && len(r.stmt.Joins) == 0 &&
-		!slices.ContainsFunc(r.model.DBNames, func(name string) bool { return where.has(name) && !slices.Contains(r.indexed, r.field(name)) })
+		!slices.ContainsFunc(r.model.DBNames, func(name string) bool {
+			return where.has(name) && !slices.Contains(r.indexed, r.field(name))
+		})
 }

@@ -69,7 +69,9 @@ func (r reading) fillAll() error {
 	table.Name = cmp.Or(table.Name, r.model.Table)
 	keys := make([]change.Tuple, len(structs))
 	for i, row := range structs {
-		keys[i] = change.Tuple{}.Refill(table.Key(), func(f *schema.Field) change.Value { return change.FieldValue(ctx, r.inStruct(f), row) })
+		keys[i] = change.Tuple{}.Refill(table.Key(), func(f *schema.Field) change.Value {
+			return change.FieldValue(ctx, r.inStruct(f), row)
+		})
 	}
 	stored, err := r.storeOf(r.database.ReadOnly(r.query.DB, table), table).ReadOwners(keys, r.columns)
 	for i := 0; i < len(structs) && err == nil; i++ {
@@ -77,7 +79,8 @@ func (r reading) fillAll() error {
 		if stored[i] != nil {
 			all, err = r.translationsIn(ctx, stored[i])
 		} else if len(r.stmt.Selects)+len(r.stmt.Omits) > 0 && r.source.Role == read.Main && !keys[i].PointsAtRow() {
-			err = fmt.Errorf("translatable: %s: WithAll needs each row's key (select it): %w", r.model.Name, gorm.ErrPrimaryKeyRequired)
+			err = fmt.Errorf("translatable: %s: WithAll needs each row's key (select it): %w",
+				r.model.Name, gorm.ErrPrimaryKeyRequired)
 		}
 		if structs[i].CanAddr() {
 			target.ReflectValueOf(ctx, structs[i]).Set(reflect.ValueOf(all))

@@ -18,7 +18,9 @@ func (wr *writing) planReturning() error {
 		return nil
 	}
 	isReturned := func(f *schema.Field) bool {
-		return len(returning.Columns) == 0 || slices.ContainsFunc(returning.Columns, func(c clause.Column) bool { return c.Name == "*" || c.Name == f.DBName })
+		return len(returning.Columns) == 0 || slices.ContainsFunc(returning.Columns, func(c clause.Column) bool {
+			return c.Name == "*" || c.Name == f.DBName
+		})
 	}
 	for _, f := range wr.columns {
 		if isReturned(f) {

@@ -44,7 +44,8 @@ func (wr *writing) writeTranslation(e *entry, changes *changeSet) error {
 		}
 		switch value, stored := e.New(f), e.translation(e.locale, i); {
 		case !value.Known() && mentionsIn(value.Given()).isOnly("DEFAULT"):
-			return fmt.Errorf("translatable: %s.%s: a translation has no DEFAULT (write nil to clear it): %w", wr.model.Name, f.Name, ErrUnsupported)
+			return fmt.Errorf("translatable: %s.%s: a translation has no DEFAULT (write nil to clear it): %w",
+				wr.model.Name, f.Name, ErrUnsupported)
 		case !e.Exists():
 			values[i] = value
 			continue

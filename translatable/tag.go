@@ -190,16 +190,20 @@ func (r *rules) ordersRows(f *schema.Field) bool {
 
 func (r *rules) marksDeletion(f *schema.Field) bool {
 	tags := meta.OthersTags(r.model, "softdelete")
-	return f.IndirectFieldType == reflect.TypeFor[gorm.DeletedAt]() || slices.ContainsFunc(tags, func(tag meta.Tag) bool {
-		return tag.Field == f && (tag.Has("at") || tag.Has("flag") || tag.Has("by"))
-	})
+	return f.IndirectFieldType == reflect.TypeFor[gorm.DeletedAt]() ||
+		slices.ContainsFunc(tags, func(tag meta.Tag) bool {
+			return tag.Field == f && (tag.Has("at") || tag.Has("flag") || tag.Has("by"))
+		})
 }
 
 // hasIndex reports whether the column is in an index that finds rows by equality.
 func (r *rules) hasIndex(f *schema.Field) bool {
 	return f.Unique || slices.ContainsFunc(r.model.ParseIndexes(), func(index *schema.Index) bool {
-		plain := slices.Contains([]string{"", "UNIQUE"}, index.Class) && slices.Contains([]string{"", "btree", "hash"}, strings.ToLower(index.Type))
-		return plain && slices.ContainsFunc(index.Fields, func(o schema.IndexOption) bool { return o.Field == f && o.Expression == "" })
+		plain := slices.Contains([]string{"", "UNIQUE"}, index.Class) &&
+			slices.Contains([]string{"", "btree", "hash"}, strings.ToLower(index.Type))
+		return plain && slices.ContainsFunc(index.Fields, func(o schema.IndexOption) bool {
+			return o.Field == f && o.Expression == ""
+		})
 	})
 }
 

@@ -39,7 +39,8 @@ func (r *rules) parse(ctx context.Context, all Translations) (localeValues, erro
 			return nil, err
 		}
 		if _, twice := parsed[locale]; twice {
-			return nil, fmt.Errorf("translatable: %s is given twice, once as %q (keep one): %w", locale, given, ErrInvalidLocale)
+			return nil, fmt.Errorf("translatable: %s is given twice, once as %q (keep one): %w",
+				locale, given, ErrInvalidLocale)
 		}
 		if parsed[locale], err = r.parseValues(ctx, locale, all[given]); err != nil {
 			return nil, err
@@ -59,11 +60,13 @@ func (r *rules) parseValues(ctx context.Context, locale string, values Values) (
 			return nil, err
 		}
 		if _, twice := parsed[f]; twice {
-			return nil, fmt.Errorf("translatable: %s.%s is given twice (keep one): %w", r.model.Name, f.Name, gorm.ErrInvalidData)
+			return nil, fmt.Errorf("translatable: %s.%s is given twice (keep one): %w",
+				r.model.Name, f.Name, gorm.ErrInvalidData)
 		}
 		given, err := r.bindable(ctx, f, values[name])
 		if err != nil {
-			return nil, fmt.Errorf("translatable: %s.%s: in %s, %w: %w", r.model.Name, f.Name, locale, err, gorm.ErrInvalidData)
+			return nil, fmt.Errorf("translatable: %s.%s: in %s, %w: %w",
+				r.model.Name, f.Name, locale, err, gorm.ErrInvalidData)
 		}
 		parsed[f] = change.ValueOf(ctx, f.Field, given)
 	}
@@ -91,7 +94,8 @@ func (r *rules) fieldNamed(name string) (*field, error) {
 	for i, f := range r.fields {
 		names[i] = r.nameOf(f)
 	}
-	return nil, fmt.Errorf("translatable: %s has no translated field %.64q (use one of %s): %w", r.model.Name, name, strings.Join(names, ", "), ErrNotTranslatable)
+	return nil, fmt.Errorf("translatable: %s has no translated field %.64q (use one of %s): %w",
+		r.model.Name, name, strings.Join(names, ", "), ErrNotTranslatable)
 }
 
 // nameOf is the field's Go name, or its column where embedded structs share that.

@@ -37,7 +37,8 @@ func Actor(ctx context.Context, model *schema.Schema, field *schema.Field) (valu
 	if plain, err := driver.DefaultParameterConverter.ConvertValue(given); err == nil && field.Serializer == nil {
 		// Storing it and reading it back shows a value that would overflow.
 		value = Scanned(ctx, field, plain)
-		if value.Fits(field) && value.Store(ctx, field, scratch) == nil && FieldValue(ctx, field, scratch).Equal(value) {
+		if value.Fits(field) && value.Store(ctx, field, scratch) == nil &&
+			FieldValue(ctx, field, scratch).Equal(value) {
 			return value, true, nil
 		}
 	}

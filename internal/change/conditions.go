@@ -111,7 +111,8 @@ func textMayHoldOr(text string, vars []any) bool {
 	if strings.Contains(upper, clause.OrWithSpace) || strings.Contains(upper, clause.AndWithSpace) {
 		return false
 	}
-	return (strings.Contains(upper, "OR") || strings.Contains(text, "||")) && orWord.MatchString(text) || slices.ContainsFunc(vars, isSQL)
+	return (strings.Contains(upper, "OR") || strings.Contains(text, "||")) && orWord.MatchString(text) ||
+		slices.ContainsFunc(vars, isSQL)
 }
 
 func isSQL(v any) bool {

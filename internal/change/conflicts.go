@@ -39,7 +39,9 @@ func (rs *Rows) ConflictNames(all bool) []string {
 	var names []string
 	var folder Folder
 	for _, key := range rs.upsert.keys {
-		fields := slices.SortedFunc(slices.Values(key.Fields), func(a, b *schema.Field) int { return strings.Compare(a.DBName, b.DBName) })
+		fields := slices.SortedFunc(slices.Values(key.Fields), func(a, b *schema.Field) int {
+			return strings.Compare(a.DBName, b.DBName)
+		})
 		for _, row := range rs.all {
 			if values, ok := row.ConflictValues(ConflictKey{Fields: fields}); ok && (!row.Exists() || all && !rs.upsert.DoNothing) {
 				names = append(names, "key "+fields[0].DBName+folder.Fold(values))

@@ -78,7 +78,9 @@ func deref(value any) reflect.Value {
 }
 
 func (d decoder) selects(field *schema.Field) bool {
-	return field != nil && slices.ContainsFunc(d.stmt.Selects, func(name string) bool { return name != "*" && d.field(name) == field })
+	return field != nil && slices.ContainsFunc(d.stmt.Selects, func(name string) bool {
+		return name != "*" && d.field(name) == field
+	})
 }
 
 func (d decoder) addAssignments(set clause.Set, origin Origin) {

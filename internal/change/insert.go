@@ -66,7 +66,8 @@ func (in *Insert) ReturnsRows() bool { return in.returned != nil && !in.counted 
 // ReturnsKeys reports whether the RETURNING has the whole key.
 func (in *Insert) ReturnsKeys() bool {
 	key := in.rows.Table.Key()
-	return in.ReturnsRows() && len(key) > 0 && !slices.ContainsFunc(key, func(f *schema.Field) bool { return !slices.Contains(in.returned, f) })
+	return in.ReturnsRows() && len(key) > 0 &&
+		!slices.ContainsFunc(key, func(f *schema.Field) bool { return !slices.Contains(in.returned, f) })
 }
 
 // VarsPerRow is the most values that the statement binds for one row.
@@ -204,7 +205,8 @@ func (in *Insert) conflictClause(rows []*Row) clause.OnConflict {
 		name := rs.Table.Schema.DBNames[0]
 		conflict.DoUpdates = clause.Set{{Column: clause.Column{Name: name}, Value: clause.Column{Table: clause.CurrentTable, Name: name}}}
 	}
-	// MySQL's upsert reacts to every unique index, and its count does not tell a row that it has met from one that it has added.
+	// MySQL's upsert reacts to every unique index, and its count does not tell a row that it has met from one
+	// that it has added.
 	if inserts := rs.Table.dialect.Inserts(); inserts.UpsertsOnAnyKey() && rs.everyRow && len(stored) < len(rows) {
 		name := rs.Table.Schema.DBNames[0]
 		wasRead := inserts.OnlyIf(clause.Column{Table: clause.CurrentTable, Name: name}, rs.Table.In(rs.Table.Key(), Keys(stored)...))

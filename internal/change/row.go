@@ -115,7 +115,8 @@ func (r *Row) Old(field *schema.Field) Value {
 	}
 	i := slices.Index(r.write.read, field)
 	if i < 0 || i >= len(r.stored) {
-		r.write.fault = fmt.Errorf("behaviors: %s.%s was used but not read; this is a bug in the library", r.write.Table.Schema.Name, field.Name)
+		r.write.fault = fmt.Errorf("behaviors: %s.%s was used but not read; this is a bug in the library",
+			r.write.Table.Schema.Name, field.Name)
 		return Value{unknown: true}
 	}
 	return r.stored[i]

@@ -28,7 +28,9 @@ type Equality func(fields []*schema.Field, tuples []Tuple) (id func(Tuple) strin
 func (p *Plan) Proposed() *Rows {
 	rs := &Rows{Plan: p}
 	if p.insert != nil {
-		rs.add(len(p.insert.rows), func(i int, row *Row) { row.target, row.cells = p.insert.rows[i].target, p.insert.rows[i].cells })
+		rs.add(len(p.insert.rows), func(i int, row *Row) {
+			row.target, row.cells = p.insert.rows[i].target, p.insert.rows[i].cells
+		})
 	}
 	return rs
 }

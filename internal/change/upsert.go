@@ -37,7 +37,8 @@ func (r *Request) resolveConflictKeys() error {
 	case u.OnConstraint != "" && !anyKey:
 		i := slices.IndexFunc(r.Table.Uniques, func(key meta.Unique) bool { return key.Name == u.OnConstraint })
 		if i < 0 {
-			return r.Unsupported("the model does not declare the constraint %q (name its Columns instead)", u.OnConstraint)
+			return r.Unsupported("the model does not declare the constraint %q (name its Columns instead)",
+				u.OnConstraint)
 		}
 		u.addKey(r.Table.Uniques[i])
 		return nil

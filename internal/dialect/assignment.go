@@ -32,8 +32,10 @@ func (d Types) MayAlter(column StoredColumn, plain any) bool {
 	case float64:
 		return d != sqlite && column.Kind == Integer
 	case string:
-		isUnlisted := d == mysql && strings.HasPrefix(column.base, "enum(") && !strings.Contains(column.base, literal(value))
-		return isUnlisted || column.Length > 0 && len(value) > column.Length && utf8.RuneCountInString(value) > column.Length
+		isUnlisted := d == mysql && strings.HasPrefix(column.base, "enum(") &&
+			!strings.Contains(column.base, literal(value))
+		return isUnlisted || column.Length > 0 && len(value) > column.Length &&
+			utf8.RuneCountInString(value) > column.Length
 	}
 	return false
 }
@@ -58,7 +60,8 @@ func (d Inserts) AssignsInTurn() bool { return d == mysql }
 // On MySQL that depends on clientFoundRows, and an upsert counts a changed row twice.
 func (d Inserts) CountsUnchangedRows() bool { return d != mysql }
 
-// ReturnsWhatIsStored reports whether RETURNING shows what a trigger has made of a row. SQLite's triggers run too late for it.
+// ReturnsWhatIsStored reports whether RETURNING shows what a trigger has made of a row. SQLite's triggers run
+// too late for it.
 func (d Inserts) ReturnsWhatIsStored() bool { return d != sqlite }
 
 // UpdateReturns reports whether an UPDATE can have such a RETURNING.

@@ -74,7 +74,9 @@ func (k errorKind) matches(err error) bool {
 			return slices.Contains(k.mysql, number.Uint())
 		}
 		if strings.Contains(value.Type().PkgPath(), "sqlite") {
-			return slices.ContainsFunc(k.sqlite, func(words string) bool { return strings.Contains(err.Error(), words) })
+			return slices.ContainsFunc(k.sqlite, func(words string) bool {
+				return strings.Contains(err.Error(), words)
+			})
 		}
 	}
 	return k.matches(errors.Unwrap(err))

@@ -163,7 +163,8 @@ func (d Translations) StoreShown(x TranslationIndex, rows clause.Expression) cla
 		set := make([]clause.Expression, len(x.Columns))
 		for i, column := range x.Columns {
 			set[i] = clause.Expr{SQL: "? = ?", Vars: []any{clause.Column{Name: column.Name}, Inserts(d).Proposed(column.Name)}}
-			if own := (clause.Column{Table: meta.BareName(x.Name), Name: column.Name}); d == mysql { // The query's tables have that name too.
+			// The query's tables have that name too.
+			if own := (clause.Column{Table: meta.BareName(x.Name), Name: column.Name}); d == mysql {
 				set[i] = clause.Expr{SQL: "? = VALUES(?)", Vars: []any{own, own}}
 			}
 		}

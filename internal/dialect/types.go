@@ -89,7 +89,8 @@ func (d Types) Parse(sqlType string) Type {
 		t.Kind = Other
 	case d == sqlite: // It keeps each value as it is given.
 	case t.Kind == Text, t.Kind == Bytes:
-		t.Length, t.Fixed = max(size, 0), name == "char" || name == "bpchar" || name == "character" && !strings.Contains(sqlType, "varying")
+		t.Length, t.Fixed = max(size, 0), name == "char" || name == "bpchar" ||
+			name == "character" && !strings.Contains(sqlType, "varying")
 	case t.Kind == Decimal && size >= 0:
 		t.Scale = places
 	case d == mysql && (name == "float" || name == "float4") && size <= 24:

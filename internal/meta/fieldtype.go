@@ -13,7 +13,8 @@ import (
 // sql.NullString and pgtype.Int4 do. GORM gives it that value's data type.
 func isWrapper(field *schema.Field) bool {
 	typ := reflect.PointerTo(field.IndirectFieldType)
-	return field.IndirectFieldType.Kind() == reflect.Struct && typ.Implements(reflect.TypeFor[sql.Scanner]()) && typ.Implements(reflect.TypeFor[driver.Valuer]())
+	return field.IndirectFieldType.Kind() == reflect.Struct && typ.Implements(reflect.TypeFor[sql.Scanner]()) &&
+		typ.Implements(reflect.TypeFor[driver.Valuer]())
 }
 
 // IsNullable reports whether a struct's field can stand for NULL.
@@ -29,7 +30,8 @@ func HoldsText(field *schema.Field) bool {
 // holdsTime reports whether the field is a time.Time, or wraps one.
 func holdsTime(field *schema.Field) bool {
 	typ := field.IndirectFieldType
-	return typ.ConvertibleTo(schema.TimeReflectType) || typ.ConvertibleTo(reflect.TypeFor[sql.NullTime]()) || isWrapper(field) && field.GORMDataType == schema.Time
+	return typ.ConvertibleTo(schema.TimeReflectType) || typ.ConvertibleTo(reflect.TypeFor[sql.NullTime]()) ||
+		isWrapper(field) && field.GORMDataType == schema.Time
 }
 
 // Highest is the most that the field holds, as far as an int64 goes. It is false

@@ -152,7 +152,8 @@ func ParentKeys(model *schema.Schema) []*schema.Relationship {
 	for _, name := range slices.Sorted(maps.Keys(model.Relationships.Relations)) {
 		relation := model.Relationships.Relations[name]
 		holding, referred := ForeignKey(relation)
-		if len(holding) == 0 || relation.JoinTable != nil || relation.Polymorphic != nil || holding[0].Schema.Table != model.Table {
+		if len(holding) == 0 || relation.JoinTable != nil || relation.Polymorphic != nil ||
+			holding[0].Schema.Table != model.Table {
 			continue
 		}
 		if id := holding[0].DBName + " " + referred[0].Schema.ModelType.String(); !seen[id] {

@@ -29,7 +29,8 @@ func (t Tag) TimeField() (TimeField, error) {
 	case isInteger:
 		return t.integerTimeField(highest)
 	}
-	return TimeField{}, t.Errorf("%s cannot hold a time (use time.Time, *time.Time, sql.NullTime or an integer)", t.Field.FieldType)
+	return TimeField{}, t.Errorf("%s cannot hold a time (use time.Time, *time.Time, sql.NullTime or an integer)",
+		t.Field.FieldType)
 }
 
 func (t Tag) integerTimeField(highest int64) (TimeField, error) {

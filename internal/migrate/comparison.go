@@ -123,14 +123,16 @@ func (c *Comparison) refuse(d difference) {
 func (c *Comparison) Refuse(problem string) { c.refuse(difference{problem: problem}) }
 
 func (c *Comparison) missingTable() difference {
-	return difference{problem: fmt.Sprintf("the table %s is missing (call db.AutoMigrate(&%s{}) first, or create it)", c.Table.Name, c.Table.Schema.Name)}
+	return difference{problem: fmt.Sprintf("the table %s is missing (call db.AutoMigrate(&%s{}) first, or create it)",
+		c.Table.Name, c.Table.Schema.Name)}
 }
 
 func (c *Comparison) missingColumn(name string) difference {
 	if !c.Stored.Exists() {
 		return c.missingTable()
 	}
-	return difference{problem: fmt.Sprintf("%s has no column %s (call db.AutoMigrate(&%s{}) first, or add it)", c.Table.Name, name, c.Table.Schema.Name)}
+	return difference{problem: fmt.Sprintf("%s has no column %s (call db.AutoMigrate(&%s{}) first, or add it)",
+		c.Table.Name, name, c.Table.Schema.Name)}
 }
 
 // Copied returns the stored columns of fields, for a side table to take their types
@@ -212,7 +214,8 @@ func (c *Comparison) ComparesTimes() {
 // LeavesNull wants a column that takes NULL, which the behavior gives to the rows named.
 func (c *Comparison) LeavesNull(field *schema.Field, rows string) {
 	if column, _ := c.Stored.Column(field.DBName); column.NotNull {
-		c.note(difference{problem: fmt.Sprintf("%s.%s is NOT NULL, but %s have no value there (let it take NULL)", c.Table.Name, field.DBName, rows)})
+		c.note(difference{problem: fmt.Sprintf("%s.%s is NOT NULL, but %s have no value there (let it take NULL)",
+			c.Table.Name, field.DBName, rows)})
 	}
 }
 
@@ -221,14 +224,16 @@ func (c *Comparison) LeavesNull(field *schema.Field, rows string) {
 func (c *Comparison) NeedsTransactions(table string) {
 	form, err := c.catalog.Form(c.conn, table)
 	if c.Fail(err); form.NoTransactions != "" {
-		c.Refuse(fmt.Sprintf("transactions and locks do not cover %s, as %s (use an ordinary table; on MySQL, InnoDB)", table, form.NoTransactions))
+		c.Refuse(fmt.Sprintf("transactions and locks do not cover %s, as %s (use an ordinary table; on MySQL, InnoDB)",
+			table, form.NoTransactions))
 	}
 }
 
 // Needs64Bits refuses a narrower column of integers.
 func (c *Comparison) Needs64Bits(field *schema.Field, purpose string) {
 	if column, found := c.Stored.Column(field.DBName); found && column.Highest < math.MaxInt64 {
-		c.Refuse(fmt.Sprintf("%s.%s is of the type %s, which is too narrow for %s (change it to bigint)", c.Table.Name, column.Name, column.SQL, purpose))
+		c.Refuse(fmt.Sprintf("%s.%s is of the type %s, which is too narrow for %s (change it to bigint)",
+			c.Table.Name, column.Name, column.SQL, purpose))
 	}
 }
 

@@ -88,7 +88,8 @@ func (c *Comparison) indexNamesBeside(table string) (names []string) {
 }
 
 func (c *Comparison) createIndex(t *table, index Index, created dialect.Index) {
-	d := difference{problem: fmt.Sprintf("%s has no %s on (%s)", index.Table, index.kind(), strings.Join(index.Columns, ", "))}
+	d := difference{problem: fmt.Sprintf("%s has no %s on (%s)",
+		index.Table, index.kind(), strings.Join(index.Columns, ", "))}
 	planned := dialect.StoredIndex{Name: created.Name, Columns: lower(index.Columns), Unique: index.Unique}
 	planned.Usable, planned.Hash = !index.hash, index.hash
 	switch {
@@ -157,17 +158,22 @@ func (c *Comparison) matches(index Index, stored dialect.StoredIndex) bool {
 	case !index.Unique:
 		return !stored.IsPartial() && slices.Equal(stored.Columns[:n], lower(index.Columns))
 	case index.LiveOnly && len(stored.Columns) == n+1:
-		return stored.Unique && c.isLiveCondition(stored.Generated) && c.coversLiveRows("("+stored.Generated+") IS NOT NULL")
+		return stored.Unique && c.isLiveCondition(stored.Generated) &&
+			c.coversLiveRows("("+stored.Generated+") IS NOT NULL")
 	case index.LiveOnly:
-		return stored.Unique && len(stored.Columns) == n && c.isLiveCondition(stored.Where) && c.coversLiveRows(stored.Where)
+		return stored.Unique && len(stored.Columns) == n && c.isLiveCondition(stored.Where) &&
+			c.coversLiveRows(stored.Where)
 	}
-	return stored.Unique && len(stored.Columns) == n && (!stored.IsPartial() || index.where != "" && slices.Equal(c.columnsIn(stored.Where), c.columnsIn(index.where)))
+	return stored.Unique && len(stored.Columns) == n &&
+		(!stored.IsPartial() || index.where != "" && slices.Equal(c.columnsIn(stored.Where), c.columnsIn(index.where)))
 }
 
 // StartsWith reports whether the index starts with the columns, in any order.
 func StartsWith(index dialect.StoredIndex, columns ...string) bool {
 	return len(index.Columns) >= len(columns) &&
-		!slices.ContainsFunc(lower(columns), func(name string) bool { return !slices.Contains(index.Columns[:len(columns)], name) })
+		!slices.ContainsFunc(lower(columns), func(name string) bool {
+			return !slices.Contains(index.Columns[:len(columns)], name)
+		})
 }
 
 // columnsIn returns the model's columns that a condition names, sorted. Conditions

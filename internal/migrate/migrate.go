@@ -145,7 +145,8 @@ func Run[R Comparer](db *gorm.DB, behavior string, models []any) error {
 		}
 		// The other process may also be at it still, and have won a deadlock.
 		const mostTries = 10
-		if err != nil || slices.Contains(statementsOf(all), failed) && (!dialect.IsDeadlock(failure) || tries[failed] > mostTries) {
+		if err != nil || slices.Contains(statementsOf(all), failed) &&
+			(!dialect.IsDeadlock(failure) || tries[failed] > mostTries) {
 			return fmt.Errorf("%s: %w", behavior, failure)
 		}
 	}

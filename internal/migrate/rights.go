@@ -15,7 +15,8 @@ func (c *Comparison) rights(table, column string, verbs ...string) {
 	}
 	verbs = slices.DeleteFunc(verbs, func(verb string) bool { return c.hasRight(verb, table, column) })
 	if len(verbs) > 0 {
-		c.note(difference{problem: fmt.Sprintf("the role lacks a right (GRANT %s ON %s TO it)", strings.Join(verbs, ", "), table)})
+		c.note(difference{problem: fmt.Sprintf("the role lacks a right (GRANT %s ON %s TO it)",
+			strings.Join(verbs, ", "), table)})
 	}
 }
 

@@ -112,7 +112,8 @@ func (c *Comparison) foreignKeyName(side SideTable) (string, bool) {
 func (c *Comparison) matchColumns(t *table, side SideTable, owner []dialect.StoredColumn) bool {
 	for _, name := range side.required() {
 		if _, found := t.Column(name); !found && (name != side.Serial || !t.planned) {
-			c.refuse(difference{problem: fmt.Sprintf("a table %s exists, but has no column %s (rename that table)", side.Name, name), refusal: meta.ErrUnsupported})
+			c.refuse(difference{problem: fmt.Sprintf("a table %s exists, but has no column %s (rename that table)",
+				side.Name, name), refusal: meta.ErrUnsupported})
 			return false
 		}
 	}
@@ -149,7 +150,8 @@ func (c *Comparison) matchForeignKey(side SideTable) bool {
 	case err != nil:
 		return false
 	case reference.Table != "" && !reference.IsExpected:
-		c.refuse(difference{problem: fmt.Sprintf("%s belongs to the table %s, not to %s (rename it as well)", side.Name, reference.Table, c.Table.Name)})
+		c.refuse(difference{problem: fmt.Sprintf("%s belongs to the table %s, not to %s (rename it as well)",
+			side.Name, reference.Table, c.Table.Name)})
 		return false
 	case reference.IsExpected && !reference.Cascades:
 		c.note(difference{problem: "the foreign key of " + side.Name + " lacks ON UPDATE CASCADE ON DELETE CASCADE (drop it, and migrate)"})
@@ -163,7 +165,8 @@ func (c *Comparison) matchForeignKey(side SideTable) bool {
 			problem:    side.Name + " has no foreign key to " + c.Table.Name,
 			statements: []string{c.ddl.AddForeignKey(side.SideTable, name)},
 			explain: func(err error) error {
-				return fmt.Errorf("adding the foreign key of %s (delete its rows that belong to no row of %s): %w", side.Name, c.Table.Name, err)
+				return fmt.Errorf("adding the foreign key of %s (delete its rows that belong to no row of %s): %w",
+					side.Name, c.Table.Name, err)
 			},
 		})
 	}

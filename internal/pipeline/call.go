@@ -171,7 +171,8 @@ func (c Call) Read(table registry.Table, work func(*store.Tx) error) error {
 // RequireTransaction gives gorm.ErrInvalidTransaction outside one.
 func (c Call) RequireTransaction(function string) error {
 	if _, begun := c.DB.Statement.ConnPool.(gorm.TxCommitter); !begun {
-		return fmt.Errorf("%s outside a transaction (call it within db.Transaction): %w", function, gorm.ErrInvalidTransaction)
+		return fmt.Errorf("%s outside a transaction (call it within db.Transaction): %w",
+			function, gorm.ErrInvalidTransaction)
 	}
 	return nil
 }

@@ -42,12 +42,16 @@ func (c Call) UpdateConditions(table registry.Table) ([]clause.Expression, error
 
 // updateConditions shows the callbacks a row's key, as they may refuse an update without one.
 func (c Call) updateConditions(table registry.Table, key change.Tuple) ([]clause.Expression, error) {
-	return c.addedConditions(table, key, c.DB.Callback().Update(), func(db *gorm.DB) *gorm.DB { return db.Updates(map[string]any{}) })
+	return c.addedConditions(table, key, c.DB.Callback().Update(), func(db *gorm.DB) *gorm.DB {
+		return db.Updates(map[string]any{})
+	})
 }
 
 // QueryConditions is UpdateConditions for a query.
 func (c Call) QueryConditions(table registry.Table) ([]clause.Expression, error) {
-	return c.addedConditions(table, nil, c.DB.Callback().Query(), func(db *gorm.DB) *gorm.DB { return db.Find(db.Statement.Model) })
+	return c.addedConditions(table, nil, c.DB.Callback().Query(), func(db *gorm.DB) *gorm.DB {
+		return db.Find(db.Statement.Model)
+	})
 }
 
 func (c Call) addedConditions(table registry.Table, key change.Tuple, callbacks chain, run func(*gorm.DB) *gorm.DB) ([]clause.Expression, error) {

@@ -123,7 +123,8 @@ func (w *write) addLocks(locks *lock.Set, part func(*Step) func(*lock.Set) error
 // locksNewKeys is for an upsert. Its new rows cannot be held, and another writer
 // may be adding them.
 func (w *write) locksNewKeys() bool {
-	return w.Kind == change.Create && w.Alters() && w.Table.LockTableMaker != "" && (w.sideTables || w.hasLocksBefore() || w.hasLocksAfter())
+	return w.Kind == change.Create && w.Alters() && w.Table.LockTableMaker != "" &&
+		(w.sideTables || w.hasLocksBefore() || w.hasLocksAfter())
 }
 
 // MustBeLockedTogether reports whether further rows that the write changes must

@@ -57,7 +57,8 @@ func decode(unit *store.Unit, kind change.Kind) (*write, error) {
 	stmt := unit.DB.Statement
 	name, named := meta.TableName(stmt)
 	if !named {
-		return nil, fmt.Errorf("%s: a write to the table expression %q (name one table): %w", stmt.Schema.Name, stmt.TableExpr.SQL, meta.ErrUnsupported)
+		return nil, fmt.Errorf("%s: a write to the table expression %q (name one table): %w",
+			stmt.Schema.Name, stmt.TableExpr.SQL, meta.ErrUnsupported)
 	}
 	table := unit.Models.TableNamed(stmt.Schema, name)
 	unit.Columns = unit.Database.Columns.For(table.Table)

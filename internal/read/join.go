@@ -34,7 +34,9 @@ func (r *Read) joins() error {
 			return err
 		}
 	}
-	sources = slices.DeleteFunc(sources, func(s joinedSource) bool { return len(s.filters) == 0 && s.view == nil && !s.claimed })
+	sources = slices.DeleteFunc(sources, func(s joinedSource) bool {
+		return len(s.filters) == 0 && s.view == nil && !s.claimed
+	})
 	if len(sources) == 0 {
 		return nil
 	}
@@ -107,7 +109,8 @@ func (r *Read) linkSources() []joinedSource {
 
 func (r *Read) adjust(join clause.Join, sources []joinedSource) clause.Join {
 	i := slices.IndexFunc(sources, func(s joinedSource) bool {
-		return join.Table.Name == s.Table.Name && (join.Table.Alias == s.Alias || join.Table.Alias == "" && s.Role == Link)
+		return join.Table.Name == s.Table.Name &&
+			(join.Table.Alias == s.Alias || join.Table.Alias == "" && s.Role == Link)
 	})
 	if i < 0 || join.Expression != nil {
 		return join

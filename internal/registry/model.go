@@ -82,7 +82,8 @@ func describe(s *schema.Schema, behaviors []Behavior) *Model {
 		m.meta = meta.NewModel(s, owned, uniques)
 		m.meta.LockTableMaker = lockTableMaker
 		if m.Liveness != nil && slices.ContainsFunc(m.Rules, isLister) {
-			deciding = append(deciding, m.Liveness.Markers()...) // Whether a row is live says whether it is in its list.
+			// Whether a row is live says whether it is in its list.
+			deciding = append(deciding, m.Liveness.Markers()...)
 		}
 		for _, name := range s.DBNames {
 			if field := s.FieldsByDBName[name]; !field.PrimaryKey && slices.Contains(deciding, field) {

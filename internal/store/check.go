@@ -105,7 +105,9 @@ func (c *writeCheck) counted(rows []*change.Row, affected int64) {
 	wanted := len(rows)
 	if !c.tx.dialect.Inserts().CountsUnchangedRows() && !c.rows.Removes() {
 		wanted = len(slices.DeleteFunc(slices.Clone(rows), func(row *change.Row) bool {
-			return row.Exists() && !slices.ContainsFunc(c.rows.Checked(), func(field *schema.Field) bool { return c.changes(row, field) })
+			return row.Exists() && !slices.ContainsFunc(c.rows.Checked(), func(field *schema.Field) bool {
+				return c.changes(row, field)
+			})
 		}))
 	}
 	c.short = c.short || affected < int64(wanted)
@@ -171,7 +173,10 @@ func (c *writeCheck) compare() error {
 // compareKeyless looks for new rows by their checked values, where the database has not told their keys.
 func (c *writeCheck) compareKeyless(rows []*change.Row) error {
 	written := func(row *change.Row, fields []*schema.Field) change.Tuple {
-		return change.Tuple{}.Refill(fields, func(field *schema.Field) change.Value { value, _ := row.Writes(field); return value })
+		return change.Tuple{}.Refill(fields, func(field *schema.Field) change.Value {
+			value, _ := row.Writes(field)
+			return value
+		})
 	}
 	for _, alike := range change.ByNulls(rows, func(row *change.Row) change.Tuple { return written(row, c.rows.Checked()) }) {
 		by := slices.DeleteFunc(slices.Clone(c.rows.Checked()), func(field *schema.Field) bool {

@@ -24,7 +24,8 @@ func (tx *Tx) ReadColumns(table registry.Table) error {
 	return err
 }
 
-// ReadTableAgain asks the catalog about a model's table, or one that belongs to it. It keeps no answer about a missing one.
+// ReadTableAgain asks the catalog about a model's table, or one that belongs to it. It keeps no answer about
+// a missing one.
 func (tx *Tx) ReadTableAgain(of registry.Table, table string) (dialect.StoredTable, error) {
 	if tx.unit != nil && tx.unit.Begun() {
 		if err := tx.reserve(of); err != nil {
@@ -65,7 +66,9 @@ func (d *Database) NoteSchemaChange(db *gorm.DB) {
 }
 
 func (tx *Tx) keepColumns(table registry.Table, stored *dialect.StoredTable) error {
-	return tx.Columns.Keep(table.Table, stored, func() (dialect.Zones, error) { return tx.dialect.Types().Zones(tx.conn(table)) })
+	return tx.Columns.Keep(table.Table, stored, func() (dialect.Zones, error) {
+		return tx.dialect.Types().Zones(tx.conn(table))
+	})
 }
 
 // byKey is dialect.StoredTable.ByKey, or "" for a table that has not been read.

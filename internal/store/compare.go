@@ -117,7 +117,8 @@ func (tx *Tx) difference(e expected, wanted expectedRow, stored []change.Tuple) 
 		case i < 0:
 			difference = "should have changed, but has not"
 		default:
-			difference = fmt.Sprintf("should have %s %s, but has %s", e.compared.names[i], describe(wanted.values[i]), describe(found[i]))
+			difference = fmt.Sprintf("should have %s %s, but has %s",
+				e.compared.names[i], describe(wanted.values[i]), describe(found[i]))
 		}
 	}
 	return difference, nil
@@ -127,7 +128,8 @@ func (tx *Tx) difference(e expected, wanted expectedRow, stored []change.Tuple) 
 func (tx *Tx) firstOther(e expected, wanted, found change.Tuple) (int, error) {
 	for i, value := range wanted {
 		field := e.compared.kinds[i]
-		if !value.Known() || value.Equal(found[i]) || field != nil && field.Schema != nil && tx.Columns.Same(field, found[i], value) {
+		if !value.Known() || value.Equal(found[i]) ||
+			field != nil && field.Schema != nil && tx.Columns.Same(field, found[i], value) {
 			continue
 		}
 		if value.IsNull() || found[i].IsNull() || !slices.Contains(e.of.Deciding, field) {

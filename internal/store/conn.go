@@ -115,7 +115,8 @@ func (c conn) tuples(fields []*schema.Field, query clause.Expression) (rows []ch
 	return rows, err
 }
 
-// Tuples runs one of the application's queries, with its callbacks, and returns the rows. The query has one column per field.
+// Tuples runs one of the application's queries, with its callbacks, and returns the rows. The query has one
+// column per field.
 func Tuples(query *gorm.DB, fields []*schema.Field) (found []change.Tuple, err error) {
 	rows, err := query.Rows()
 	if err != nil {

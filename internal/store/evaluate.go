@@ -65,7 +65,8 @@ func (tx *Tx) fillConstantDefaults(table registry.Table, rows *change.Rows) (res
 				cell.Set(change.ValueOf(ctx, field, field.DefaultValueInterface))
 			case column.Default == "":
 			case tx.dialect.Inserts().DefaultsReadColumns() && tx.namesColumn(table, wordsOf(column.Default)):
-				return nil, rows.Unsupported("the default of %s is made from other columns (give it a value)", field.Name)
+				return nil, rows.Unsupported("the default of %s is made from other columns (give it a value)",
+					field.Name)
 			default:
 				cell.SQL = clause.Expr{SQL: "(?)", Vars: []any{sqltext.Func(func(b clause.Builder) { sqltext.Write(b, column.Default) })}}
 				rest = append(rest, cell)

@@ -18,7 +18,9 @@ var (
 
 // wordsOf returns the names in a piece of SQL, in lower case.
 func wordsOf(sql string) []string {
-	return slices.DeleteFunc(word.FindAllString(strings.ToLower(sql), -1), func(found string) bool { return found[0] == '\'' })
+	return slices.DeleteFunc(word.FindAllString(strings.ToLower(sql), -1), func(found string) bool {
+		return found[0] == '\''
+	})
 }
 
 func (tx *Tx) isColumn(table registry.Table, name string) bool {
@@ -55,11 +57,15 @@ func (r *Reader) judge(e change.Expression) *assignedExpression {
 		return !r.tx.isColumn(r.table, word) && !isTable(word) && !slices.Contains(operatorWords, word)
 	})
 	seesEarlier := r.tx.dialect.Inserts().AssignsInTurn() &&
-		slices.ContainsFunc(e.Earlier, func(column string) bool { return slices.Contains(words, strings.ToLower(column)) })
+		slices.ContainsFunc(e.Earlier, func(column string) bool {
+			return slices.Contains(words, strings.ToLower(column))
+		})
 	return &assignedExpression{
 		Expression: e, results: map[string]change.Value{},
-		replaced:  !e.OnlyCompared || !isArithmetic && !seesEarlier,
-		readsRows: r.tx.namesColumn(r.table, words) || slices.ContainsFunc(words, func(word string) bool { return isTable(word) || strings.HasPrefix(word, "select") }),
+		replaced: !e.OnlyCompared || !isArithmetic && !seesEarlier,
+		readsRows: r.tx.namesColumn(r.table, words) || slices.ContainsFunc(words, func(word string) bool {
+			return isTable(word) || strings.HasPrefix(word, "select")
+		}),
 	}
 }
 

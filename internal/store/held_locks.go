@@ -58,7 +58,9 @@ func (h *heldLocks) hasRow(p lock.Parents, key change.Tuple) bool {
 
 func (h *heldLocks) hasAll(s *lock.Set) bool {
 	for step := range s.InOrder() {
-		lacksRow := slices.ContainsFunc(step.Parents.Keys, func(key change.Tuple) bool { return !h.hasRow(step.Parents, key) })
+		lacksRow := slices.ContainsFunc(step.Parents.Keys, func(key change.Tuple) bool {
+			return !h.hasRow(step.Parents, key)
+		})
 		if lacksRow || slices.ContainsFunc(step.Names, func(id dialect.LockID) bool { return !h.hasName(id) }) {
 			return false
 		}

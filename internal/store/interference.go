@@ -41,7 +41,8 @@ func (tx *Tx) sideInterferes(of registry.Table, side string) (bool, error) {
 }
 
 // errNewInterference says that a table has come to interfere since the catalog was asked.
-var errNewInterference = fmt.Errorf("a trigger or policy was added while the program ran (try the write again): %w", meta.ErrUnsupported)
+var errNewInterference = fmt.Errorf("a trigger or policy was added while the program ran (try the write again): %w",
+	meta.ErrUnsupported)
 
 // explainCount looks into a count that is not as expected, where the rows were not read
 // beforehand. Unless the table now interferes, the statement has reached every row that
@@ -54,7 +55,8 @@ func (tx *Tx) explainCount(of registry.Table, table string, wanted, affected int
 	if err != nil || !stored.Interferes {
 		return err
 	}
-	return fmt.Errorf("%s: a statement should reach %d rows of %s, but has reached %d: %w", of.Schema.Name, wanted, table, affected, errNewInterference)
+	return fmt.Errorf("%s: a statement should reach %d rows of %s, but has reached %d: %w",
+		of.Schema.Name, wanted, table, affected, errNewInterference)
 }
 
 // watchedRows are rows of one model's table, with what their Deciding columns must hold when the Tx next verifies.
@@ -65,7 +67,9 @@ type watchedRows struct {
 }
 
 func (tx *Tx) watchedOf(table registry.Table) *watchedRows {
-	i := slices.IndexFunc(tx.watched, func(w *watchedRows) bool { return w.table == table.Name && w.of.Schema == table.Schema })
+	i := slices.IndexFunc(tx.watched, func(w *watchedRows) bool {
+		return w.table == table.Name && w.of.Schema == table.Schema
+	})
 	if i < 0 {
 		e := expected{of: table, table: table.Name, by: columnsOf(table.Key()), compared: columnsOf(table.Deciding)}
 		i, tx.watched = len(tx.watched), append(tx.watched, &watchedRows{e, map[string]int{}})

@@ -112,7 +112,8 @@ func (r *Reader) findsFirst() bool {
 		// The snapshot may lack rows, unless a named lock has shown otherwise.
 		return !r.tx.locks.snapshotIsStale() && (creates || r.children.Locked)
 	}
-	return r.tx.dialect.Locks().KeepsSnapshot() && !r.last.Single() && !r.last.Limited() && (!creates || r.hasSubquery())
+	return r.tx.dialect.Locks().KeepsSnapshot() && !r.last.Single() && !r.last.Limited() &&
+		(!creates || r.hasSubquery())
 }
 
 func (r *Reader) lockWhileFinding() error {

@@ -12,7 +12,8 @@ import (
 )
 
 const (
-	// restartsForRaces is how often a call, with all that it sets off, starts again after it has lost to another writer.
+	// restartsForRaces is how often a call, with all that it sets off, starts again after it has lost to
+	// another writer.
 	restartsForRaces = 40
 	longestPause     = 16 * time.Millisecond
 )

@@ -72,7 +72,8 @@ func (s Lists) ParkingOffset(spare int64) int64 {
 func (s Lists) shiftsByRange(shifts []Shift) bool {
 	// A search on MySQL locks rows that it only passes: the first of the next list,
 	// or one that the writer of its children holds.
-	if s.tx.dialect.Lists().LocksNeighbours() && (len(s.Group) > 0 && !s.endsAtOwnRow(shifts) || s.tx.Models.IsHeldAsParent(s.table)) {
+	if s.tx.dialect.Lists().LocksNeighbours() &&
+		(len(s.Group) > 0 && !s.endsAtOwnRow(shifts) || s.tx.Models.IsHeldAsParent(s.table)) {
 		return false
 	}
 	// One row's write shifts one span, in at most two lists.

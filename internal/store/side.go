@@ -161,7 +161,8 @@ func (s Side) write(statement clause.Expression, count int, expect func(short bo
 	return s.tx.compare(expect(short))
 }
 
-// expect describes rows that each have their owner's key, then the further columns that find them, and then their values.
+// expect describes rows that each have their owner's key, then the further columns that find them, and then
+// their values.
 func (s Side) expect(further, compared columns, rows []change.Tuple, want want) expected {
 	by := columns{slices.Concat(s.Owner, further.names), slices.Concat(s.of.Key(), further.kinds)}
 	e := expected{of: s.of, table: s.Name, by: by, compared: compared, rows: make([]expectedRow, len(rows))}
@@ -179,7 +180,8 @@ func (s Side) explain(err error) error {
 	return err
 }
 
-// ExplainMissing is for a statement on several tables. It names the call to make, if the error says that this one is missing.
+// ExplainMissing is for a statement on several tables. It names the call to make, if the error says that this
+// one is missing.
 func ExplainMissing(of registry.Table, side meta.SideTable, err error) error {
 	if side.Name == "" || !dialect.IsMissingTable(err) || !strings.Contains(err.Error(), meta.BareName(side.Name)) {
 		return err
@@ -187,7 +189,8 @@ func ExplainMissing(of registry.Table, side meta.SideTable, err error) error {
 	return NeedsMigrate(side.Maker, of.Table, err)
 }
 
-// Owns is the condition that a row of the current table owns one of the few rows of the side table that meet the conditions.
+// Owns is the condition that a row of the current table owns one of the few rows of the side table that meet
+// the conditions.
 func (d *Database) Owns(side meta.SideTable, conditions ...clause.Expression) clause.Expression {
 	from := clause.Expr{SQL: "FROM ? WHERE ?", Vars: []any{side, change.All(conditions...)}}
 	return d.dialect.Lookups().AmongFew(meta.ColumnsNamed(clause.CurrentTable, side.Key), side.Columns(side.Owner), from)

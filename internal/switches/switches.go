@@ -52,4 +52,5 @@ func (Modifier) Build(b clause.Builder) {
 	_ = b.AddError(errNotACondition)
 }
 
-var errNotACondition = fmt.Errorf("behaviors: a switch was used as a condition (pass it to Clauses): %w", meta.ErrUnsupported)
+var errNotACondition = fmt.Errorf("behaviors: a switch was used as a condition (pass it to Clauses): %w",
+	meta.ErrUnsupported)
