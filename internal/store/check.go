@@ -75,10 +75,16 @@ func (c *writeCheck) mayBeAltered() bool {
 	return false
 }
 
+// mostRowsReturned is where RETURNING stops coming free, as each column costs some allocations in each row.
+const mostRowsReturned = 100
+
 // returned lists the columns that RETURNING is to show: the checked ones that the statement writes.
 // There are none where the rows are read again anyway.
 func (c *writeCheck) returned() (fields []*schema.Field) {
 	if c == nil || c.foreseen || c.rows.Removes() || !c.tx.dialect.Inserts().ReturnsWhatIsStored() {
+		return nil
+	}
+	if len(c.rows.Active()) > mostRowsReturned {
 		return nil
 	}
 	for _, field := range c.rows.Checked() {
