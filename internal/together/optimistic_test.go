@@ -98,9 +98,9 @@ func (d drafts[T]) after(t *testing.T, i int, locale, field string, value any) [
 	return []any{d.stored(t), d.inner(row).Slug, d.inner(row).Editor}
 }
 
-func versionOf(t *testing.T, db *dbtest.DB, table string, id uint) (version int) {
+func versionOfFirst(t *testing.T, db *dbtest.DB, table string) (version int) {
 	t.Helper()
-	dbtest.OK(t, db.Raw("SELECT version FROM "+table+" WHERE id = ?", id).Scan(&version))
+	dbtest.OK(t, db.Raw("SELECT version FROM "+table+" WHERE id = 1").Scan(&version))
 	return version
 }
 
@@ -140,7 +140,7 @@ func TestSaveWithAVersionRenewsSlugStampsAndTranslations(t *testing.T) {
 		now := guarded.stored(t)[0]
 		assert.Equal(t, []any{"yellow", "bob", "gelb"}, []any{now.Slug, now.Editor, now.All["de"]["Slug"]})
 		assert.True(t, now.UpdatedAt.Equal(dbtest.T2))
-		assert.Equal(t, 2, versionOf(t, db, "guardeds", 1))
+		assert.Equal(t, 2, versionOfFirst(t, db, "guardeds"))
 
 		gone := &Guarded{Draft{ID: 9, ListID: 2, Title: "New"}, Version{Int64: 4, Valid: true}}
 		assert.EqualValues(t, 1, dbtest.OK(t, db.Save(gone)), "a missing row is inserted")
@@ -167,7 +167,7 @@ func TestAStaleVersionWritesNothing(t *testing.T) {
 					stale.Title, stale.ListID, stale.All = "New", 2, translatable.Translations{"fr": {"Title": "Neuf"}}
 					assert.Zero(t, dbtest.OK(t, write(by(db, "bob").Clauses(translatable.In(locale)), stale)))
 					assert.Equal(t, before, guarded.stored(t))
-					assert.Equal(t, 2, versionOf(t, db, "guardeds", 1))
+					assert.Equal(t, 2, versionOfFirst(t, db, "guardeds"))
 				})
 			}
 		}
@@ -210,16 +210,16 @@ func TestOnlyTheCallersContentCountsAVersionUp(t *testing.T) {
 		note := &Note{GuardedID: 1, Title: "A"}
 		dbtest.OK(t, db.Create(note))
 		assert.Equal(t, "1-a", note.Slug)
-		assert.Equal(t, 1, versionOf(t, db, "notes", 1))
+		assert.Equal(t, 1, versionOfFirst(t, db, "notes"))
 		assert.True(t, guarded.stored(t)[0].UpdatedAt.Equal(dbtest.T2), "touched")
 
 		require.NoError(t, sortable.MoveToBottom(db.DB, row))
 		dbtest.OK(t, db.Delete(row))
 		assert.EqualValues(t, 1, dbtest.OK(t, softdelete.Restore(db.DB, row)))
 		assert.Equal(t, 1, guarded.stored(t)[0].Position.Int())
-		assert.Equal(t, 1, versionOf(t, db, "guardeds", 1))
+		assert.Equal(t, 1, versionOfFirst(t, db, "guardeds"))
 
 		require.NoError(t, translatable.Set(db.DB, row, "de", translatable.Values{"Title": "Rot"}))
-		assert.Equal(t, 2, versionOf(t, db, "guardeds", 1))
+		assert.Equal(t, 2, versionOfFirst(t, db, "guardeds"))
 	})
 }
