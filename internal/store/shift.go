@@ -178,7 +178,7 @@ func (s Lists) shiftByKey(shifts []Shift) error {
 	}
 	// A list of keys is much quicker to parse than a position for each.
 	return s.move(int64(len(moved)), func() ([]Placed, error) { return moved, nil }, func() (int64, error) {
-		return s.tx.updateIn(s.table, s.moveBy(by), s.table.Key(), keysOf(moved))
+		return s.tx.updateIn(s.table, s.moveBy(by), s.table.Key(), inOrder(keysOf(moved)))
 	})
 }
 

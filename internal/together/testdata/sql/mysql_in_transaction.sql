@@ -320,7 +320,7 @@ SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.
 SELECT `posts`.`id`,`posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND (`posts`.`position` BETWEEN ? AND ?);
   -- 1, 1, 3
 UPDATE `posts` FORCE INDEX (PRIMARY) SET `position`=`position` + ? WHERE `posts`.`id` IN (?,?,?);
-  -- -1, 5, 1, 2
+  -- -1, 1, 2, 5
 UPDATE `posts` SET `deleted_at`=?,`updated_at`=? WHERE `posts`.`id` = ?;
   -- 2026-03-01T10:17:00Z, 2026-03-01T10:17:00Z, 6
 RELEASE SAVEPOINT behaviors_1;
@@ -344,7 +344,7 @@ SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.
 SELECT `posts`.`id`,`posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND (`posts`.`position` BETWEEN ? AND ?);
   -- 1, 0, 2
 UPDATE `posts` FORCE INDEX (PRIMARY) SET `position`=`position` + ? WHERE `posts`.`id` IN (?,?,?);
-  -- 1, 5, 1, 2
+  -- 1, 1, 2, 5
 UPDATE `posts` SET `deleted_at`=?,`updated_at`=? WHERE `posts`.`id` = ?;
   -- NULL, 2026-03-01T10:18:00Z, 6
 RELEASE SAVEPOINT behaviors_1;
@@ -369,7 +369,7 @@ SELECT `posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.
 SELECT `posts`.`id`,`posts`.`position` FROM `posts` WHERE `posts`.`list_id` = ? AND (`posts`.`deleted_at` IS NULL) IS TRUE AND (`posts`.`position` BETWEEN ? AND ?);
   -- 1, 1, 3
 UPDATE `posts` FORCE INDEX (PRIMARY) SET `position`=`position` + ? WHERE `posts`.`id` IN (?,?,?);
-  -- -1, 5, 1, 2
+  -- -1, 1, 2, 5
 DELETE FROM `posts` WHERE `posts`.`id` = ?;
   -- 6
 SELECT `posts_slug_history`.`owner_id`,`posts_slug_history`.`id` FROM `posts_slug_history` WHERE `posts_slug_history`.`owner_id` = ? AND 1=1;
